@@ -1,0 +1,155 @@
+//! Tells titles, comments and frames from cells.
+//!
+//! In doubt a line counts as cells: a title taken for cells ends in a message, while a puzzle
+//! taken for a title would vanish.
+
+use super::row::is_blank;
+use super::square_root;
+use crate::models::text::{integer, words};
+
+/// The part of a line before any `#` or `//` comment.
+pub(super) fn without_comment(text: &str) -> &str {
+    let text = text.split_once('#').map_or(text, |(before, _)| before);
+    text.split_once("//").map_or(text, |(before, _)| before)
+}
+
+/// Whether a line is drawn in characters that cannot all be blanks, like `--+--` or `=====`.
+pub(super) fn is_frame(text: &str) -> bool {
+    let mut strokes = words(text).flat_map(|(_, word)| word.bytes());
+    let Some(first) = strokes.clone().next() else { return false };
+    let is_stroke = |byte| is_blank(byte) || b"=~:/\\".contains(&byte);
+    let dots = strokes.clone().filter(|&byte| byte == b'.').count();
+    // Dots make corners, as in `.---.---.`, but a line that is mostly dots is a row.
+    strokes.clone().all(is_stroke)
+        && 2 * dots < strokes.clone().count()
+        && (!is_blank(first) || strokes.any(|byte| byte != first))
+}
+
+pub(super) fn is_title(text: &str) -> bool {
+    let has_prose = words(text).any(|(_, word)| is_prose(word));
+    if has_prose && is_bracketed(text) && words(text).all(|(_, word)| word.len() < 36) {
+        return !is_letter_row(text);
+    }
+    if has_prose {
+        return !holds_cells(text) && !is_letter_row(text);
+    }
+    is_label(text) || is_column_header(text)
+}
+
+fn is_bracketed(text: &str) -> bool {
+    let text = text.trim_matches([' ', '\t', ',', ';', '"']);
+    text.starts_with('[') && text.ends_with(']')
+}
+
+/// A word with three letters in a row, or that is just two letters, or in another script.
+pub(super) fn is_prose(word: &str) -> bool {
+    if !word.contains(char::is_alphabetic) {
+        return false;
+    }
+    let bare = word.strip_suffix(['.', ':']).unwrap_or(word);
+    word.split(|character: char| !character.is_alphabetic()).any(|run| {
+        let letters = run.chars().count();
+        letters >= 3
+            || (run.len() == bare.len() && run.len() >= 2)
+            || (letters == 2 && !run.is_ascii())
+    })
+}
+
+fn is_digit_or_blank(byte: u8) -> bool {
+    byte.is_ascii_digit() || is_blank(byte)
+}
+
+fn is_ornament(word: &str) -> bool {
+    word.len() >= 2 && word.bytes().all(|byte| b"-=*_+~".contains(&byte))
+}
+
+fn is_date(word: &str) -> bool {
+    ['-', '/', '.'].into_iter().any(|mark| {
+        let lengths = word.split(mark).map(|part| integer(part).map(|_| part.len()));
+        [[4, 2, 2], [2, 2, 4]].iter().any(|form| lengths.clone().eq(form.map(Some)))
+    })
+}
+
+/// Whether a word is long, and of a puzzle's characters but for some damage.
+pub(super) fn is_long_run(word: &str) -> bool {
+    if word.len() < 15 {
+        return false;
+    }
+    let core = word.trim_matches(['-', '=', '*', '_', '~']);
+    if !core.is_empty() && core.bytes().all(|byte| byte.is_ascii_alphabetic()) && core.len() < 36 {
+        // `------Easy------` is a title; a row of letters is told by its alphabet.
+        return false;
+    }
+    let marks = word.bytes().filter(|&byte| is_digit_or_blank(byte)).count();
+    let letters = word.bytes().filter(u8::is_ascii_alphabetic).count();
+    let is_timestamp = word.get(..10).is_some_and(is_date) && word.len() < 36;
+    let is_all_symbols = word.len() >= 64 && 20 * (marks + letters) >= 19 * word.len();
+    !is_timestamp && (3 * marks >= 2 * word.len() || is_all_symbols || is_mostly_x(word))
+}
+
+/// `x` is not a blank, but people use it as one, and must be told.
+fn is_mostly_x(word: &str) -> bool {
+    word.bytes().all(|byte| is_digit_or_blank(byte) || byte.eq_ignore_ascii_case(&b'x'))
+}
+
+/// Whether a line with words in it holds more cells than a title would.
+fn holds_cells(text: &str) -> bool {
+    let (mut cells, mut run) = (0, 0);
+    for (_, word) in words(text).filter(|&(_, word)| !is_ornament(word) && !is_date(word)) {
+        let is_letter = word.len() == 1 && word.bytes().all(|byte| byte.is_ascii_alphabetic());
+        if word.bytes().all(is_digit_or_blank) || is_letter {
+            cells += 1;
+            run += word.len();
+        } else {
+            run = 0;
+        }
+        if run >= 16 || is_long_run(word) {
+            return true;
+        }
+    }
+    cells >= 9 && 2 * cells > words(text).count()
+}
+
+/// Whether a line is cells in even groups, with only letters that a grid of its width can have.
+fn is_letter_row(text: &str) -> bool {
+    let cells = words(text).flat_map(|(_, word)| word.bytes());
+    let width = cells.clone().count();
+    let group = words(text).next().map_or(0, |(_, word)| word.len());
+    let side = if width > 36 { square_root(width).unwrap_or(width.isqrt() + 1) } else { width };
+    let is_symbol = |byte: u8| match byte.to_ascii_lowercase() {
+        letter @ b'a'..=b'z' => usize::from(letter - b'a') < side,
+        b'1'..=b'9' => side > 9,
+        other => other == b'0' || is_blank(other),
+    };
+    let even = words(text).filter(|(_, word)| word.len() == group).count();
+    // A one-line puzzle stays one when a group is damaged.
+    let is_even = even == words(text).count() || (even >= 8 && even + 1 == words(text).count());
+    width >= 4 && is_even && cells.into_iter().all(is_symbol)
+}
+
+/// A title with no word in it: `3.`, `3)`, `[3]`, `--- 3 ---`, `Q3`, `9x9` or a date.
+fn is_label(text: &str) -> bool {
+    let mut plain = words(text).map(|(_, word)| word).filter(|word| !is_ornament(word));
+    let (Some(word), None) = (plain.next(), plain.next()) else { return false };
+    let is_number = |digits: &str| digits.len() <= 2 && integer(digits).is_some();
+    let is_framed = words(text).count() == 3
+        && words(text)
+            .step_by(2)
+            .all(|(_, rule)| rule.len() > word.len().max(2) && is_ornament(rule));
+    let is_size = word.split_once(['x', 'X', '×']).is_some_and(|(a, b)| a == b && is_number(a));
+    let is_alone = words(text).count() == 1 && !text.contains([',', ';', '\t', '|']);
+    let is_numbering = word.strip_suffix(['.', ':']).is_some_and(is_number)
+        || word.strip_prefix(char::is_alphabetic).is_some_and(is_number)
+        || (is_number(word) && text.trim_end().ends_with(')'))
+        || (word.len() < 9 && is_bracketed(text));
+    is_date(word) || is_size || (is_framed && integer(word).is_some()) || (is_alone && is_numbering)
+}
+
+/// Numbered column names, such as `c1,c2,c3,c4`.
+fn is_column_header(text: &str) -> bool {
+    let number = |word: &str| integer(word.strip_prefix(char::is_alphabetic)?);
+    let mut numbers = words(text).map(|(_, word)| number(word));
+    let Some(Some(first @ (0 | 1))) = numbers.next() else { return false };
+    numbers.clone().count() >= 3
+        && numbers.zip(first + 1..).all(|(found, next)| found == Some(next))
+}
