@@ -63,7 +63,7 @@ impl fmt::Display for OneLine<'_> {
 /// A grid with its boxes drawn, from [`Sudoku::boxed`]. It prints with no final line break.
 ///
 /// Next to an [answer](Self::answer) the givens stand in brackets, or in bold with
-/// [`ansi`](Self::ansi). Without `ansi` the output reads back in.
+/// [`ansi`](Self::ansi). Either way the output reads back in.
 ///
 /// ```
 /// use arcwise::models::Sudoku;

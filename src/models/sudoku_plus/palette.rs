@@ -32,8 +32,9 @@ impl Palette {
             return Err(Error::new(ErrorKind::Repeated, message));
         }
         self.names.push(name.into());
-        if let Some(letter) = letter_index(name) {
-            self.by_letter[letter] = self.names.len() as u8;
+        if let &[letter] = name.as_bytes() {
+            self.by_letter[usize::from(letter.to_ascii_lowercase() - b'a')] =
+                self.names.len() as u8;
         }
         Ok(())
     }
@@ -52,24 +53,19 @@ impl Palette {
         Some(self.names.get(self.len().checked_sub(rank.into())?)?)
     }
 
-    #[inline]
     pub(super) fn rank(&self, name: &str) -> Option<u8> {
+        if let &[letter] = name.as_bytes() {
+            return self.letter_rank(letter);
+        }
         let folded = name.chars().flat_map(char::to_lowercase);
         let is_named = |known: &str| known.chars().flat_map(char::to_lowercase).eq(folded.clone());
-        let place = match letter_index(name) {
-            Some(letter) => usize::from(self.by_letter[letter]).checked_sub(1)?,
-            None => self.names().position(is_named)?,
-        };
-        Some((self.len() - place) as u8)
+        Some((self.len() - self.names().position(is_named)?) as u8)
     }
-}
 
-#[inline]
-fn letter_index(name: &str) -> Option<usize> {
-    match name.as_bytes() {
-        [letter] if letter.is_ascii_alphabetic() => {
-            Some(usize::from(letter.to_ascii_lowercase() - b'a'))
-        }
-        _ => None,
+    #[inline]
+    pub(super) fn letter_rank(&self, letter: u8) -> Option<u8> {
+        let index = letter.to_ascii_lowercase().checked_sub(b'a')?;
+        let place = self.by_letter.get(usize::from(index))?.checked_sub(1)?;
+        Some(self.len() as u8 - place)
     }
 }

@@ -25,7 +25,12 @@ impl SudokuPlus {
             0 => text.push('*'),
             _ => push_number(text, number),
         }
-        text.extend(self.color_name(rank).unwrap_or("#").chars());
+        let name = self.color_name(rank).unwrap_or("#");
+        // Pushing one character is several times cheaper than copying a string.
+        match *name.as_bytes() {
+            [letter @ 0..=0x7F] => text.push(letter.into()),
+            _ => text.push_str(name),
+        }
     }
 }
 

@@ -22,7 +22,7 @@ pub(super) fn content(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone
 /// Whether a line is empty, a comment or a frame.
 #[inline]
 pub(super) fn is_decoration(text: &str) -> bool {
-    content(text).all(|(_, word)| word.bytes().all(|byte| b"-+=_~:".contains(&byte)))
+    content(text).all(|(_, word)| word.bytes().all(|byte| b"-+=_~:`".contains(&byte)))
 }
 
 /// Whether most words of a line are cells, or cells run together, whatever the colors.
@@ -73,6 +73,10 @@ impl Row<'_> {
             } else if cells == side {
                 let message = format!("the row has more than {}", counted(side, "cell"));
                 return Err(line.error(offset, ErrorKind::WrongCount, message));
+            } else if let Some((number, rank)) = self.short_cell(&bytes[offset..]) {
+                (self.numbers[cells], self.ranks[cells]) = (number, rank);
+                offset += 2;
+                cells += 1;
             } else {
                 offset = self.read_cell(line, offset, cells)?;
                 cells += 1;
@@ -108,8 +112,19 @@ impl Row<'_> {
         fits
     }
 
-    /// Reads the cell at `start` into `column`, and returns where it ends.
+    /// The fast path: a valid cell of two characters, before a space or the end of the line.
     #[inline]
+    fn short_cell(&self, bytes: &[u8]) -> Option<(u8, u8)> {
+        let (&[number, color] | &[number, color, b' ', ..]) = bytes else { return None };
+        let number = match number {
+            b'*' => 0,
+            b'1'..=b'9' if usize::from(number - b'0') <= self.numbers.len() => number - b'0',
+            _ => return None,
+        };
+        Some((number, if color == b'#' { 0 } else { self.palette.letter_rank(color)? }))
+    }
+
+    /// Reads the cell at `start` into `column`, and returns where it ends.
     fn read_cell(&mut self, line: Line<'_>, start: usize, column: usize) -> Result<usize, Error> {
         let text = &line.text[start..];
         let bytes = text.as_bytes();

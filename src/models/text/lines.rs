@@ -114,6 +114,9 @@ impl<R: Read> Lines<R> {
             let legacy = chunk.invalid().iter().map(|&byte| from_windows_1252(byte));
             self.text.extend(chunk.valid().chars().chain(legacy).filter_map(plain_spelling));
         }
+        if self.text.contains('\x1b') {
+            self.text = without_color_codes(&self.text);
+        }
         let Some(offset) = self.text.find('\0') else { return Ok(()) };
         let message = "this is not a text file; save the puzzle as plain text or CSV";
         let line = Line { number: self.number, text: &self.text };
@@ -128,6 +131,19 @@ fn line_length(bytes: &[u8]) -> usize {
     let is_clear = |block: &&[u8]| !block.iter().fold(false, |any, byte| any | is_ending(byte));
     let clear = 16 * bytes.chunks_exact(16).take_while(is_clear).count();
     bytes[clear..].iter().position(is_ending).map_or(bytes.len(), |rest| clear + rest)
+}
+
+/// Drops the escape codes that set color and weight in a terminal.
+fn without_color_codes(text: &str) -> String {
+    let mut parts = text.split("\x1b[");
+    let mut plain = parts.next().unwrap_or_default().to_owned();
+    for part in parts {
+        match part.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';').strip_prefix('m') {
+            Some(rest) => plain.push_str(rest),
+            None => plain.extend(["\x1b[", part]),
+        }
+    }
+    plain
 }
 
 /// Latin-1, and those additions of Windows that can be part of a puzzle.

@@ -81,8 +81,14 @@ impl Row {
         let (mut run_together, mut intruder) = (true, None);
         let mut tokens: Vec<Token> = if let Some((offset, puzzle)) = one_line_puzzle(text) {
             let end = offset + puzzle.len();
-            intruder = second_puzzle(&text[end..], puzzle.len()).map(|offset| end + offset);
-            characters((offset, puzzle)).collect()
+            let second = second_puzzle(&text[end..], puzzle.len());
+            match second.map(|(offset, second)| (end + offset, second)) {
+                Some(second) if answers(puzzle, second.1) => characters(second).collect(),
+                second => {
+                    intruder = second.map(|(offset, _)| offset);
+                    characters((offset, puzzle)).collect()
+                }
+            }
         } else if let Some(tokens) = spreadsheet_cells(without_remark(text)) {
             run_together = false;
             tokens
@@ -191,17 +197,32 @@ fn one_line_puzzle(text: &str) -> Option<(usize, &str)> {
 }
 
 /// Finds another puzzle in what follows one. An answer, which has no blanks, is not one.
-pub(super) fn second_puzzle(rest: &str, cells: usize) -> Option<usize> {
+pub(super) fn second_puzzle(rest: &str, cells: usize) -> Option<(usize, &str)> {
     // In grids larger than 9x9, 0 may be a value.
     let is_open = |byte| is_blank(byte) || (byte == b'0' && cells <= 81);
+    if rest.len() < cells || !rest.bytes().any(is_open) {
+        return None;
+    }
     let is_cell = |byte: u8| byte.is_ascii_alphanumeric() || is_blank(byte);
-    let is_puzzle =
-        |word: &str| word.len() == cells && word.bytes().any(is_open) && word.bytes().all(is_cell);
-    columns(rest).find(|(_, word)| is_puzzle(word)).map(|(offset, _)| offset)
+    columns(rest).find(|(_, word)| {
+        word.len() == cells && word.bytes().any(is_open) && word.bytes().all(is_cell)
+    })
+}
+
+/// Whether `answer` is `puzzle` filled in, as when a file has its columns the other way round.
+fn answers(answer: &str, puzzle: &str) -> bool {
+    let is_open = |byte| is_blank(byte) || byte == b'0';
+    answer
+        .bytes()
+        .zip(puzzle.bytes())
+        .all(|(value, given)| !is_open(value) && (is_open(given) || given == value))
 }
 
 /// Cuts a remark from a one-line puzzle whose cells are set apart.
 fn without_remark(text: &str) -> &str {
+    if !text.contains(|character: char| character == ':' || character.is_alphabetic()) {
+        return text;
+    }
     let mut words = words(text);
     let is_remark = |word: &str| word.starts_with(':') || title::is_prose(word);
     let Some((end, _)) = words.find(|(_, word)| is_remark(word)) else { return text };

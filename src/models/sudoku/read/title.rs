@@ -17,7 +17,7 @@ pub(super) fn without_comment(text: &str) -> &str {
 pub(super) fn is_frame(text: &str) -> bool {
     let mut strokes = words(text).flat_map(|(_, word)| word.bytes());
     let Some(first) = strokes.clone().next() else { return false };
-    let is_stroke = |byte| is_blank(byte) || b"=~:/\\".contains(&byte);
+    let is_stroke = |byte| is_blank(byte) || b"=~:`/\\".contains(&byte);
     let dots = strokes.clone().filter(|&byte| byte == b'.').count();
     // Dots make corners, as in `.---.---.`, but a line that is mostly dots is a row.
     strokes.clone().all(is_stroke)
@@ -26,7 +26,8 @@ pub(super) fn is_frame(text: &str) -> bool {
 }
 
 pub(super) fn is_title(text: &str) -> bool {
-    let has_prose = words(text).any(|(_, word)| is_prose(word));
+    let has_prose =
+        text.contains(char::is_alphabetic) && words(text).any(|(_, word)| is_prose(word));
     if has_prose && is_bracketed(text) && words(text).all(|(_, word)| word.len() < 36) {
         return !is_letter_row(text);
     }
@@ -71,7 +72,7 @@ fn is_date(word: &str) -> bool {
 }
 
 /// Whether a word is long, and of a puzzle's characters but for some damage.
-pub(super) fn is_long_run(word: &str) -> bool {
+fn is_long_run(word: &str) -> bool {
     if word.len() < 15 {
         return false;
     }
@@ -84,7 +85,9 @@ pub(super) fn is_long_run(word: &str) -> bool {
     let letters = word.bytes().filter(u8::is_ascii_alphabetic).count();
     let is_timestamp = word.get(..10).is_some_and(is_date) && word.len() < 36;
     let is_all_symbols = word.len() >= 64 && 20 * (marks + letters) >= 19 * word.len();
-    !is_timestamp && (3 * marks >= 2 * word.len() || is_all_symbols || is_mostly_x(word))
+    let is_dotted = word.contains("..") && !word.ends_with("...") && marks + letters == word.len();
+    !is_timestamp
+        && (3 * marks >= 2 * word.len() || is_all_symbols || is_dotted || is_mostly_x(word))
 }
 
 /// `x` is not a blank, but people use it as one, and must be told.
@@ -107,7 +110,8 @@ fn holds_cells(text: &str) -> bool {
             return true;
         }
     }
-    cells >= 9 && 2 * cells > words(text).count()
+    let others = words(text).count() - cells;
+    (cells >= 9 && cells > others) || (cells >= 5 && others == 1)
 }
 
 /// Whether a line is cells in even groups, with only letters that a grid of its width can have.

@@ -3,14 +3,17 @@
 use std::io::Read;
 
 use super::row::Row;
-use super::{Previous, Reader};
+use super::{Previous, Reader, square_root};
 use crate::models::text::{Line, counted, integer, quoted, words};
 use crate::models::{Cell, Error, ErrorKind, Sudoku};
 
 impl<R: Read> Reader<R> {
     /// Tells the two numbers of a header from rows whose digits run together.
     pub(super) fn starts_triples(&mut self, first: usize) -> bool {
-        let Some((_, side_digits @ ..16)) = self.queue[first].lone_number() else { return false };
+        let Some((_, side_digits)) = self.queue[first].lone_number() else { return false };
+        if side_digits >= 16 && square_root(side_digits).is_some() {
+            return false;
+        }
         let Some(second) = self.queue.next_firm(first) else { return false };
         let Some((count, count_digits @ ..16)) = self.queue[second].lone_number() else {
             // Without its count, a list is still best refused as triples.
