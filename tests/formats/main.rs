@@ -1,0 +1,12 @@
+//! Reading, printing and drawing the bundled models.
+
+mod coloring;
+mod encodings;
+mod pictures;
+mod properties;
+mod sudoku_forms;
+mod sudoku_plus;
+mod sudoku_refusals;
+mod sudoku_rules;
+mod sudoku_symbols;
+mod support;
