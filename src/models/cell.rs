@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::{Error, ErrorKind};
+use crate::{Constraints, Csp};
 
 /// A position in a grid. Cells sort row by row.
 ///
@@ -44,6 +45,22 @@ impl Cell {
     /// Every cell of a grid, row by row.
     pub(super) fn all(side: usize) -> impl Iterator<Item = Self> + Clone {
         (0..side).flat_map(move |row| (0..side).map(move |column| Self::new(row, column)))
+    }
+
+    /// Posts that the variable of each cell differs from the others in its row and column.
+    pub(super) fn post_latin_square<C: Csp>(
+        side: usize,
+        rules: &mut Constraints<C>,
+        variable: impl Fn(Self) -> C::Variable,
+    ) {
+        for row in 0..side {
+            let cells = (0..side).map(|column| variable(Self::new(row, column)));
+            rules.all_different(cells).named(format!("row {}", row + 1));
+        }
+        for column in 0..side {
+            let cells = (0..side).map(|row| variable(Self::new(row, column)));
+            rules.all_different(cells).named(format!("column {}", column + 1));
+        }
     }
 
     #[inline]

@@ -1,6 +1,7 @@
 //! [`Sudoku`], its [`Reader`] and its pictures.
 
 mod boxes;
+mod csp;
 mod print;
 mod read;
 mod svg;

@@ -1,5 +1,6 @@
 //! [`SudokuPlus`], its [`Reader`] and its pictures.
 
+mod csp;
 mod paint;
 mod palette;
 mod print;

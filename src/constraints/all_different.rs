@@ -1,0 +1,97 @@
+//! Terms that differ pairwise. The engine removes fixed values; a [`Strength`] adds to that.
+
+use std::sync::Arc;
+
+use super::counting::counting;
+use super::not_equal::exclude;
+use crate::engine::{
+    Declarations, Event, Filter, Filtered, Member, NetworkBuilder, Rule, Schedule, Scope, Store,
+    Var, scope_of,
+};
+
+/// How hard an all-different constraint works under [`Inference::Full`](crate::Inference::Full).
+///
+/// Each strength removes the value of a fixed variable from the others. The solutions are the same
+/// under all of them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Strength {
+    /// Nothing more. The cheapest.
+    Value,
+    /// Fails when fewer values than variables remain. When there are just as many, fixes a
+    /// variable that alone has some value.
+    Counting,
+}
+
+pub(crate) struct AllDifferent {
+    members: Vec<Member>,
+    scope: Scope,
+    beyond_values: Option<Arc<dyn Filter>>,
+}
+
+impl AllDifferent {
+    /// With no strength given, it counts where values are scarce.
+    pub(crate) fn new(
+        members: Vec<Member>,
+        strength: Option<Strength>,
+        declared: &Declarations,
+    ) -> Self {
+        let scope = scope_of(members.iter().map(|member| member.var));
+        let beyond_values = match strength {
+            _ if members.len() < 3 => None,
+            Some(Strength::Value) => None,
+            Some(Strength::Counting) => counting(&members, declared, u64::MAX),
+            None => counting(&members, declared, members.len() as u64 * 3 / 2),
+        };
+        Self { members, scope, beyond_values }
+    }
+}
+
+impl Filter for AllDifferent {
+    fn scope(&self) -> &[Var] {
+        &self.scope
+    }
+
+    fn schedule(&self) -> Schedule {
+        let own =
+            self.beyond_values.as_ref().map_or(Schedule::on(Event::Fixed), |more| more.schedule());
+        own.idempotent_if(false)
+    }
+
+    /// Runs only inside another rule, where the engine cannot remove the fixed values.
+    fn filter(&self, store: &mut Store) -> Filtered {
+        for (index, &from) in self.members.iter().enumerate() {
+            if store.is_fixed(from.var) {
+                store.spend(self.members.len() as u32)?;
+                let mut others = self.members[..index].iter().chain(&self.members[index + 1..]);
+                others.try_for_each(|&to| exclude(store, from, to))?;
+            }
+        }
+        store.forget_reason();
+        self.beyond_values.as_ref().map_or(Ok(()), |more| more.filter(store))
+    }
+}
+
+impl Rule for AllDifferent {
+    fn holds(&self, values: &[i64]) -> bool {
+        self.violation(values) == 0
+    }
+
+    fn violation(&self, values: &[i64]) -> u64 {
+        let totals = self.members.iter().map(|member| member.shifted(values[member.var as usize]));
+        let mut totals: smallvec::SmallVec<[i128; 32]> = totals.collect();
+        totals.sort_unstable();
+        totals.windows(2).filter(|pair| pair[0] == pair[1]).count() as u64
+    }
+
+    fn distinct_members(&self) -> Option<&[Member]> {
+        Some(&self.members)
+    }
+
+    fn install(&self, _: &Arc<dyn Rule>, network: &mut NetworkBuilder) -> bool {
+        if let Some(more) = &self.beyond_values {
+            network.add_filter(more.clone());
+        }
+        true
+    }
+}

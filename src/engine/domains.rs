@@ -1,0 +1,315 @@
+//! The layout of all domains in one array of words, and how to read them.
+//!
+//! Word `v` belongs to variable `v`. For a variable that fits in a word it is the bitset. For a
+//! wide one it is `2 * size - 1`, so either kind is fixed exactly when its word has one bit set.
+//! A wide variable keeps its minimum, its maximum and any bitset further on; bits outside the
+//! bounds are stale. Constraint state comes last.
+
+use std::sync::Arc;
+
+use super::bits::{first_from, is_single};
+use super::{Declarations, Declared, Fact, Var};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
+    /// Bit `i` of the variable's own word stands for `base + i`.
+    Word,
+    /// Bit `i` of a longer bitset stands for `base + i`.
+    Dense,
+    /// Bit `i` stands for item `i` of list number `base`.
+    Listed,
+    /// Bounds only.
+    Interval,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Shape {
+    pub(super) base: i64,
+    /// Where a wide variable's minimum is, with the maximum and the bitset after it.
+    pub(super) at: u32,
+    pub(super) kind: Kind,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Domains {
+    pub(super) words: Vec<u64>,
+    shapes: Arc<[Shape]>,
+    lists: Arc<[Arc<[i64]>]>,
+    pub(super) state_start: usize,
+}
+
+/// The word of a wide variable whose size is one more than `others`.
+#[inline]
+pub(super) fn size_word(others: u64) -> u64 {
+    others.min(u64::MAX >> 1) << 1 | 1
+}
+
+impl Domains {
+    pub(super) fn new(declarations: &Declarations) -> Self {
+        let mut words = vec![0; declarations.domains.len()];
+        let mut lists = Vec::new();
+        let mut lay_out = |(var, domain): (usize, &Declared)| {
+            if let Some(base) = domain.word_base() {
+                words[var] = domain.values().fold(0, |bits, value| bits | 1 << (value - base));
+                return Shape { base, at: 0, kind: Kind::Word };
+            }
+            let (min, at) = (domain.min(), words.len() as u32);
+            let span = domain.max().abs_diff(min);
+            words[var] = size_word(domain.size() - 1);
+            words.extend([min as u64, domain.max() as u64]);
+            match domain {
+                _ if domain.is_interval() => Shape { base: 0, at, kind: Kind::Interval },
+                Declared::List(values) if span / 64 >= domain.size() => {
+                    words.resize(words.len() + values.len().div_ceil(64), !0);
+                    lists.push(values.clone());
+                    Shape { base: lists.len() as i64 - 1, at, kind: Kind::Listed }
+                }
+                _ => {
+                    let start = words.len();
+                    words.resize(start + span as usize / 64 + 1, 0);
+                    for position in domain.values().map(|value| (value - min) as usize) {
+                        words[start + position / 64] |= 1 << (position % 64);
+                    }
+                    Shape { base: min, at, kind: Kind::Dense }
+                }
+            }
+        };
+        let shapes = declarations.domains.iter().enumerate().map(&mut lay_out).collect();
+        let state_start = words.len();
+        words.extend(&declarations.state);
+        Self { words, shapes, lists: lists.into(), state_start }
+    }
+
+    /// Takes on the values of other domains of the same model.
+    pub(crate) fn copy_from(&mut self, other: &Self) {
+        self.words.copy_from_slice(&other.words);
+    }
+
+    /// The number of variables, helpers included.
+    pub(crate) fn len(&self) -> usize {
+        self.shapes.len()
+    }
+
+    #[inline]
+    pub(super) fn shape(&self, var: Var) -> Shape {
+        self.shapes[var as usize]
+    }
+
+    #[inline]
+    pub(crate) fn is_word(&self, var: Var) -> bool {
+        self.shape(var).kind == Kind::Word
+    }
+
+    /// Whether only the bounds are kept, so that removing an inner value does nothing.
+    #[inline]
+    pub(crate) fn is_interval(&self, var: Var) -> bool {
+        self.shape(var).kind == Kind::Interval
+    }
+
+    /// The bitset of a variable that fits in a word. For any other it is just some nonzero word.
+    #[inline]
+    pub(crate) fn bits(&self, var: Var) -> u64 {
+        self.words[var as usize]
+    }
+
+    #[inline]
+    pub(crate) fn is_fixed(&self, var: Var) -> bool {
+        is_single(self.bits(var))
+    }
+
+    /// The number of values, saturating at 2^63.
+    #[inline]
+    pub(crate) fn size(&self, var: Var) -> u64 {
+        let word = self.bits(var);
+        if self.is_word(var) { word.count_ones().into() } else { (word >> 1) + 1 }
+    }
+
+    #[inline]
+    pub(crate) fn min(&self, var: Var) -> i64 {
+        let shape = self.shape(var);
+        match shape.kind {
+            Kind::Word => shape.base + i64::from(self.bits(var).trailing_zeros()),
+            _ => self.words[shape.at as usize] as i64,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn max(&self, var: Var) -> i64 {
+        let shape = self.shape(var);
+        match shape.kind {
+            Kind::Word => shape.base + i64::from((self.bits(var) | 1).ilog2()),
+            _ => self.words[shape.at as usize + 1] as i64,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn bounds(&self, var: Var) -> (i64, i64) {
+        let shape = self.shape(var);
+        if shape.kind == Kind::Word {
+            let bits = self.bits(var);
+            (
+                shape.base + i64::from(bits.trailing_zeros()),
+                shape.base + i64::from((bits | 1).ilog2()),
+            )
+        } else {
+            let bounds = &self.words[shape.at as usize..][..2];
+            (bounds[0] as i64, bounds[1] as i64)
+        }
+    }
+
+    /// The value of a fixed variable.
+    #[inline]
+    pub(crate) fn value(&self, var: Var) -> Option<i64> {
+        self.is_fixed(var).then(|| self.min(var))
+    }
+
+    #[inline]
+    pub(crate) fn contains(&self, var: Var, value: i64) -> bool {
+        let shape = self.shape(var);
+        if shape.kind == Kind::Word {
+            return self.bits(var) & shape.bit(value) != 0;
+        }
+        if value < self.min(var) || value > self.max(var) {
+            return false;
+        }
+        if shape.kind == Kind::Interval {
+            return true;
+        }
+        let position = self.position(shape, value);
+        self.bitset(shape)[position / 64] >> (position % 64) & 1 != 0
+            && self.value_at(shape, position) == value
+    }
+
+    /// The smallest value of the domain that is greater than `value`.
+    #[inline]
+    pub(crate) fn next_above(&self, var: Var, value: i64) -> Option<i64> {
+        if value >= self.max(var) {
+            return None;
+        }
+        let (shape, from) = (self.shape(var), (value + 1).max(self.min(var)));
+        Some(match shape.kind {
+            Kind::Word => {
+                from + i64::from((self.bits(var) >> (from - shape.base)).trailing_zeros())
+            }
+            Kind::Interval => from,
+            _ => self.value_at(shape, first_from(self.bitset(shape), self.position(shape, from))),
+        })
+    }
+
+    /// The values, ascending. Mind the size of an interval.
+    #[inline]
+    pub(crate) fn values(&self, var: Var) -> impl Iterator<Item = i64> {
+        std::iter::successors(Some(self.min(var)), move |&value| self.next_above(var, value))
+    }
+
+    /// The domain as seen through 64 values: bit `i` tells whether `from + i` is in it.
+    #[inline]
+    pub(crate) fn window(&self, var: Var, from: i128) -> u64 {
+        let (first, last) = (i128::from(self.min(var)) - from, i128::from(self.max(var)) - from);
+        if first > 63 || last < 0 {
+            return 0;
+        }
+        let (first, last) = (first.max(0) as u32, last.min(63) as u32);
+        let (shape, start) = (self.shape(var), (from + i128::from(first)) as i64);
+        let from_start = match shape.kind {
+            Kind::Word => self.bits(var) >> (start - shape.base),
+            Kind::Interval => !0,
+            Kind::Dense => {
+                let (position, bitset) = (self.position(shape, start), self.bitset(shape));
+                let next = bitset.get(position / 64 + 1).map_or(0, |&word| u128::from(word));
+                ((next << 64 | u128::from(bitset[position / 64])) >> (position % 64)) as u64
+            }
+            Kind::Listed => (0..=last - first)
+                .filter(|&step| self.contains(var, start + i64::from(step)))
+                .fold(0, |bits, step| bits | 1 << step),
+        };
+        from_start << first & !0 >> (63 - last)
+    }
+
+    /// The values that a wide variable's bitset lacks between its bounds.
+    pub(super) fn holes(&self, var: Var) -> impl Iterator<Item = i64> {
+        let shape = self.shape(var);
+        let positions = match shape.kind {
+            Kind::Interval => 0..0,
+            _ => self.position(shape, self.min(var))..self.position(shape, self.max(var)),
+        };
+        positions
+            .filter(move |position| self.bitset(shape)[position / 64] >> (position % 64) & 1 == 0)
+            .map(move |position| self.value_at(shape, position))
+    }
+
+    /// A word reserved by [`Declarations::add_state`].
+    #[inline]
+    pub(crate) fn state(&self, slot: usize) -> u64 {
+        self.words[self.state_start + slot]
+    }
+
+    /// Whether every remaining value makes the fact true.
+    #[inline]
+    pub(crate) fn entails(&self, fact: Fact) -> bool {
+        match fact {
+            Fact::Within(var, bits) => self.bits(var) & !bits == 0,
+            Fact::AtLeast(var, bound) => self.min(var) >= bound,
+            Fact::AtMost(var, bound) => self.max(var) <= bound,
+            Fact::Is(var, value) => self.value(var) == Some(value),
+            Fact::IsNot(var, value) => !self.contains(var, value),
+        }
+    }
+
+    /// The same fact, as bits if its variable fits in a word.
+    #[inline]
+    pub(crate) fn normalized(&self, fact: Fact) -> Fact {
+        let shape = self.shape(fact.var());
+        match fact {
+            _ if shape.kind != Kind::Word => fact,
+            Fact::Within(..) => fact,
+            Fact::AtLeast(var, bound) => Fact::Within(var, shape.bits_from(bound)),
+            Fact::AtMost(var, bound) => Fact::Within(var, shape.bits_until(bound)),
+            Fact::Is(var, value) => Fact::Within(var, shape.bit(value)),
+            Fact::IsNot(var, value) => Fact::Within(var, !shape.bit(value)),
+        }
+    }
+
+    #[inline]
+    pub(super) fn bitset(&self, shape: Shape) -> &[u64] {
+        &self.words[shape.at as usize + 2..]
+    }
+
+    /// The first bit position that stands for `value` or more, for a value within the bounds.
+    #[inline]
+    pub(super) fn position(&self, shape: Shape, value: i64) -> usize {
+        match shape.kind {
+            Kind::Listed => self.lists[shape.base as usize].partition_point(|&item| item < value),
+            _ => (value - shape.base) as usize,
+        }
+    }
+
+    #[inline]
+    pub(super) fn value_at(&self, shape: Shape, position: usize) -> i64 {
+        match shape.kind {
+            Kind::Listed => self.lists[shape.base as usize][position],
+            _ => shape.base + position as i64,
+        }
+    }
+}
+
+/// Masks for a variable that fits in a word. They accept any value.
+impl Shape {
+    #[inline]
+    pub(super) fn bit(self, value: i64) -> u64 {
+        let position = value.saturating_sub(self.base);
+        if (0..64).contains(&position) { 1 << position } else { 0 }
+    }
+
+    #[inline]
+    pub(super) fn bits_from(self, bound: i64) -> u64 {
+        let position = bound.saturating_sub(self.base);
+        if position < 64 { !0 << position.max(0) } else { 0 }
+    }
+
+    #[inline]
+    pub(super) fn bits_until(self, bound: i64) -> u64 {
+        let position = bound.saturating_sub(self.base);
+        if position >= 0 { !0 >> (63 - position.min(63)) } else { 0 }
+    }
+}

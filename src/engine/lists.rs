@@ -1,0 +1,53 @@
+//! Many short lists in one allocation.
+
+use std::ops::Index;
+
+#[derive(Debug)]
+pub(crate) struct Lists<T> {
+    starts: Vec<usize>,
+    items: Vec<T>,
+}
+
+impl<T: Copy + Default> Lists<T> {
+    pub(crate) fn new() -> Self {
+        Self { starts: vec![0], items: Vec::new() }
+    }
+
+    /// Sorts `(list, item)` pairs into `count` lists, keeping their order within each.
+    pub(crate) fn grouped(count: usize, pairs: impl Iterator<Item = (u32, T)> + Clone) -> Self {
+        let mut starts = vec![0; count + 1];
+        pairs.clone().for_each(|(list, _)| starts[list as usize + 1] += 1);
+        for list in 0..count {
+            starts[list + 1] += starts[list];
+        }
+        let mut items = vec![T::default(); starts[count]];
+        let mut ends = starts.clone();
+        pairs.for_each(|(list, item)| {
+            items[ends[list as usize]] = item;
+            ends[list as usize] += 1;
+        });
+        Self { starts, items }
+    }
+
+    pub(crate) fn push(&mut self, list: impl IntoIterator<Item = T>) {
+        self.items.extend(list);
+        self.starts.push(self.items.len());
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    pub(crate) fn has_items(&self) -> bool {
+        !self.items.is_empty()
+    }
+}
+
+impl<T> Index<u32> for Lists<T> {
+    type Output = [T];
+
+    #[inline]
+    fn index(&self, list: u32) -> &[T] {
+        &self.items[self.starts[list as usize]..self.starts[list as usize + 1]]
+    }
+}

@@ -1,0 +1,95 @@
+//! What the engine asks of a constraint.
+
+use std::any::Any;
+use std::sync::Arc;
+
+use smallvec::SmallVec;
+
+use super::{Event, Filtered, Member, NetworkBuilder, Store, Var};
+
+/// Distinct variables.
+pub(crate) type Scope = SmallVec<[Var; 4]>;
+
+pub(crate) fn scope_of(variables: impl IntoIterator<Item = Var>) -> Scope {
+    let mut scope: Scope = variables.into_iter().collect();
+    scope.sort_unstable();
+    scope.dedup();
+    scope
+}
+
+/// When a filter runs.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Schedule {
+    /// The least change to a variable of the scope that can let it prune more.
+    pub(crate) on: Event,
+    /// It waits until the cheap filters are done.
+    pub(crate) costly: bool,
+    /// A second run straight after the first would change nothing.
+    pub(crate) idempotent: bool,
+}
+
+impl Schedule {
+    pub(crate) const fn on(event: Event) -> Self {
+        Self { on: event, costly: false, idempotent: false }
+    }
+
+    pub(crate) const fn costly(self) -> Self {
+        Self { costly: true, ..self }
+    }
+
+    pub(crate) const fn idempotent_if(self, idempotent: bool) -> Self {
+        Self { idempotent, ..self }
+    }
+}
+
+/// Removes values that are in no solution. It is shared by all threads: what changes during search
+/// lives in the store.
+pub(crate) trait Filter: Send + Sync {
+    /// The variables that it reads or narrows, each once.
+    fn scope(&self) -> &[Var];
+
+    fn schedule(&self) -> Schedule;
+
+    /// Narrows domains. It may be skipped at some nodes, as when it is one of several
+    /// alternatives, so it cannot count on having seen every change.
+    fn filter(&self, store: &mut Store) -> Filtered;
+}
+
+/// A constraint: a test of full assignments, and a filter. With its whole scope fixed, the filter
+/// must fail exactly when the test does.
+pub(crate) trait Rule: Filter + Any {
+    /// The test. `values` is indexed by variable, and holds declared values for the scope.
+    fn holds(&self, values: &[i64]) -> bool;
+
+    /// How far `values` is from passing the test: zero exactly when it passes.
+    fn violation(&self, values: &[i64]) -> u64 {
+        u64::from(!self.holds(values))
+    }
+
+    /// Whether the rule cannot hold within the current domains, which it must know once all are
+    /// fixed. If so, it [cites](Store::cite) why.
+    fn is_refuted(&self, store: &mut Store) -> bool {
+        let refuted = store.would_fail(|store| self.filter(store));
+        if refuted {
+            store.cite(|why| self.scope().iter().for_each(|&var| why.domain(var)));
+        }
+        refuted
+    }
+
+    /// The opposite rule, if there is one that filters better than by testing.
+    fn negation(&self) -> Option<Arc<dyn Rule>> {
+        None
+    }
+
+    /// The terms that must differ pairwise, if that is all the rule says.
+    fn distinct_members(&self) -> Option<&[Member]> {
+        None
+    }
+
+    /// Adds what enforces the rule when it holds unconditionally, and returns false if that is
+    /// just its own filter. The engine itself removes the value of each fixed
+    /// [distinct member](Self::distinct_members) from the others.
+    fn install(&self, _this: &Arc<dyn Rule>, _network: &mut NetworkBuilder) -> bool {
+        false
+    }
+}

@@ -1,0 +1,272 @@
+//! The mutable state of one search: domains, their undo, and what filters need beside them.
+
+use std::any::Any;
+use std::fmt;
+use std::ops::Deref;
+
+use fixedbitset::FixedBitSet;
+
+use super::trail::{Change, Event, Stack};
+use super::{Cause, Domains, Journal, Limits, Rule, Stop, Var, Why};
+
+/// A filter found that no solution lies within the current domains.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Failure;
+
+impl fmt::Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("no solution lies within the current domains")
+    }
+}
+
+impl std::error::Error for Failure {}
+
+pub(crate) type Filtered = Result<(), Failure>;
+
+/// Units of work, each about ten nanoseconds, between two looks at the clock.
+const WORK_BETWEEN_POLLS: u32 = 4096;
+
+/// The work charged for a call that may reach the user's code. It is generous, as that may be slow.
+pub(crate) const WORK_PER_CALLBACK: u32 = 128;
+
+/// A point to which changes can be undone.
+#[derive(Clone, Copy, Debug, Default)]
+struct Mark {
+    trail: usize,
+    fixed: usize,
+}
+
+pub(crate) struct Store {
+    pub(super) domains: Domains,
+    pub(super) trail: Stack<Change>,
+    /// The fixed variables, in the order in which they became so.
+    pub(super) fixed: Stack<Var>,
+    /// How much of `trail` has woken its filters.
+    pub(super) announced: usize,
+    /// How many of `fixed` have had their value removed from the variables that must differ.
+    pub(super) eliminated: usize,
+    levels: Vec<Mark>,
+    pub(crate) journal: Option<Box<Journal>>,
+    pub(crate) limits: Limits,
+    /// Once set, every failure means only that the search was stopped.
+    pub(crate) stopped: Option<Stop>,
+    work_left: u32,
+    scratch: Vec<Box<dyn Any + Send + Sync>>,
+}
+
+impl Deref for Store {
+    type Target = Domains;
+
+    #[inline]
+    fn deref(&self) -> &Domains {
+        &self.domains
+    }
+}
+
+impl Store {
+    pub(super) fn new(domains: Domains) -> Self {
+        Self {
+            domains,
+            trail: Stack::default(),
+            fixed: Stack::default(),
+            announced: 0,
+            eliminated: 0,
+            levels: Vec::new(),
+            journal: None,
+            limits: Limits::default(),
+            stopped: None,
+            work_left: WORK_BETWEEN_POLLS,
+            scratch: Vec::new(),
+        }
+    }
+
+    /// Returns to the declared domains, of which `fixed` are the ones with a single value.
+    pub(super) fn reset(&mut self, initial: &Domains, fixed: &[Var], limits: &Limits) {
+        self.domains.copy_from(initial);
+        (self.trail.len, self.fixed.len, self.announced, self.eliminated) = (0, 0, 0, 0);
+        fixed.iter().for_each(|&var| self.fixed.push_if(true, var));
+        self.levels.clear();
+        self.journal = None;
+        self.limits.clone_from(limits);
+        self.stopped = limits.reached();
+    }
+
+    /// The fixed variables, oldest first.
+    #[inline]
+    pub(crate) fn fixed(&self) -> &[Var] {
+        self.fixed.items()
+    }
+
+    /// The variables fixed after `level` was left.
+    pub(crate) fn fixed_above(&self, level: usize) -> &[Var] {
+        self.levels.get(level).map_or(&[], |mark| &self.fixed()[mark.fixed..])
+    }
+
+    /// The variables changed at `level` or deeper, with repeats.
+    pub(crate) fn changed_from(&self, level: usize) -> impl Iterator<Item = Var> {
+        let start = level.checked_sub(1).map_or(0, |below| self.levels[below].trail);
+        let changes = self.trail.items()[start..].iter();
+        changes.filter(|change| change.event != Event::Silent).map(|change| change.slot)
+    }
+
+    /// The number of levels above the root.
+    #[inline]
+    pub(crate) fn level(&self) -> usize {
+        self.levels.len()
+    }
+
+    #[inline]
+    pub(crate) fn push_level(&mut self) {
+        self.levels.push(self.mark());
+        if let Some(journal) = &mut self.journal {
+            journal.push_level();
+        }
+    }
+
+    /// Undoes every change made above `level`.
+    #[inline]
+    pub(crate) fn pop_to(&mut self, level: usize) {
+        let Some(&mark) = self.levels.get(level) else { return };
+        if let Some(journal) = &mut self.journal {
+            journal.pop_levels(self.levels.len() - level);
+        }
+        self.levels.truncate(level);
+        self.undo(mark);
+    }
+
+    #[inline]
+    fn mark(&self) -> Mark {
+        Mark { trail: self.trail.len, fixed: self.fixed.len }
+    }
+
+    #[inline]
+    fn undo(&mut self, mark: Mark) {
+        let words = self.domains.words.as_mut_slice();
+        for change in self.trail.items()[mark.trail..].iter().rev() {
+            words[change.slot as usize] = change.old;
+        }
+        (self.trail.len, self.fixed.len) = (mark.trail, mark.fixed);
+        self.announced = self.announced.min(mark.trail);
+        self.eliminated = self.eliminated.min(mark.fixed);
+    }
+
+    /// The domains as they were at an earlier level.
+    #[cfg(test)]
+    pub(crate) fn domains_at(&self, level: usize) -> Domains {
+        let mut domains = self.domains.clone();
+        let later = &self.trail.items()[self.levels[level].trail..];
+        later.iter().rev().for_each(|change| domains.words[change.slot as usize] = change.old);
+        domains
+    }
+
+    /// Whether `filter` would fail. Nothing it does is kept.
+    pub(crate) fn would_fail(&mut self, filter: impl FnOnce(&mut Self) -> Filtered) -> bool {
+        let (mark, journal) = (self.mark(), self.journal.take());
+        let failed = filter(self).is_err();
+        self.undo(mark);
+        self.journal = journal;
+        failed
+    }
+
+    /// Keeps one saved copy of each word for the current level, once copies pile up. Bounds that
+    /// creep toward each other would otherwise fill the memory. All changes must be announced.
+    #[inline]
+    pub(super) fn trim_trail(&mut self) {
+        let start = self.levels.last().map_or(0, |mark| mark.trail);
+        if self.trail.len - start > 4 * self.words.len() + (1 << 16) {
+            let mut saved = FixedBitSet::with_capacity(self.words.len());
+            self.trail.retain_from(start, |change| !saved.put(change.slot as usize));
+            self.announced = self.trail.len;
+        }
+    }
+
+    /// States the reason for the changes, or the failure, that follow. It stands until the next
+    /// call, so a filter that states one reason must state them all. A filter that states none
+    /// gets the domains of its whole scope as the reason.
+    #[inline]
+    pub(crate) fn because(&mut self, reason: impl FnOnce(&mut Why<'_>)) {
+        if let Some(journal) = &mut self.journal {
+            let start = journal.reasons.len() as u32;
+            journal.reasons.extend_from_slice(&journal.premises);
+            reason(&mut Why { domains: &self.domains, facts: &mut journal.reasons });
+            journal.cause = Cause::Stated { start, end: journal.reasons.len() as u32 };
+        }
+    }
+
+    /// Withdraws the stated reason, before handing over to a filter that may state none.
+    #[inline]
+    pub(crate) fn forget_reason(&mut self) {
+        if let Some(journal) = &mut self.journal {
+            journal.cause = journal.fallback;
+        }
+    }
+
+    /// Adds premises to every reason that the running filter states from now on.
+    #[inline]
+    pub(crate) fn cite(&mut self, premises: impl FnOnce(&mut Why<'_>)) {
+        if let Some(journal) = &mut self.journal {
+            premises(&mut Why { domains: &self.domains, facts: &mut journal.premises });
+        }
+    }
+
+    /// A mark for [`retract`](Self::retract).
+    #[inline]
+    pub(crate) fn cited(&self) -> usize {
+        self.journal.as_ref().map_or(0, |journal| journal.premises.len())
+    }
+
+    /// Drops the premises cited since the mark.
+    #[inline]
+    pub(crate) fn retract(&mut self, mark: usize) {
+        if let Some(journal) = &mut self.journal {
+            journal.premises.truncate(mark);
+        }
+    }
+
+    /// Attributes the coming changes to `cause`.
+    #[inline]
+    pub(crate) fn blame(&mut self, cause: Cause) {
+        if let Some(journal) = &mut self.journal {
+            journal.blame(cause);
+        }
+    }
+
+    /// Accounts for `work` units of about ten nanoseconds, and fails if the search must stop.
+    #[inline]
+    pub(crate) fn spend(&mut self, work: u32) -> Filtered {
+        match self.work_left.checked_sub(work) {
+            Some(left) => {
+                self.work_left = left;
+                Ok(())
+            }
+            None => self.poll(),
+        }
+    }
+
+    /// Runs a rule's test. A search that must stop skips it, and passes the values.
+    #[inline]
+    pub(crate) fn passes(&mut self, rule: &dyn Rule, values: &[i64]) -> bool {
+        self.spend(WORK_PER_CALLBACK).is_err() || rule.holds(values)
+    }
+
+    #[cold]
+    fn poll(&mut self) -> Filtered {
+        self.stopped = self.stopped.or_else(|| self.limits.reached());
+        self.work_left = if self.stopped.is_some() { 0 } else { WORK_BETWEEN_POLLS };
+        self.stopped.map_or(Ok(()), |_| Err(Failure))
+    }
+
+    /// Lends buffers that outlive the call, so that a warm search does not allocate. What they
+    /// hold on entry is arbitrary.
+    pub(crate) fn with_scratch<T: Any + Default + Send + Sync, R>(
+        &mut self,
+        work: impl FnOnce(&mut Self, &mut T) -> R,
+    ) -> R {
+        let found = self.scratch.iter().rposition(|scratch| scratch.is::<T>());
+        let kept = found.and_then(|index| self.scratch.swap_remove(index).downcast().ok());
+        let mut scratch: Box<T> = kept.unwrap_or_default();
+        let result = work(self, &mut scratch);
+        self.scratch.push(scratch);
+        result
+    }
+}

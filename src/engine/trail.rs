@@ -1,0 +1,76 @@
+//! The record of overwritten words. It serves for undo and as the queue of changes to announce.
+
+use super::bits::is_single;
+
+/// How much a domain changed. Each event implies the ones before it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Event {
+    /// A word that is no variable's own.
+    #[default]
+    Silent,
+    Removal,
+    Bounds,
+    Fixed,
+}
+
+impl Event {
+    /// The event of a bitset that shrank from `old` to `new`.
+    #[inline]
+    pub(super) fn between(old: u64, new: u64) -> Self {
+        let removed = old ^ new;
+        let bounds = (removed > new) | (removed & new.wrapping_sub(1) & !new != 0);
+        let open = if bounds { Self::Bounds } else { Self::Removal };
+        std::hint::select_unpredictable(is_single(new), Self::Fixed, open)
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Change {
+    pub(super) old: u64,
+    pub(super) slot: u32,
+    pub(super) event: Event,
+}
+
+/// A stack whose spare room can be written before deciding to keep it, which spares hot loops a
+/// branch.
+#[derive(Debug, Default)]
+pub(super) struct Stack<T> {
+    room: Vec<T>,
+    pub(super) len: usize,
+}
+
+impl<T: Copy + Default> Stack<T> {
+    #[inline]
+    pub(super) fn items(&self) -> &[T] {
+        &self.room[..self.len]
+    }
+
+    /// Room for `count` more items.
+    #[inline]
+    pub(super) fn spare(&mut self, count: usize) -> &mut [T] {
+        if self.len + count > self.room.len() {
+            self.grow(count);
+        }
+        &mut self.room[self.len..self.len + count]
+    }
+
+    #[inline]
+    pub(super) fn push_if(&mut self, keep: bool, item: T) {
+        self.spare(1)[0] = item;
+        self.len += usize::from(keep);
+    }
+
+    /// Drops the items from `start` on that fail the test.
+    pub(super) fn retain_from(&mut self, start: usize, mut keep: impl FnMut(&T) -> bool) {
+        let end = std::mem::replace(&mut self.len, start);
+        for index in start..end {
+            let item = self.room[index];
+            self.push_if(keep(&item), item);
+        }
+    }
+
+    #[cold]
+    fn grow(&mut self, count: usize) {
+        self.room.resize(self.len + count + 1024, T::default());
+    }
+}

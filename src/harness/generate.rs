@@ -1,0 +1,134 @@
+//! Strategies for random models.
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::{select, subsequence};
+
+use super::model::{Model, Values};
+use super::spec::{Operator, Spec};
+use crate::Strength;
+
+/// Values and constants are mostly near zero, so that constraints bite.
+pub(super) fn value() -> impl Strategy<Value = i64> {
+    prop_oneof![8 => 0_i64..4, 3 => -3_i64..7, 1 => select(&[-70, 63, 64, 65, 130, 1_000_000_000_000][..])]
+}
+
+/// Every way to store a domain: a word at any base, a longer bitset, a sparse list, bounds.
+fn domain() -> impl Strategy<Value = Values> {
+    let far = |outliers: &'static [i64]| {
+        (vec(-1_i64..4, 2..4), select(outliers))
+            .prop_map(|(near, far)| Values::List([near, vec![far]].concat()))
+    };
+    prop_oneof![
+        40 => (-1_i64..2, 0_i64..4).prop_map(|(min, more)| Values::Range(min, min + more)),
+        30 => vec(value(), 1..5).prop_map(Values::List),
+        15 => (-3_i64..1, 5_i64..7).prop_map(|(min, more)| Values::Range(min, min + more)),
+        10 => far(&[-70, 64, 65, 130]),
+        5 => far(&[i64::MIN, i64::MAX]),
+        1 => Just(Values::Range(1, 0)),
+    ]
+}
+
+fn operator() -> impl Strategy<Value = Operator> {
+    use Operator::{Equal, Greater, GreaterOrEqual, Less, LessOrEqual, NotEqual};
+    select(&[Equal, NotEqual, NotEqual, Less, LessOrEqual, Greater, GreaterOrEqual][..])
+}
+
+/// Up to `longest` variables, now and then with repeats or none at all.
+pub(super) fn scope(variables: usize, longest: usize) -> impl Strategy<Value = Vec<usize>> {
+    let longest_distinct = longest.min(variables);
+    let distinct =
+        subsequence((0..variables).collect::<Vec<_>>(), longest_distinct.min(2)..=longest_distinct);
+    prop_oneof![5 => distinct.prop_shuffle(), 1 => vec(0..variables, 0..=longest)]
+}
+
+/// A scope with a number for each variable.
+fn terms(
+    variables: usize,
+    number: impl Strategy<Value = i64>,
+) -> impl Strategy<Value = Vec<(usize, i64)>> {
+    (scope(variables, 5), vec(number, 5))
+        .prop_map(|(vars, numbers)| vars.into_iter().zip(numbers).collect())
+}
+
+/// One constraint that is no logical operator.
+pub(super) fn atom(n: usize) -> BoxedStrategy<Spec> {
+    let strength = || proptest::option::of(select(&[Strength::Value, Strength::Counting][..]));
+    let factor = prop_oneof![6 => select(&[-1_i64, 1][..]), 5 => -3_i64..4, 1 => Just(1 << 58)];
+    prop_oneof![
+        4 => (0..n, operator(), 0..n).prop_map(|(a, operator, b)| Spec::Compare(a, operator, b)),
+        2 => (0..n, 0..n, value()).prop_map(|(a, b, offset)| Spec::NotEqualOffset(a, b, offset)),
+        1 => (0..n, vec(value(), 0..5)).prop_map(|(var, values)| Spec::OneOf(var, values)),
+        1 => (0..n, value()).prop_map(|(var, value)| Spec::IsNot(var, value)),
+        3 => (terms(n, Just(0)), strength()).prop_map(|(terms, strength)| Spec::AllDifferent(terms, strength)),
+        2 => (terms(n, -2_i64..3), strength()).prop_map(|(terms, strength)| Spec::AllDifferent(terms, strength)),
+        5 => (terms(n, factor), operator(), value()).prop_map(|(terms, operator, sum)| Spec::Linear(terms, operator, sum)),
+        3 => (scope(n, 3), any::<u64>()).prop_map(|(vars, seed)| Spec::Predicate(vars, seed)),
+        1 => scope(n, 3).prop_map(Spec::Custom),
+    ]
+    .boxed()
+}
+
+fn spec(n: usize) -> impl Strategy<Value = Spec> {
+    let nested = atom(n).prop_recursive(2, 8, 3, move |inner| {
+        prop_oneof![
+            1 => vec(inner.clone(), 0..3).prop_map(Spec::AllOf),
+            3 => vec(inner.clone(), 2..4).prop_map(Spec::AnyOf),
+            1 => vec(inner.clone(), 0..2).prop_map(Spec::AnyOf),
+            2 => vec(inner.clone(), 1..3).prop_map(Spec::Not),
+            2 => (inner.clone(), inner.clone()).prop_map(|(a, b)| Spec::Implies(a.into(), b.into())),
+            2 => (0..n, inner).prop_map(|(flag, inner)| Spec::Reify(flag, inner.into())),
+        ]
+    });
+    prop_oneof![atom(n), nested]
+}
+
+/// A few variables and constraints of any kind. Some have a domain of more than 64 values.
+pub(super) fn small_model() -> impl Strategy<Value = Model> {
+    let long = (-70_i64..0)
+        .prop_map(|min| Values::List((min..min + 100).filter(|value| value % 5 != 2).collect()));
+    let domains =
+        prop_oneof![9 => vec(domain(), 1..6), 1 => (long, domain()).prop_map(|(a, b)| vec![a, b])];
+    domains.prop_flat_map(|domains| {
+        vec(spec(domains.len()), 0..4)
+            .prop_map(move |specs| Model { domains: domains.clone(), specs })
+    })
+}
+
+/// One constraint alone.
+pub(super) fn lone_constraint() -> impl Strategy<Value = Model> {
+    vec(domain(), 1..5).prop_flat_map(|domains| {
+        atom(domains.len())
+            .prop_map(move |spec| Model { domains: domains.clone(), specs: vec![spec] })
+    })
+}
+
+/// Many constraints that one assignment satisfies, or all but the last, so that the search has to
+/// fail often and deep before it knows.
+pub(super) fn tight_model() -> impl Strategy<Value = Model> {
+    const VARIABLES: usize = 7;
+    let domain =
+        prop_oneof![6 => Just(Values::Range(0, 3)), 2 => Just(Values::Range(0, 2)), 3 => domain()];
+    let parts = (
+        vec(domain, VARIABLES),
+        vec(any::<usize>(), VARIABLES),
+        vec(spec(VARIABLES), 10..40),
+        0..2_usize,
+    );
+    parts.prop_map(|(mut domains, picks, candidates, unchecked)| {
+        domains
+            .iter_mut()
+            .filter(|values| values.listed().is_empty())
+            .for_each(|values| *values = Values::Range(0, 2));
+        let pick = |(values, pick): (Vec<i64>, usize)| values[pick % values.len()];
+        let planted: Vec<i64> = domains.iter().map(Values::listed).zip(picks).map(pick).collect();
+        let (free, checked) = candidates.split_at(unchecked);
+        let specs =
+            checked.iter().filter(|spec| spec.holds(&planted)).chain(free).cloned().collect();
+        Model { domains, specs }
+    })
+}
+
+pub(super) fn any_model() -> impl Strategy<Value = Model> {
+    prop_oneof![2 => small_model(), 1 => tight_model()]
+}

@@ -1,0 +1,21 @@
+//! Compares every constraint and search mode with brute force on small random models.
+//!
+//! It lives inside the crate so that it can shrink the engine's thresholds and read its nogoods.
+//! `PROPTEST_CASES` raises the number of cases, and `PROPTEST_RNG_SEED` varies them.
+
+mod consistency;
+mod generate;
+mod model;
+mod modes;
+mod nogoods;
+mod questions;
+mod spec;
+
+use proptest::test_runner::{Config, RngSeed};
+
+fn config() -> Config {
+    let default = Config::default();
+    let rng_seed =
+        if default.rng_seed == RngSeed::Random { RngSeed::Fixed(1) } else { default.rng_seed };
+    Config { rng_seed, failure_persistence: None, ..default }
+}

@@ -1,0 +1,118 @@
+//! Checks each learned nogood against the solutions that the search has yet to find.
+
+use std::cell::Cell;
+use std::ops::ControlFlow;
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::test_runner::TestRunner;
+
+use super::generate::tight_model;
+use super::model::{Model, Row};
+use super::modes::{EAGER, Mode, Style};
+use crate::engine::{Domains, Engine, Extension, Fact, Filtered, Limits, Store, Var};
+use crate::search::{Tuning, audit};
+use crate::{Expr, Solver, var};
+
+struct Plain;
+
+impl Extension for Plain {
+    fn before_filter(&mut self, _: &mut Store) -> Filtered {
+        Ok(())
+    }
+
+    fn at_fixpoint(&mut self, _: &mut Store) -> Filtered {
+        Ok(())
+    }
+}
+
+/// A solution, with all the values that the helper variables can take in it.
+fn extended(solver: &Solver<Model>, row: &Row) -> Domains {
+    let mut engine = Engine::new(solver.network());
+    engine.reset(solver.network(), &Limits::default());
+    (0..).zip(row).for_each(|(var, &value)| engine.store.fix(var, value).unwrap());
+    engine.propagate(solver.network(), &mut Plain).unwrap();
+    engine.store.clone()
+}
+
+/// Whether the claim rules out the solution, for some values of the helpers.
+fn forbids(claim: &audit::Claim, solution: &Domains) -> bool {
+    (0..solution.len() as Var).all(|var| {
+        solution.values(var).filter(|&value| claim.within.contains(var, value)).any(|value| {
+            let mut facts = claim.nogood.iter().filter(|fact| fact.var() == var);
+            facts.all(|&fact| match (fact, solution.normalized(Fact::Is(var, value))) {
+                (Fact::Within(_, bits), Fact::Within(_, bit)) => bits & bit != 0,
+                _ => solution.entails(fact),
+            })
+        })
+    })
+}
+
+/// Checks the nogoods learned since the last call, and returns how many there were.
+fn audit_against(wanted: &[(Row, Domains)]) -> usize {
+    let claims = audit::take();
+    for claim in &claims {
+        let lost = wanted.iter().find(|(_, solution)| forbids(claim, solution));
+        assert!(lost.is_none(), "{:?} rules out {:?}", claim.nogood, lost.map(|(row, _)| row));
+    }
+    claims.len()
+}
+
+fn audit_model(model: &Model, mode: Mode, factors: &[i64]) -> usize {
+    let solver = model.solver();
+    let all: Vec<_> =
+        model.brute_force().into_iter().map(|row| (row.clone(), extended(&solver, &row))).collect();
+    audit::take();
+
+    let solved = mode.search(&solver).solve().unwrap().solution();
+    assert_eq!(solved.is_some(), !all.is_empty());
+    let mut audited = audit_against(&all);
+
+    let mut unreported = all.clone();
+    for solution in mode.search(&solver).solutions().unwrap() {
+        audited += audit_against(&unreported);
+        let place = unreported.iter().position(|(row, _)| row == solution.values());
+        unreported.swap_remove(place.expect("a solution that is real and new"));
+    }
+    assert!(unreported.is_empty());
+
+    let cost = |row: &Row| {
+        row.iter()
+            .zip(factors)
+            .map(|(&value, &factor)| i128::from(value) * i128::from(factor))
+            .sum::<i128>()
+    };
+    let objective: Expr<usize> =
+        factors.iter().enumerate().map(|(index, &factor)| factor * var(index)).sum();
+    let mut cheaper = all;
+    audit::take();
+    // A probe learns under a bound of its own.
+    let search = mode.search(&solver).tuning(Tuning { improvements_per_probe: u64::MAX, ..EAGER });
+    let optimum = search
+        .on_improvement(|_, best| {
+            audited += audit_against(&cheaper);
+            cheaper.retain(|(row, _)| cost(row) < best.into());
+            ControlFlow::Continue(())
+        })
+        .minimize(objective);
+    assert!(optimum.is_err() || cheaper.is_empty());
+    audited
+}
+
+#[test]
+fn no_nogood_rules_out_a_wanted_solution() {
+    let config = ProptestConfig { cases: 2 * super::config().cases, ..super::config() };
+    let (cases, audited) = (config.cases as usize, Cell::new(0));
+    let inputs =
+        (tight_model(), Mode::any(), prop_oneof![Just(Some(true)), Just(None)], vec(-2_i64..3, 7));
+    let result = TestRunner::new(config).run(
+        &inputs,
+        |(model, Mode(_, variables, values), learning, factors)| {
+            let mode = Mode(Style::TwoWay(learning, Some(true)), variables, values);
+            audited.set(audited.get() + audit_model(&model, mode, &factors));
+            Ok(())
+        },
+    );
+    result.unwrap_or_else(|error| panic!("{error}"));
+    assert!(audited.get() > cases, "only {} nogoods were learned", audited.get());
+}

@@ -1,0 +1,52 @@
+//! The constraints that compute with integer values.
+
+use std::borrow::Borrow;
+use std::sync::Arc;
+
+use super::{Comparison, Constraints, Csp, ModelError, ModelErrorKind, Posted, PostedAllDifferent};
+use crate::constraints::{NotEqual, linear};
+use crate::engine::Member;
+use crate::value::Integer;
+
+impl<C: Csp<Value: Integer> + ?Sized> Constraints<C> {
+    /// `a != b + offset`.
+    pub fn not_equal_offset(
+        &mut self,
+        a: impl Borrow<C::Variable>,
+        b: impl Borrow<C::Variable>,
+        offset: i64,
+    ) -> Posted<'_> {
+        self.post_arithmetic("not_equal_offset", |this| {
+            let (a, b) =
+                (Member { var: this.var(a)?, offset: 0 }, Member { var: this.var(b)?, offset });
+            Ok(Arc::new(NotEqual::new(a, b)))
+        })
+    }
+
+    /// No two of the sums `variable + offset` are equal.
+    pub fn all_different_offset(
+        &mut self,
+        terms: impl IntoIterator<Item = (impl Borrow<C::Variable>, i64)>,
+    ) -> PostedAllDifferent<'_, C> {
+        self.need_arithmetic();
+        let members = terms
+            .into_iter()
+            .map(|(variable, offset)| Ok(Member { var: self.var(variable)?, offset }));
+        let members = members.collect();
+        self.post_all_different("all_different_offset", members)
+    }
+
+    /// A comparison of two linear [expressions](super::Expr).
+    ///
+    /// The arithmetic is exact, whatever the value type. A constraint whose sums could exceed 125
+    /// bits is an error.
+    pub fn linear(&mut self, comparison: Comparison<C::Variable>) -> Posted<'_> {
+        self.post_arithmetic("linear", |this| {
+            let overflow =
+                || ModelError::new(ModelErrorKind::Overflow, "its sums can exceed 125 bits");
+            let (terms, constant) = comparison.difference.resolve(&this.names)?;
+            let constant = constant.checked_neg().ok_or_else(overflow)?;
+            linear(terms, comparison.relation, constant, &this.declared).ok_or_else(overflow)
+        })
+    }
+}

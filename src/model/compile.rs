@@ -1,0 +1,96 @@
+//! Turns a [`Csp`] into variables, domains and rules for the engine.
+
+use std::sync::Arc;
+
+use super::domain::Values;
+use super::{Constraints, Csp, Domain, ModelError, ModelErrorKind, Names};
+use crate::engine::{Declarations, Declared, Network, Rule};
+use crate::value::{Arithmetic, Codec};
+
+/// One constraint as the user posted it. A conjunction is several rules.
+pub(crate) struct Statement {
+    pub(crate) rules: std::ops::Range<usize>,
+    pub(crate) name: String,
+}
+
+pub(crate) struct Compiled<C: Csp + ?Sized> {
+    pub(crate) names: Arc<Names<C>>,
+    pub(crate) declared: Declarations,
+    pub(crate) rules: Vec<Arc<dyn Rule>>,
+    /// The constraints that have a name, in order and without overlap.
+    pub(crate) named: Vec<Statement>,
+    pub(crate) network: Network,
+}
+
+impl<C: Csp + ?Sized> Compiled<C> {
+    pub(crate) fn new(csp: &C) -> Result<Self, ModelError> {
+        let variables: Vec<_> = csp.variables().into_iter().collect();
+        let domains: Vec<_> = variables.iter().map(|variable| csp.domain(variable)).collect();
+        let from_ranges = domains.iter().find_map(|domain| match domain.0 {
+            Values::Range(_, _, arithmetic) => Some(arithmetic),
+            Values::List(_) => None,
+        });
+        let mut posted = post(csp, variables, &domains, from_ranges)?;
+        // Listed values show that they are integers only when a constraint computes with them.
+        if let Some(arithmetic) = posted.missing_arithmetic {
+            posted = post(csp, posted.names.variables.clone(), &domains, Some(arithmetic))?;
+        }
+        let Constraints { names, declared, rules, named, error, .. } = posted;
+        if let Some(error) = error {
+            return Err(error);
+        }
+        let network = Network::new(&declared, rules.iter());
+        Ok(Self { names: Arc::new(names), declared, rules, named, network })
+    }
+}
+
+fn post<C: Csp + ?Sized>(
+    csp: &C,
+    variables: Vec<C::Variable>,
+    domains: &[Domain<C::Value>],
+    arithmetic: Option<Arithmetic<C::Value>>,
+) -> Result<Constraints<C>, ModelError> {
+    let codec = arithmetic.map_or_else(|| Codec::Ranked(all_values(domains)), Codec::Identity);
+    let mut declared = Declarations::default();
+    for (variable, domain) in variables.iter().zip(domains) {
+        let domain = encode(domain, &codec).map_err(|TooLarge| {
+            let message = format!("variable {variable:?} has a value above {}", i64::MAX);
+            ModelError::new(ModelErrorKind::Overflow, message)
+        })?;
+        declared.add_variable(domain);
+    }
+    let mut rules = Constraints::new(Names::new(variables, codec)?, declared);
+    csp.constraints(&mut rules);
+    Ok(rules)
+}
+
+fn all_values<V: Clone + Ord>(domains: &[Domain<V>]) -> Vec<V> {
+    let lists = domains.iter().flat_map(|domain| match &domain.0 {
+        Values::List(values) => values.as_slice(),
+        Values::Range(..) => &[],
+    });
+    let mut distinct = std::collections::BTreeSet::new();
+    distinct.extend(lists);
+    distinct.into_iter().cloned().collect()
+}
+
+struct TooLarge;
+
+/// `None` for an empty domain.
+fn encode<V: Clone + Ord>(
+    domain: &Domain<V>,
+    codec: &Codec<V>,
+) -> Result<Option<Declared>, TooLarge> {
+    match &domain.0 {
+        Values::Range(min, max, _) if min > max => Ok(None),
+        &Values::Range(min, max, _) => {
+            let max = max.try_into().map_err(|_| TooLarge)?;
+            Ok(Some(Declared::Range(min as i64, max)))
+        }
+        Values::List(values) => {
+            let codes = values.iter().map(|value| codec.encode(value).ok_or(TooLarge));
+            let codes: Arc<[i64]> = codes.collect::<Result<_, _>>()?;
+            Ok((!codes.is_empty()).then_some(Declared::List(codes)))
+        }
+    }
+}

@@ -1,0 +1,63 @@
+//! The trait that a problem implements.
+
+use std::fmt::Debug;
+use std::hash::Hash;
+
+use super::{Constraints, Domain};
+
+/// A constraint satisfaction problem: variables, their domains, and constraints on them.
+///
+/// The trait only describes. [`Solver::new`](crate::Solver::new) compiles the description, and no
+/// search calls it again. For a script that needs no type of its own, see
+/// [`Variables`](crate::Variables).
+///
+/// ```
+/// use arcwise::{Constraints, Csp, Domain, Solver};
+///
+/// /// Three talks, of which the keynote comes first.
+/// struct Morning;
+///
+/// impl Csp for Morning {
+///     type Variable = &'static str;
+///     type Value = u8;
+///
+///     fn variables(&self) -> impl IntoIterator<Item = &'static str> {
+///         ["keynote", "parsers", "async"]
+///     }
+///
+///     fn domain(&self, _talk: &&'static str) -> Domain<u8> {
+///         (9..=11).into()
+///     }
+///
+///     fn constraints(&self, rules: &mut Constraints<Self>) {
+///         rules.all_different(self.variables());
+///         rules.less("keynote", "parsers");
+///         rules.less("keynote", "async");
+///     }
+/// }
+///
+/// let hours = Solver::new(&Morning)?.search().solve()?.solution().expect("there are two");
+/// assert_eq!(hours["keynote"], 9);
+/// # Ok::<(), arcwise::ModelError>(())
+/// ```
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a problem that a solver can compile",
+    note = "implement `Csp` for it, or build a problem with `Variables::subject_to`"
+)]
+pub trait Csp {
+    /// What names a variable: an enum, a tuple, a string, an index. Errors show it by `Debug`.
+    type Variable: Clone + Eq + Hash + Debug + Send + Sync;
+
+    /// What a variable takes. Its order is the one that the ordering constraints and ascending
+    /// search use. Ranges and arithmetic need an [`Integer`](crate::Integer).
+    type Value: Clone + Ord + Send + Sync;
+
+    /// Every variable, once. Their order is the input order, and breaks the last tie.
+    fn variables(&self) -> impl IntoIterator<Item = Self::Variable>;
+
+    /// The values that a variable may take.
+    fn domain(&self, variable: &Self::Variable) -> Domain<Self::Value>;
+
+    /// Posts the constraints. Compiling may call this twice, and it must post the same each time.
+    fn constraints(&self, rules: &mut Constraints<Self>);
+}

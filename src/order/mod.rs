@@ -1,0 +1,22 @@
+//! Which variable to branch on, and which of its values to try first.
+//!
+//! Pass an order to [`Search::variable_order`](crate::Search::variable_order) or
+//! [`Search::value_order`](crate::Search::value_order). To write your own, implement
+//! [`VariableOrder`] or [`ValueOrder`]. The bundled orders use nothing that yours cannot.
+
+mod assignment;
+mod candidates;
+mod erased;
+mod value;
+mod values;
+mod variable;
+mod view;
+
+pub(crate) use assignment::Assignment;
+pub use candidates::Candidates;
+pub(crate) use erased::{Bound, Orders};
+pub use value::{Lcv, Plain, Random, ValueOrder};
+pub use values::Values;
+pub use variable::{Degree, DomWdeg, InputOrder, Mrv, Then, VariableOrder};
+pub(crate) use view::Node;
+pub use view::{VariableId, View};

@@ -1,0 +1,71 @@
+//! Value orders.
+
+use super::{Values, VariableId, View};
+use crate::model::Csp;
+
+/// Chooses the order in which a variable's values are tried.
+///
+/// ```
+/// use arcwise::Csp;
+/// use arcwise::order::{ValueOrder, Values, VariableId, View};
+///
+/// struct LargestFirst;
+///
+/// impl<C: Csp> ValueOrder<C> for LargestFirst {
+///     fn arrange(&self, _: &View<'_, C>, _: VariableId, values: &mut Values<'_, C::Value>) {
+///         values.reverse();
+///     }
+/// }
+///
+/// let mut variables = arcwise::Variables::new();
+/// let die = variables.add(1..=6);
+/// let solver = arcwise::Solver::new(&variables.subject_to(|_| {}))?;
+/// let first = solver.search().value_order(LargestFirst).solve()?.solution();
+/// assert_eq!(first.map(|solution| solution[die]), Some(6));
+/// # Ok::<(), arcwise::ModelError>(())
+/// ```
+pub trait ValueOrder<C: Csp + ?Sized>: Send + Sync {
+    /// Rearranges the values of `variable`, which come ascending.
+    fn arrange(&self, view: &View<'_, C>, variable: VariableId, values: &mut Values<'_, C::Value>);
+}
+
+/// Ascending values.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Plain;
+
+impl<C: Csp + ?Sized> ValueOrder<C> for Plain {
+    fn arrange(&self, _: &View<'_, C>, _: VariableId, _: &mut Values<'_, C::Value>) {}
+}
+
+/// Least constraining value: first the one that [removes](View::removals) the fewest values from
+/// the neighbors. Ties ascend.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Lcv;
+
+impl<C: Csp + ?Sized> ValueOrder<C> for Lcv {
+    fn arrange(&self, view: &View<'_, C>, variable: VariableId, values: &mut Values<'_, C::Value>) {
+        values.sort_by_key(|value| view.removals(variable, value));
+    }
+}
+
+/// A random order, the same for the same [seed](crate::Search::seed).
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Random;
+
+impl<C: Csp + ?Sized> ValueOrder<C> for Random {
+    fn arrange(&self, _: &View<'_, C>, _: VariableId, values: &mut Values<'_, C::Value>) {
+        values.shuffle();
+    }
+}
+
+impl<C: Csp + ?Sized, T: ValueOrder<C> + ?Sized> ValueOrder<C> for &T {
+    fn arrange(&self, view: &View<'_, C>, variable: VariableId, values: &mut Values<'_, C::Value>) {
+        (**self).arrange(view, variable, values);
+    }
+}
+
+impl<C: Csp + ?Sized, T: ValueOrder<C> + ?Sized> ValueOrder<C> for Box<T> {
+    fn arrange(&self, view: &View<'_, C>, variable: VariableId, values: &mut Values<'_, C::Value>) {
+        (**self).arrange(view, variable, values);
+    }
+}

@@ -1,0 +1,53 @@
+//! The values that an order arranges.
+
+use std::fmt;
+
+use smallvec::SmallVec;
+
+use crate::engine::Rng;
+use crate::value::Codec;
+
+/// The remaining values of one variable, in the order in which they will be tried. They start
+/// ascending, and can be rearranged but not removed.
+///
+/// For a range that is searched by splitting there are two: its ends. Each stands for its half.
+pub struct Values<'a, V> {
+    pub(super) codes: &'a mut [i64],
+    pub(super) codec: &'a Codec<V>,
+    pub(super) rng: &'a mut Rng,
+}
+
+impl<V: Clone + Ord> Values<'_, V> {
+    /// The values in their present order.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = V> {
+        self.codes.iter().map(|&code| self.codec.decode(code))
+    }
+
+    /// Puts the least key first. Ties keep their order, and each key is computed once.
+    pub fn sort_by_key<K: Ord>(&mut self, mut key: impl FnMut(&V) -> K) {
+        let keyed = self
+            .codes
+            .iter()
+            .zip(0_u32..)
+            .map(|(&code, place)| (key(&self.codec.decode(code)), place, code));
+        let mut keyed: SmallVec<[_; 64]> = keyed.collect();
+        keyed.sort_unstable();
+        self.codes.iter_mut().zip(&keyed).for_each(|(slot, &(_, _, code))| *slot = code);
+    }
+
+    /// Reverses the order.
+    pub fn reverse(&mut self) {
+        self.codes.reverse();
+    }
+
+    /// Shuffles the values, drawing on the search's [seed](crate::Search::seed).
+    pub fn shuffle(&mut self) {
+        self.rng.shuffle(self.codes);
+    }
+}
+
+impl<V: Clone + Ord + fmt::Debug> fmt::Debug for Values<'_, V> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.iter()).finish()
+    }
+}

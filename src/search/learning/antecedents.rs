@@ -1,0 +1,130 @@
+//! Traces the cause of a change back to the earlier changes that it rests on.
+
+use super::nogoods::Nogoods;
+use crate::engine::{Cause, Domains, Fact, Journal, Network, Var};
+
+#[derive(Clone, Copy)]
+pub(super) enum Antecedent {
+    /// A variable that fits in a word has lost these bits.
+    Lost(Var, u64),
+    /// The fact of this journal entry, which is about a wide variable.
+    Entry(u32),
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Past<'a> {
+    pub(super) network: &'a Network,
+    pub(super) domains: &'a Domains,
+    pub(super) journal: &'a Journal,
+    pub(super) nogoods: &'a Nogoods,
+}
+
+impl Past<'_> {
+    /// Lists what `cause` relied on when it made entry number `position`.
+    #[inline]
+    pub(super) fn of_cause(&self, cause: Cause, position: u32, found: &mut Vec<Antecedent>) {
+        let facts: &[Fact] = match cause {
+            Cause::Decision => &[],
+            Cause::Fixed(var) if self.domains.is_word(var) => {
+                &[Fact::Within(var, self.domains.bits(var))]
+            }
+            Cause::Fixed(var) => &[Fact::Is(var, self.domains.min(var))],
+            Cause::Stated { start, end } => &self.journal.reasons[start as usize..end as usize],
+            Cause::Nogood(id) => &self.nogoods.facts(id)[1..],
+            Cause::Scope { filter, before } => {
+                return self
+                    .network
+                    .filter_scope(filter)
+                    .iter()
+                    .for_each(|&var| self.of_domain(var, before, found));
+            }
+        };
+        facts.iter().for_each(|&fact| self.of_fact(fact, position, found));
+    }
+
+    /// Lists what made a normalized fact true before entry number `position`.
+    #[inline]
+    pub(super) fn of_fact(&self, fact: Fact, position: u32, found: &mut Vec<Antecedent>) {
+        match fact {
+            Fact::Within(var, bits) => found.push(Antecedent::Lost(var, !bits)),
+            _ => self.of_wide_fact(fact, position, found),
+        }
+    }
+
+    /// A variable's facts before `position`, newest first.
+    fn history(&self, var: Var, position: u32) -> impl Iterator<Item = (u32, Fact)> {
+        let entries = self.journal.history(var).skip_while(move |&(index, _)| index >= position);
+        entries.map(|(index, entry)| (index, entry.fact))
+    }
+
+    fn of_wide_fact(&self, fact: Fact, position: u32, found: &mut Vec<Antecedent>) {
+        let var = fact.var();
+        // The oldest entry that implies the fact by itself, and the newest weaker bound.
+        let (mut implying, mut weaker) = (None, None);
+        for (index, known) in self.history(var, position) {
+            if implies(known, fact) {
+                implying = Some(index);
+                if known == fact {
+                    break;
+                }
+            } else if matches!(
+                (known, fact),
+                (Fact::AtLeast(..), Fact::AtLeast(..)) | (Fact::AtMost(..), Fact::AtMost(..))
+            ) {
+                weaker = Some((index, known));
+                break;
+            }
+        }
+        if let Some(index) = implying {
+            return found.push(Antecedent::Entry(index));
+        }
+        if let Fact::Is(_, value) = fact {
+            self.of_wide_fact(Fact::AtLeast(var, value), position, found);
+            return self.of_wide_fact(Fact::AtMost(var, value), position, found);
+        }
+        // A bound moved past values that were removed one by one.
+        found.extend(weaker.map(|(index, _)| Antecedent::Entry(index)));
+        let passed = self.history(var, position).filter(|&(_, known)| {
+            matches!(known, Fact::IsNot(..))
+                && implies(fact, known)
+                && weaker.is_none_or(|(_, bound)| !implies(bound, known))
+        });
+        found.extend(passed.map(|(index, _)| Antecedent::Entry(index)));
+    }
+
+    /// Lists all that was known about a variable before `position`.
+    fn of_domain(&self, var: Var, position: u32, found: &mut Vec<Antecedent>) {
+        if self.domains.is_word(var) {
+            let earlier = self.journal.history(var).filter(|&(index, _)| index < position);
+            return found.push(Antecedent::Lost(
+                var,
+                earlier.fold(0, |lost, (_, entry)| lost | entry.removed),
+            ));
+        }
+        let (mut lower, mut upper) = (None, None);
+        for (index, known) in self.history(var, position) {
+            if lower.iter().chain(&upper).any(|&bound| implies(bound, known)) {
+                continue;
+            }
+            found.push(Antecedent::Entry(index));
+            match known {
+                Fact::AtLeast(..) => lower = Some(known),
+                Fact::AtMost(..) => upper = Some(known),
+                Fact::Is(..) => break,
+                _ => {}
+            }
+        }
+    }
+}
+
+/// For two facts about the same wide variable.
+fn implies(known: Fact, wanted: Fact) -> bool {
+    match (known, wanted) {
+        (Fact::AtLeast(_, a) | Fact::Is(_, a), Fact::AtLeast(_, b)) => a >= b,
+        (Fact::AtMost(_, a) | Fact::Is(_, a), Fact::AtMost(_, b)) => a <= b,
+        (Fact::AtLeast(_, a), Fact::IsNot(_, b)) => a > b,
+        (Fact::AtMost(_, a), Fact::IsNot(_, b)) => a < b,
+        (Fact::Is(_, a), Fact::IsNot(_, b)) => a != b,
+        _ => known == wanted,
+    }
+}

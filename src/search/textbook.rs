@@ -1,0 +1,205 @@
+//! The textbook's backtracking search: select a variable, and try each of its values.
+
+use super::brancher::halves;
+use super::walker::Workspace;
+use super::{Goal, Happening, Inference, Job, Step, Watcher};
+use crate::engine::{Culprit, Fact, Failure, Filtered, Rule, Store, Var};
+use crate::order::Assignment;
+
+/// An interval with more values is split before they are tried.
+const LONGEST_LISTED_INTERVAL: u64 = if cfg!(test) { 3 } else { 64 };
+
+/// A selected variable. Its depth in the stack is the level at which it was selected.
+struct Frame {
+    var: Var,
+    /// Where its branches begin in `untried`.
+    first_branch: usize,
+    /// The number of assigned variables when it was selected.
+    assigned: usize,
+}
+
+#[derive(Default)]
+pub(super) struct Textbook {
+    started: bool,
+    frames: Vec<Frame>,
+    /// The branches left for each frame, the next one last.
+    untried: Vec<Fact>,
+    /// The value of each assigned variable, for the tests.
+    values: Vec<i64>,
+}
+
+impl Textbook {
+    pub(super) fn reset(&mut self) {
+        self.started = false;
+        self.frames.clear();
+        self.untried.clear();
+    }
+
+    /// Goes on to the next solution.
+    pub(super) fn next(
+        &mut self,
+        job: &Job<'_>,
+        space: &mut Workspace,
+        watcher: &mut Watcher<'_>,
+    ) -> Result<(), Step> {
+        if std::mem::replace(&mut self.started, true) {
+            while let Some(frame) = self.frames.pop_if(|frame| !job.distinguishes(frame.var)) {
+                self.untried.truncate(frame.first_branch);
+            }
+            self.take_next_branch(job, space, watcher)?;
+        } else if self.infer_at_root(job, space).is_err() {
+            space.fail(watcher)?;
+            return Err(Step::Exhausted);
+        }
+        while let Some(var) = space.brancher.next_unassigned(job, &space.engine.store) {
+            space.expand()?;
+            self.select(job, space, var);
+            self.take_next_branch(job, space, watcher)?;
+        }
+        space.check_stopped()
+    }
+
+    fn select(&mut self, job: &Job<'_>, space: &mut Workspace, var: Var) {
+        let store = &space.engine.store;
+        let assigned = space.brancher.assignment.assigned().len();
+        self.frames.push(Frame { var, first_branch: self.untried.len(), assigned });
+        let split = store.is_interval(var) && store.size(var) > LONGEST_LISTED_INTERVAL;
+        let values = space.brancher.arranged(job, store, var, split);
+        if split {
+            self.untried.extend(halves(store, var, values[0]).iter().rev());
+        } else {
+            self.untried.extend(values.iter().rev().map(|&value| Fact::Is(var, value)));
+        }
+    }
+
+    /// Tries branches, backtracking as needed, until one does not fail.
+    fn take_next_branch(
+        &mut self,
+        job: &Job<'_>,
+        space: &mut Workspace,
+        watcher: &mut Watcher<'_>,
+    ) -> Result<(), Step> {
+        while let Some(frame) = self.frames.last() {
+            let (level, has_branch) =
+                (self.frames.len() - 1, self.untried.len() > frame.first_branch);
+            let Some(branch) = self.untried.pop_if(|_| has_branch) else {
+                self.frames.pop();
+                continue;
+            };
+            if space.engine.store.level() > level {
+                space.pop_to(level);
+                let brancher = &mut space.brancher;
+                brancher.assignment.assigned()[frame.assigned..]
+                    .iter()
+                    .for_each(|&var| brancher.ranking.touch(var));
+                brancher.assignment.truncate(frame.assigned);
+                watcher.tell(Happening::Backtrack, level);
+            }
+            space.statistics.tried += 1;
+            space.engine.store.push_level();
+            watcher.tell(Happening::Choice(branch), level + 1);
+            let Err(culprit) = self.infer(job, space, branch) else { return Ok(()) };
+            space.brancher.ranking.blame(job.network, culprit);
+            space.fail(watcher)?;
+        }
+        Err(Step::Exhausted)
+    }
+
+    fn assign(&mut self, space: &mut Workspace, var: Var) {
+        self.values[var as usize] = space.engine.store.min(var);
+        space.brancher.assignment.push(var);
+        space.brancher.ranking.touch(var);
+    }
+
+    fn infer_at_root(&mut self, job: &Job<'_>, space: &mut Workspace) -> Result<(), Culprit> {
+        let visible = job.network.visible;
+        self.values.resize(visible, 0);
+        for var in 0..visible as Var {
+            if space.engine.store.is_fixed(var) {
+                self.assign(space, var);
+            }
+        }
+        if job.settings.inference == Inference::Full {
+            return space.propagate(job, None);
+        }
+        let (store, assignment) = (&mut space.engine.store, &space.brancher.assignment);
+        assignment
+            .assigned()
+            .iter()
+            .try_for_each(|&var| check_differences(job, store, assignment, var))?;
+        self.check_tests(job, store, assignment, 0..job.network.tests.len() as u32)
+    }
+
+    fn infer(&mut self, job: &Job<'_>, space: &mut Workspace, branch: Fact) -> Result<(), Culprit> {
+        space.engine.store.impose(branch).map_err(|_| Culprit::Outside)?;
+        let assigned = if let Fact::Is(var, _) = branch { Some(var) } else { None };
+        if let Some(var) = assigned {
+            self.assign(space, var);
+        }
+        if job.settings.inference == Inference::Full {
+            return space.propagate(job, None);
+        }
+        let (store, assignment) = (&mut space.engine.store, &space.brancher.assignment);
+        if let Some(var) = assigned {
+            check_differences(job, store, assignment, var)?;
+            self.check_tests(job, store, assignment, job.network.tests_on[var].iter().copied())?;
+        }
+        match job.goal {
+            Goal::Cheapest(best)
+                if best.cost().is_some_and(|cost| best.objective.lower_bound(store) >= cost) =>
+            {
+                Err(Culprit::Outside)
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn check_tests(
+        &mut self,
+        job: &Job<'_>,
+        store: &mut Store,
+        assignment: &Assignment,
+        mut tests: impl Iterator<Item = u32>,
+    ) -> Result<(), Culprit> {
+        let prunes = job.settings.inference == Inference::ForwardChecking;
+        tests.try_for_each(|test| {
+            let rule = &*job.network.tests[test as usize];
+            let result = match assignment.last_open(rule.scope(), None) {
+                Some(last) if prunes => self.forward_check(store, rule, last),
+                _ if rule.scope().iter().any(|&var| assignment.is_open(var)) => Ok(()),
+                _ => store.passes(rule, &self.values).then_some(()).ok_or(Failure),
+            };
+            result.map_err(|_| Culprit::Test(test))
+        })?;
+        store.stopped.map_or(Ok(()), |_| Err(Culprit::Outside))
+    }
+
+    fn forward_check(&mut self, store: &mut Store, rule: &dyn Rule, last: Var) -> Filtered {
+        if store.is_interval(last) {
+            // Too many values to test, but with all others fixed the filter says the same.
+            return rule.filter(store);
+        }
+        store.retain(last, |store, value| {
+            self.values[last as usize] = value;
+            store.passes(rule, &self.values)
+        })
+    }
+}
+
+fn check_differences(
+    job: &Job<'_>,
+    store: &mut Store,
+    assignment: &Assignment,
+    var: Var,
+) -> Result<(), Culprit> {
+    let differences = &job.network.differences;
+    let mut clash = None;
+    if job.settings.inference == Inference::ForwardChecking {
+        clash = differences.eliminate(var, store).err();
+    } else {
+        differences.for_each_clash(store, var, store.min(var), |other, _| {
+            clash = clash.or((!assignment.is_open(other)).then_some(other));
+        });
+    }
+    clash.map_or(Ok(()), |other| Err(Culprit::Pair(var, other)))
+}

@@ -1,0 +1,77 @@
+//! The typed facade: compile a problem, configure a search, decode its answer.
+
+mod answers;
+mod enumerate;
+mod explain;
+mod observer;
+mod optimize;
+mod propagate;
+mod run;
+mod search;
+mod solution;
+
+use std::fmt;
+
+pub use answers::{Count, Outcome, Uniqueness};
+pub use enumerate::Solutions;
+pub use explain::{Conflict, Explanation};
+pub use observer::{Choice, Event, Observer, Relation};
+pub use optimize::Optimum;
+pub use propagate::{Propagation, Remaining};
+pub use search::Search;
+pub use solution::Solution;
+
+use crate::model::{Compiled, Csp, ModelError};
+use crate::search::Pool;
+
+/// A compiled problem. It is immutable, and serves any number of [searches](Search) on any threads.
+///
+/// ```
+/// use arcwise::{Solver, Variables};
+///
+/// let mut variables = Variables::new();
+/// let (low, high) = (variables.add(1..=9), variables.add(1..=9));
+/// let solver = Solver::new(&variables.subject_to(|rules| {
+///     rules.linear((2 * low).equals(high));
+/// }))?;
+///
+/// for given in 1..=4 {
+///     let outcome = solver.search().given(low, given).solve()?;
+///     assert_eq!(outcome.solution().map(|solution| solution[high]), Some(2 * given));
+/// }
+/// # Ok::<(), arcwise::ModelError>(())
+/// ```
+pub struct Solver<C: Csp + ?Sized> {
+    compiled: Compiled<C>,
+    pool: Pool,
+}
+
+impl<C: Csp + ?Sized> Solver<C> {
+    /// Compiles the problem. The solver keeps no reference to it.
+    ///
+    /// # Errors
+    ///
+    /// If a variable is declared twice, a constraint names one that is not declared, or an argument
+    /// of a constraint is invalid. A problem that merely has no solution is not an error.
+    pub fn new(problem: &C) -> Result<Self, ModelError> {
+        Ok(Self { compiled: Compiled::new(problem)?, pool: Pool::default() })
+    }
+
+    /// Begins to configure a search. This is cheap.
+    pub fn search(&self) -> Search<'_, C> {
+        Search::new(self)
+    }
+
+    #[cfg(test)]
+    pub(crate) fn network(&self) -> &crate::engine::Network {
+        &self.compiled.network
+    }
+}
+
+impl<C: Csp + ?Sized> fmt::Debug for Solver<C> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Solver")
+            .field("variables", &self.compiled.network.visible)
+            .finish_non_exhaustive()
+    }
+}

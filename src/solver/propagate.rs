@@ -1,0 +1,137 @@
+//! What follows from the givens without any search.
+
+use std::borrow::Borrow;
+use std::fmt;
+use std::sync::Arc;
+
+use super::Search;
+use crate::engine::{Domains, Stop, Var};
+use crate::model::{Csp, ModelError, Names};
+use crate::search::{Goal, Statistics, Step};
+
+/// The answer of [`Search::propagate`]. `D` is the [`Remaining`] domains.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[must_use]
+pub enum Propagation<D> {
+    /// Every solution lies within these domains. There need not be one.
+    Narrowed(D),
+    /// It is proved that there is no solution.
+    Unsolvable,
+    /// Propagation was stopped before its fixpoint.
+    Stopped(Stop),
+}
+
+impl<D> Propagation<D> {
+    /// The domains, if propagation ended with some.
+    #[must_use]
+    pub fn remaining(self) -> Option<D> {
+        if let Self::Narrowed(remaining) = self { Some(remaining) } else { None }
+    }
+}
+
+/// The values that propagation left to each variable. One that is not declared has none.
+pub struct Remaining<C: Csp + ?Sized> {
+    names: Arc<Names<C>>,
+    domains: Domains,
+}
+
+impl<C: Csp + ?Sized> Search<'_, C> {
+    /// Filters every constraint to a fixpoint under the givens, whatever the inference setting.
+    ///
+    /// ```
+    /// use arcwise::{Solver, Variables};
+    ///
+    /// let mut variables = Variables::new();
+    /// let (a, b) = (variables.add(1..=5), variables.add(1..=5));
+    /// let solver = Solver::new(&variables.subject_to(|rules| {
+    ///     rules.less(a, b);
+    /// }))?;
+    ///
+    /// let remaining = solver.search().given(a, 3).propagate()?.remaining().expect("b has room");
+    /// assert!(remaining.values(b).eq([4, 5]));
+    /// # Ok::<(), arcwise::ModelError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If a setting is invalid.
+    pub fn propagate(&mut self) -> Result<Propagation<Remaining<C>>, ModelError> {
+        let ((limits, start), solver) = (self.begin()?, self.solver);
+        let mut walker = solver.pool.lease(&solver.compiled.network);
+        let result = walker.propagate_root(&self.job(&limits, Goal::Any).0);
+        self.statistics = Statistics { elapsed: start.elapsed(), ..Statistics::default() };
+        Ok(match result {
+            Ok(()) => Propagation::Narrowed(Remaining {
+                names: solver.compiled.names.clone(),
+                domains: walker.domains().clone(),
+            }),
+            Err(Step::Stopped(stop)) => Propagation::Stopped(stop),
+            Err(_) => Propagation::Unsolvable,
+        })
+    }
+}
+
+impl<C: Csp + ?Sized> Remaining<C> {
+    fn read<T>(
+        &self,
+        variable: impl Borrow<C::Variable>,
+        read: impl FnOnce(Var) -> T,
+    ) -> Option<T> {
+        self.names.find(variable.borrow()).map(read)
+    }
+
+    /// The remaining values, ascending. For a range held as bounds, that is all between them.
+    pub fn values<K: Borrow<C::Variable>>(
+        &self,
+        variable: K,
+    ) -> impl Iterator<Item = C::Value> + use<'_, C, K> {
+        let codes = self.read(variable, |var| self.domains.values(var));
+        codes.into_iter().flatten().map(|code| self.names.codec.decode(code))
+    }
+
+    /// The number of remaining values.
+    #[must_use]
+    pub fn size(&self, variable: impl Borrow<C::Variable>) -> u64 {
+        self.read(variable, |var| self.domains.size(var)).unwrap_or(0)
+    }
+
+    /// Whether the value remains.
+    #[must_use]
+    pub fn contains(&self, variable: impl Borrow<C::Variable>, value: &C::Value) -> bool {
+        let code = self.names.codec.encode_or_absent(value);
+        self.read(variable, |var| self.domains.contains(var, code)).unwrap_or(false)
+    }
+
+    /// The smallest remaining value.
+    #[must_use]
+    pub fn min(&self, variable: impl Borrow<C::Variable>) -> Option<C::Value> {
+        self.read(variable, |var| self.names.codec.decode(self.domains.min(var)))
+    }
+
+    /// The largest remaining value.
+    #[must_use]
+    pub fn max(&self, variable: impl Borrow<C::Variable>) -> Option<C::Value> {
+        self.read(variable, |var| self.names.codec.decode(self.domains.max(var)))
+    }
+}
+
+impl<C: Csp + ?Sized> Clone for Remaining<C> {
+    fn clone(&self) -> Self {
+        Self { names: self.names.clone(), domains: self.domains.clone() }
+    }
+}
+
+impl<C: Csp<Value: fmt::Debug> + ?Sized> fmt::Debug for Remaining<C> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut map = f.debug_map();
+        for (var, variable) in (0..).zip(&self.names.variables) {
+            let (min, max) = self.domains.bounds(var);
+            if self.domains.is_interval(var) {
+                map.entry(variable, &(min..=max));
+            } else {
+                map.entry(variable, &self.values(variable).collect::<Vec<_>>());
+            }
+        }
+        map.finish()
+    }
+}

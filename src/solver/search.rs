@@ -1,0 +1,283 @@
+//! Configuring a search.
+
+use std::borrow::Borrow;
+use std::fmt;
+use std::ops::ControlFlow;
+use std::time::Duration;
+
+use fixedbitset::FixedBitSet;
+
+use super::observer::Translated;
+use super::{Observer, Solution, Solver};
+use crate::engine::{CancelToken, Fact, Var};
+use crate::model::{Csp, ModelError, ModelErrorKind};
+use crate::order::{Bound, Orders, ValueOrder, VariableOrder};
+use crate::search::{Branching, Inference, Monitor, Settings, Statistics};
+
+type OnImprovement<'a, C> = dyn FnMut(&Solution<C>, i64) -> ControlFlow<()> + Send + 'a;
+
+/// One search on a [`Solver`]: chain the settings, then ask a question.
+///
+/// | Question | Method |
+/// |---|---|
+/// | Is there a solution? | [`solve`](Self::solve), or [`anneal`](Self::anneal) |
+/// | Which are there? | [`solutions`](Self::solutions), [`for_each_solution`](Self::for_each_solution) |
+/// | How many? | [`count`](Self::count), [`count_up_to`](Self::count_up_to), [`uniqueness`](Self::uniqueness) |
+/// | Which is best? | [`minimize`](Self::minimize), [`maximize`](Self::maximize), [`minimize_costs`](Self::minimize_costs), [`maximize_costs`](Self::maximize_costs) |
+/// | What follows without search? | [`propagate`](Self::propagate) |
+/// | Why is there none? | [`explain`](Self::explain) |
+///
+/// Each returns a [`ModelError`] if a setting is invalid, such as a given for a variable that is
+/// not declared. There are no limits by default.
+///
+/// With no order chosen, the solver picks well, and may pick differently in a later release. A
+/// choice that you make is obeyed exactly. On one thread, equal input gives equal output.
+///
+/// ```
+/// use arcwise::order::{Degree, Lcv, Mrv};
+/// use arcwise::{Inference, Solver, Variables};
+///
+/// let mut variables = Variables::new();
+/// let seats = variables.add_many(4, 1..=4);
+/// let solver = Solver::new(&variables.subject_to(|rules| {
+///     rules.all_different(&seats);
+/// }))?;
+///
+/// let mut search = solver
+///     .search()
+///     .given(seats[0], 3)
+///     .inference(Inference::ForwardChecking)
+///     .variable_order(Mrv.then(Degree))
+///     .value_order(Lcv);
+/// let solution = search.solve()?.solution().expect("there are six");
+/// assert_eq!(solution.values(), [3, 1, 2, 4]);
+/// assert_eq!(search.statistics().expanded, 3);
+/// # Ok::<(), arcwise::ModelError>(())
+/// ```
+#[must_use = "a search does nothing until it is asked a question"]
+pub struct Search<'a, C: Csp + ?Sized> {
+    pub(super) solver: &'a Solver<C>,
+    pub(super) settings: Settings,
+    pub(super) orders: Orders<'a>,
+    pub(super) givens: Vec<Fact>,
+    /// The givens whose values have no code, by position in `givens`.
+    pub(super) foreign_givens: Vec<(usize, C::Value)>,
+    pub(super) time_limit: Option<Duration>,
+    pub(super) node_limit: Option<u64>,
+    pub(super) cancel: Option<CancelToken>,
+    pub(super) monitor: Option<Box<dyn Monitor + 'a>>,
+    pub(super) on_improvement: Option<Box<OnImprovement<'a, C>>>,
+    pub(super) error: Option<ModelError>,
+    pub(super) statistics: Statistics,
+}
+
+impl<'a, C: Csp + ?Sized> Search<'a, C> {
+    pub(super) fn new(solver: &'a Solver<C>) -> Self {
+        Self {
+            solver,
+            settings: Settings::default(),
+            orders: Orders::default(),
+            givens: Vec::new(),
+            foreign_givens: Vec::new(),
+            time_limit: None,
+            node_limit: None,
+            cancel: None,
+            monitor: None,
+            on_improvement: None,
+            error: None,
+            statistics: Statistics::default(),
+        }
+    }
+
+    /// Looks up a variable, or keeps the error for the question to return.
+    #[inline]
+    fn var(&mut self, setting: &str, variable: &C::Variable) -> Option<Var> {
+        let found = self.solver.compiled.names.index(variable);
+        found.map_err(|error| self.error.get_or_insert_with(|| error.within(setting))).ok()
+    }
+
+    /// Fixes a variable for this search. A value outside its domain leaves no solution.
+    pub fn given(self, variable: impl Borrow<C::Variable>, value: C::Value) -> Self {
+        self.givens([(variable, value)])
+    }
+
+    /// Fixes several variables, as [`given`](Self::given) does.
+    pub fn givens(
+        mut self,
+        givens: impl IntoIterator<Item = (impl Borrow<C::Variable>, impl Borrow<C::Value>)>,
+    ) -> Self {
+        let (givens, codec) = (givens.into_iter(), &self.solver.compiled.names.codec);
+        self.givens.reserve(givens.size_hint().1.unwrap_or(0).min(1024));
+        for (variable, value) in givens {
+            let Some(var) = self.var("given", variable.borrow()) else { break };
+            let code = codec.encode(value.borrow()).unwrap_or_else(|| {
+                self.foreign_givens.push((self.givens.len(), value.borrow().clone()));
+                codec.encode_or_absent(value.borrow())
+            });
+            self.givens.push(Fact::Is(var, code));
+        }
+        self
+    }
+
+    /// Tries these values first. A reference to an earlier [`Solution`] will do, even one of
+    /// another solver with the same variables. A hint rules nothing out.
+    pub fn hint(
+        mut self,
+        values: impl IntoIterator<Item = (impl Borrow<C::Variable>, impl Borrow<C::Value>)>,
+    ) -> Self {
+        for (variable, value) in values {
+            let code = self.solver.compiled.names.codec.encode(value.borrow());
+            let hint = self.var("hint", variable.borrow()).zip(code);
+            self.settings.hints.extend(hint);
+        }
+        self
+    }
+
+    /// How much to deduce at each node. The default is [`Inference::Full`].
+    pub fn inference(mut self, inference: Inference) -> Self {
+        self.settings.inference = inference;
+        self
+    }
+
+    /// Which variable to branch on.
+    ///
+    /// This also makes the search the textbook's, with [`Branching::EachValue`] and no learning or
+    /// restarts, unless those are chosen too. The order looks at every unassigned variable at each
+    /// node, which the default does not.
+    pub fn variable_order(mut self, order: impl VariableOrder<C> + 'a) -> Self {
+        self.orders.variables = Some(Box::new(Bound(&*self.solver.compiled.names, order)));
+        self
+    }
+
+    /// Which value to try first.
+    pub fn value_order(mut self, order: impl ValueOrder<C> + 'a) -> Self {
+        self.orders.values = Some(Box::new(Bound(&*self.solver.compiled.names, order)));
+        self
+    }
+
+    /// The shape of the tree under [`Inference::Full`].
+    pub fn branching(mut self, branching: Branching) -> Self {
+        self.settings.branching = Some(branching);
+        self
+    }
+
+    /// Learns from every failure, or from none. By default the search starts to learn once plain
+    /// search has failed for a while. Learning needs [`Inference::Full`] and two-way branching.
+    pub fn learning(mut self, learn: bool) -> Self {
+        self.settings.learning = Some(learn);
+        self
+    }
+
+    /// Restarts now and then, or never. By default the search restarts while it learns. Restarts
+    /// need [`Inference::Full`] and two-way branching.
+    pub fn restarts(mut self, restart: bool) -> Self {
+        self.settings.restarts = Some(restart);
+        self
+    }
+
+    /// The seed of random value orders and of annealing. The default is 0.
+    pub fn seed(mut self, seed: u64) -> Self {
+        self.settings.seed = seed;
+        self
+    }
+
+    /// Counts and lists solutions as different only if they differ on these variables. Each
+    /// assignment of them comes once, with one way to complete it.
+    pub fn distinct_on(mut self, variables: impl IntoIterator<Item: Borrow<C::Variable>>) -> Self {
+        let mut chosen = FixedBitSet::with_capacity(self.solver.compiled.network.visible);
+        chosen.extend(
+            variables
+                .into_iter()
+                .filter_map(|variable| self.var("distinct_on", variable.borrow()))
+                .map(|var| var as usize),
+        );
+        self.settings.distinct_on = Some(chosen);
+        self
+    }
+
+    /// Stops after this much time, counted from when the question is asked.
+    pub fn time_limit(mut self, limit: Duration) -> Self {
+        self.time_limit = Some(limit);
+        self
+    }
+
+    /// Stops rather than [expand](Statistics::expanded) more than so many nodes, on all threads
+    /// together.
+    pub fn node_limit(mut self, limit: u64) -> Self {
+        self.node_limit = Some(limit);
+        self
+    }
+
+    /// Stops soon after the token is canceled.
+    pub fn cancel_token(mut self, token: &CancelToken) -> Self {
+        self.cancel = Some(token.clone());
+        self
+    }
+
+    /// Searches on so many threads, or with 0 on one for each core. The default is 1.
+    ///
+    /// Counts, sets of solutions and optimal costs are the same as on one thread. Which of several
+    /// solutions a hard search finds may vary from run to run. A panic in your code reaches the
+    /// caller. [`solutions`](Self::solutions), [`anneal`](Self::anneal) and an
+    /// [observed](Self::observer) search keep to the calling thread.
+    #[cfg(feature = "parallel")]
+    pub fn threads(mut self, threads: usize) -> Self {
+        self.settings.threads = Some(threads);
+        self
+    }
+
+    /// Searches only shard `index` of `count`, counted from 1.
+    ///
+    /// The shards are disjoint and together cover the space, whatever the threads and limits of
+    /// each. They must share the release of this crate, the problem, the givens, the variable order,
+    /// [`distinct_on`](Self::distinct_on) and the question. Every answer then speaks of the shard
+    /// alone: add up the counts, or take the best of the optima.
+    pub fn shard(mut self, index: usize, count: usize) -> Self {
+        if (1..=count).contains(&index) {
+            self.settings.shard = Some((index - 1, count));
+        } else {
+            let message = format!("there is no shard {index} of {count}: shards count from 1");
+            self.error.get_or_insert(ModelError::new(ModelErrorKind::InvalidArgument, message));
+        }
+        self
+    }
+
+    /// Reports each choice, failure and backtrack to the observer.
+    pub fn observer(mut self, observer: impl Observer<C> + 'a) -> Self {
+        self.monitor = Some(Box::new(Translated { names: &self.solver.compiled.names, observer }));
+        self
+    }
+
+    /// While optimizing, calls the closure with each solution that beats all before it, and its
+    /// objective value. [`ControlFlow::Break`] ends the search with that solution.
+    pub fn on_improvement(
+        mut self,
+        watch: impl FnMut(&Solution<C>, i64) -> ControlFlow<()> + Send + 'a,
+    ) -> Self {
+        self.on_improvement = Some(Box::new(watch));
+        self
+    }
+
+    /// The effort that the last question took.
+    #[must_use]
+    pub fn statistics(&self) -> Statistics {
+        self.statistics
+    }
+
+    #[cfg(test)]
+    pub(crate) fn tuning(mut self, tuning: crate::search::Tuning) -> Self {
+        self.settings.tuning = tuning;
+        self
+    }
+}
+
+impl<C: Csp + ?Sized> fmt::Debug for Search<'_, C> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Search")
+            .field("givens", &self.givens.len())
+            .field("inference", &self.settings.inference)
+            .field("time_limit", &self.time_limit)
+            .field("node_limit", &self.node_limit)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,93 @@
+//! A value for every variable.
+
+use std::borrow::Borrow;
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::ops::Index;
+use std::sync::Arc;
+
+use crate::engine::{Domains, Var};
+use crate::model::{Csp, Names};
+
+/// A value for every variable. Index it with a variable, or a reference to one.
+pub struct Solution<C: Csp + ?Sized> {
+    names: Arc<Names<C>>,
+    values: Vec<C::Value>,
+}
+
+impl<C: Csp + ?Sized> Solution<C> {
+    pub(super) fn new(names: &Arc<Names<C>>, codes: impl Iterator<Item = i64>) -> Self {
+        Self { names: names.clone(), values: codes.map(|code| names.codec.decode(code)).collect() }
+    }
+
+    pub(super) fn read(names: &Arc<Names<C>>, domains: &Domains) -> Self {
+        Self::new(names, (0..names.variables.len() as Var).map(|var| domains.min(var)))
+    }
+
+    /// The value of a variable, if it is declared.
+    #[must_use]
+    pub fn get(&self, variable: impl Borrow<C::Variable>) -> Option<&C::Value> {
+        self.names.find(variable.borrow()).map(|var| &self.values[var as usize])
+    }
+
+    /// The values, in the order in which the variables were declared.
+    #[must_use]
+    pub fn values(&self) -> &[C::Value] {
+        &self.values
+    }
+
+    /// The variables with their values, in order of declaration.
+    pub fn iter(
+        &self,
+    ) -> impl ExactSizeIterator<Item = (&C::Variable, &C::Value)> + DoubleEndedIterator {
+        self.names.variables.iter().zip(&self.values)
+    }
+}
+
+impl<C: Csp + ?Sized, K: Borrow<C::Variable>> Index<K> for Solution<C> {
+    type Output = C::Value;
+
+    /// # Panics
+    ///
+    /// Like a map, if the variable is not declared. [`Solution::get`] does not.
+    fn index(&self, variable: K) -> &C::Value {
+        let variable = variable.borrow();
+        self.get(variable).unwrap_or_else(|| panic!("variable {variable:?} is not declared"))
+    }
+}
+
+impl<'a, C: Csp + ?Sized> IntoIterator for &'a Solution<C> {
+    type Item = (&'a C::Variable, &'a C::Value);
+    type IntoIter =
+        std::iter::Zip<std::slice::Iter<'a, C::Variable>, std::slice::Iter<'a, C::Value>>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.names.variables.iter().zip(&self.values)
+    }
+}
+
+impl<C: Csp + ?Sized> Clone for Solution<C> {
+    fn clone(&self) -> Self {
+        Self { names: self.names.clone(), values: self.values.clone() }
+    }
+}
+
+impl<C: Csp + ?Sized> PartialEq for Solution<C> {
+    fn eq(&self, other: &Self) -> bool {
+        self.iter().eq(other.iter())
+    }
+}
+
+impl<C: Csp + ?Sized> Eq for Solution<C> {}
+
+impl<C: Csp<Value: Hash> + ?Sized> Hash for Solution<C> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.values.hash(state);
+    }
+}
+
+impl<C: Csp<Value: fmt::Debug> + ?Sized> fmt::Debug for Solution<C> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_map().entries(self).finish()
+    }
+}
