@@ -5,8 +5,8 @@ use std::sync::Arc;
 use super::counting::counting;
 use super::not_equal::exclude;
 use crate::engine::{
-    Declarations, Event, Filter, Filtered, Member, NetworkBuilder, Rule, Schedule, Scope, Store,
-    Var, scope_of,
+    Declarations, Event, Filter, Filtered, Member, NetworkBuilder, Permutation, Rule, Schedule,
+    Scope, Store, Var, scope_of,
 };
 
 /// How hard an all-different constraint works under [`Inference::Full`](crate::Inference::Full).
@@ -56,6 +56,10 @@ impl Filter for AllDifferent {
         let own =
             self.beyond_values.as_ref().map_or(Schedule::on(Event::Fixed), |more| more.schedule());
         own.idempotent_if(false)
+    }
+
+    fn permutation(&self) -> Option<Permutation<'_>> {
+        self.beyond_values.as_ref()?.permutation()
     }
 
     /// Runs only inside another rule, where the engine cannot remove the fixed values.

@@ -4,8 +4,8 @@
 use std::sync::Arc;
 
 use crate::engine::{
-    Declarations, Event, Fact, Failure, Filter, Filtered, Member, Schedule, Scope, Store, Var,
-    is_single, ones, scope_of,
+    Declarations, Event, Fact, Failure, Filter, Filtered, Member, Permutation, Schedule, Scope,
+    Store, Var, is_single, ones, scope_of,
 };
 
 /// The filter for these members, unless they have more than `most_values` between them.
@@ -91,6 +91,11 @@ impl Filter for Aligned {
 
     fn schedule(&self) -> Schedule {
         Schedule::on(Event::Removal)
+    }
+
+    fn permutation(&self) -> Option<Permutation<'_>> {
+        (self.permutation_of != 0)
+            .then_some(Permutation { members: &self.scope, bits: self.permutation_of })
     }
 
     fn filter(&self, store: &mut Store) -> Filtered {

@@ -24,7 +24,7 @@ struct Side {
 impl Side {
     fn new(var: Var, domain: &Declared) -> Option<Self> {
         let base = domain.word_base()?;
-        let declared = domain.values().fold(0_u64, |bits, value| bits | 1 << (value - base));
+        let declared = domain.word_bits();
         let rows = (0..=declared.ilog2()).map(|_| AtomicU64::new(0)).collect();
         Some(Self { var, base, declared, rows, known: AtomicU64::new(0) })
     }

@@ -63,6 +63,7 @@ pub(super) struct Agenda {
 }
 
 impl Agenda {
+    /// It serves any watches with no more filters than these.
     pub(super) fn new(watches: &Watches) -> Self {
         let blocks = watches.present.len();
         Self {
@@ -74,9 +75,18 @@ impl Agenda {
         }
     }
 
-    pub(super) fn wake_all(&mut self, watches: &Watches) {
+    /// Drops what a failure left pending, and then perhaps wakes every filter.
+    #[inline]
+    pub(super) fn begin(&mut self, watches: &Watches, wake_all: bool) {
         self.clear();
-        watches.present.iter().enumerate().for_each(|(block, &filters)| self.add(block, filters));
+        self.first_costly_block = watches.first_costly_block;
+        if wake_all {
+            watches
+                .present
+                .iter()
+                .enumerate()
+                .for_each(|(block, &filters)| self.add(block, filters));
+        }
     }
 
     #[inline]
@@ -141,7 +151,7 @@ impl Agenda {
     }
 
     #[inline]
-    pub(super) fn clear(&mut self) {
+    fn clear(&mut self) {
         self.pending[std::mem::take(&mut self.sweep).0] = 0;
         for queue in &mut self.queues {
             while let Some(block) = queue.pop_front() {

@@ -63,6 +63,12 @@ impl Declared {
         let base = if min >= 0 && max < 64 { 0 } else { min };
         (max.abs_diff(base) < 64 && !self.is_interval()).then_some(base)
     }
+
+    /// The values as bits from [`word_base`](Self::word_base) on, or zero if there is no such base.
+    pub(crate) fn word_bits(&self) -> u64 {
+        self.word_base()
+            .map_or(0, |base| self.values().fold(0, |bits, value| bits | 1 << (value - base)))
+    }
 }
 
 /// The variables of a model and the undoable state of its constraints.

@@ -1,7 +1,7 @@
 //! All disequalities of a model, merged into flat lists that are walked when a variable is fixed.
 
 use super::lists::Lists;
-use super::{Cause, Declarations, Domains, Store, Var};
+use super::{Cause, Culprit, Declarations, Domains, Store, Var};
 
 /// A variable plus a constant.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -100,7 +100,8 @@ impl DifferencesBuilder {
             groups[group].iter().map(move |member| (member.var, (group, member.offset)))
         });
         let memberships = Lists::grouped(variables, memberships);
-        Differences { aligned, shifted, memberships, groups }
+        let is_empty = !(aligned.has_items() || shifted.has_items() || groups.has_items());
+        Differences { aligned, shifted, memberships, groups, is_empty }
     }
 }
 
@@ -111,9 +112,23 @@ pub(crate) struct Differences {
     /// For each variable, the unexpanded groups that it is in, and its offset there.
     memberships: Lists<(u32, i64)>,
     groups: Lists<Member>,
+    is_empty: bool,
 }
 
 impl Differences {
+    /// Eliminates for each variable fixed since the last call, and for those that this fixes.
+    #[inline]
+    pub(super) fn eliminate_fixed(&self, store: &mut Store) -> Result<(), Culprit<'static>> {
+        if self.is_empty {
+            store.eliminated = store.fixed.len;
+        }
+        while let Some(&var) = store.fixed.items().get(store.eliminated) {
+            store.eliminated += 1;
+            self.eliminate(var, store).map_err(|other| Culprit::Pair(var, other))?;
+        }
+        Ok(())
+    }
+
     /// Removes what the fixed `var` rules out from its neighbors, or names one left with nothing.
     #[inline]
     pub(crate) fn eliminate(&self, var: Var, store: &mut Store) -> Result<(), Var> {

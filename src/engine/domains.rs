@@ -50,7 +50,7 @@ impl Domains {
         let mut lists = Vec::new();
         let mut lay_out = |(var, domain): (usize, &Declared)| {
             if let Some(base) = domain.word_base() {
-                words[var] = domain.values().fold(0, |bits, value| bits | 1 << (value - base));
+                words[var] = domain.word_bits();
                 return Shape { base, at: 0, kind: Kind::Word };
             }
             let (min, at) = (domain.min(), words.len() as u32);
@@ -242,6 +242,12 @@ impl Domains {
     #[inline]
     pub(crate) fn state(&self, slot: usize) -> u64 {
         self.words[self.state_start + slot]
+    }
+
+    /// The words of all variables, if each fits in its own.
+    #[inline]
+    pub(crate) fn all_bits(&self) -> Option<&[u64]> {
+        (self.state_start == self.len()).then(|| &self.words[..self.len()])
     }
 
     /// Whether every remaining value makes the fact true.

@@ -2,6 +2,7 @@
 
 mod agenda;
 mod bits;
+mod boards;
 mod declared;
 mod differences;
 mod domains;
@@ -11,6 +12,7 @@ mod limits;
 mod lists;
 mod narrow;
 mod network;
+mod plan;
 mod propagate;
 mod random;
 mod rule;
@@ -18,6 +20,7 @@ mod store;
 mod trail;
 
 pub(crate) use bits::{is_single, ones};
+pub(crate) use boards::Permutation;
 pub(crate) use declared::{Declarations, Declared};
 pub(crate) use differences::Member;
 pub(crate) use domains::Domains;

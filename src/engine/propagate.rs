@@ -1,16 +1,15 @@
 //! Runs filters until none can remove anything more.
 
 use super::agenda::Agenda;
+use super::boards::Scratch;
+use super::plan::Plan;
 use super::{Cause, Filtered, Limits, Network, Store, Var};
 
-/// What failed.
+/// The variables of what failed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Culprit {
-    /// Two variables that must differ.
+pub(crate) enum Culprit<'a> {
     Pair(Var, Var),
-    Filter(u32),
-    /// One of [`Network::tests`].
-    Test(u32),
+    Scope(&'a [Var]),
     /// Nothing in the network: an extension, a limit, or the givens.
     Outside,
 }
@@ -27,81 +26,94 @@ pub(crate) trait Extension {
 pub(crate) struct Engine {
     pub(crate) store: Store,
     agenda: Agenda,
+    /// Whether no propagation has run since the reset, so that every filter is due.
+    fresh: bool,
+    board_scratch: Scratch,
 }
 
 impl Engine {
     pub(crate) fn new(network: &Network) -> Self {
-        Self { store: Store::new(network.initial.clone()), agenda: Agenda::new(&network.watches) }
+        let (store, agenda) =
+            (Store::new(network.initial.clone()), Agenda::new(&network.plan.watches));
+        Self { store, agenda, fresh: true, board_scratch: Scratch::default() }
     }
 
-    /// Returns to the declared domains, with every filter due.
+    /// Returns to the declared domains.
     pub(crate) fn reset(&mut self, network: &Network, limits: &Limits) {
         self.store.reset(&network.initial, &network.initially_fixed, limits);
-        self.agenda.wake_all(&network.watches);
+        self.fresh = true;
     }
 
     /// After a failure the caller must backtrack, or see that [`Store::stopped`] is set.
     #[inline]
-    pub(crate) fn propagate(
+    pub(crate) fn propagate<'a>(
         &mut self,
-        network: &Network,
+        network: &'a Network,
         extension: &mut impl Extension,
-    ) -> Result<(), Culprit> {
-        let mut result = self.run(network, extension);
-        if self.store.stopped.is_some() {
-            result = Err(Culprit::Outside);
-        }
-        if result.is_err() {
-            self.agenda.clear();
-        }
-        result
+    ) -> Result<(), Culprit<'a>> {
+        let quicker = network.plan_with_boards.as_ref().filter(|_| self.store.journal.is_none());
+        let plan = quicker.unwrap_or(&network.plan);
+        self.agenda.begin(&plan.watches, std::mem::take(&mut self.fresh));
+        let result = self.run(network, plan, extension);
+        if self.store.stopped.is_some() { Err(Culprit::Outside) } else { result }
     }
 
     #[inline]
-    fn run(&mut self, network: &Network, extension: &mut impl Extension) -> Result<(), Culprit> {
-        let Self { store, agenda } = self;
-        loop {
-            while let Some(&var) = store.fixed.items().get(store.eliminated) {
-                store.eliminated += 1;
-                network
-                    .differences
-                    .eliminate(var, store)
-                    .map_err(|other| Culprit::Pair(var, other))?;
-            }
+    fn run<'a>(
+        &mut self,
+        network: &Network,
+        plan: &'a Plan,
+        extension: &mut impl Extension,
+    ) -> Result<(), Culprit<'a>> {
+        let Self { store, agenda, board_scratch, .. } = self;
+        'changed: loop {
+            plan.differences.eliminate_fixed(store)?;
             extension.before_filter(store).map_err(|_| Culprit::Outside)?;
             if store.eliminated < store.fixed.len {
                 continue;
             }
-            announce(store, agenda, network);
-            store.trim_trail();
-            // Most runs change nothing, and then the next filter can follow at once.
-            while store.announced == store.trail.len {
-                let Some(number) = agenda.next() else {
-                    extension.at_fixpoint(store).map_err(|_| Culprit::Outside)?;
-                    if store.announced == store.trail.len {
-                        return Ok(());
-                    }
-                    break;
-                };
-                let Some(installed) = &network.filters[number] else { continue };
+            announce(store, agenda, plan);
+            if let Some(start) = store.trim_trail() {
+                let boards = network.plan_with_boards.iter().flat_map(|plan| &plan.boards);
+                boards.for_each(|boards| boards.rewind(store, start));
+                store.announced = store.trail.len;
+            }
+            while let Some(number) = agenda.next() {
+                let Some(installed) = &plan.filters[number] else { continue };
                 store.spend(installed.work).map_err(|_| Culprit::Outside)?;
                 if let Some(journal) = &mut store.journal {
                     let before = journal.entries.len() as u32;
                     journal.blame(Cause::Scope { filter: number as u32, before });
                 }
-                installed.filter.filter(store).map_err(|_| Culprit::Filter(number as u32))?;
-                if installed.idempotent && store.announced < store.trail.len {
-                    announce(store, agenda, network);
-                    agenda.dismiss(number);
-                    break;
+                installed
+                    .filter
+                    .filter(store)
+                    .map_err(|_| Culprit::Scope(installed.filter.scope()))?;
+                if store.announced < store.trail.len {
+                    announce(store, agenda, plan);
+                    if installed.idempotent {
+                        agenda.dismiss(number);
+                    }
+                    continue 'changed;
                 }
+            }
+            if let Some(boards) = &plan.boards {
+                boards.filter(store, board_scratch)?;
+            }
+            if store.announced == store.trail.len {
+                extension.at_fixpoint(store).map_err(|_| Culprit::Outside)?;
+            }
+            if store.announced == store.trail.len {
+                return Ok(());
             }
         }
     }
 }
 
 #[inline]
-fn announce(store: &mut Store, agenda: &mut Agenda, network: &Network) {
-    agenda.wake(&network.watches, &store.trail.items()[store.announced..]);
+fn announce(store: &mut Store, agenda: &mut Agenda, plan: &Plan) {
+    if !plan.filters.is_empty() {
+        agenda.wake(&plan.watches, &store.trail.items()[store.announced..]);
+    }
     store.announced = store.trail.len;
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::{Event, Filtered, Member, NetworkBuilder, Store, Var};
+use super::{Event, Filtered, Member, NetworkBuilder, Permutation, Store, Var};
 
 /// Distinct variables.
 pub(crate) type Scope = SmallVec<[Var; 4]>;
@@ -53,6 +53,11 @@ pub(crate) trait Filter: Send + Sync {
     /// Narrows domains. It may be skipped at some nodes, as when it is one of several
     /// alternatives, so it cannot count on having seen every change.
     fn filter(&self, store: &mut Store) -> Filtered;
+
+    /// The permutation that it enforces, if it deduces no more than boards do.
+    fn permutation(&self) -> Option<Permutation<'_>> {
+        None
+    }
 }
 
 /// A constraint: a test of full assignments, and a filter. With its whole scope fixed, the filter

@@ -168,16 +168,21 @@ impl Store {
         failed
     }
 
-    /// Keeps one saved copy of each word for the current level, once copies pile up. Bounds that
-    /// creep toward each other would otherwise fill the memory. All changes must be announced.
+    /// Keeps one saved copy of each word for the current level, once copies pile up, and returns
+    /// where the rewritten part begins. Bounds that creep toward each other would otherwise fill
+    /// the memory. All changes must be announced.
     #[inline]
-    pub(super) fn trim_trail(&mut self) {
+    pub(super) fn trim_trail(&mut self) -> Option<usize> {
+        const SLACK: usize = if cfg!(test) { 0 } else { 1 << 16 };
+        if self.trail.len <= SLACK {
+            return None;
+        }
         let start = self.levels.last().map_or(0, |mark| mark.trail);
-        if self.trail.len - start > 4 * self.words.len() + (1 << 16) {
+        (self.trail.len - start > 2 * self.words.len() + SLACK).then(|| {
             let mut saved = FixedBitSet::with_capacity(self.words.len());
             self.trail.retain_from(start, |change| !saved.put(change.slot as usize));
-            self.announced = self.trail.len;
-        }
+            start
+        })
     }
 
     /// States the reason for the changes, or the failure, that follow. It stands until the next

@@ -91,7 +91,7 @@ impl Brancher {
         match job.orders.variables {
             _ if store.fixed().len() == store.len() => None,
             Some(_) => self.next_unassigned(job, store),
-            None => self.ranking.best(store, |var| !store.is_fixed(var)),
+            None => self.ranking.best_unfixed(store),
         }
     }
 

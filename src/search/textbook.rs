@@ -99,7 +99,7 @@ impl Textbook {
             space.engine.store.push_level();
             watcher.tell(Happening::Choice(branch), level + 1);
             let Err(culprit) = self.infer(job, space, branch) else { return Ok(()) };
-            space.brancher.ranking.blame(job.network, culprit);
+            space.brancher.ranking.blame(culprit);
             space.fail(watcher)?;
         }
         Err(Step::Exhausted)
@@ -111,7 +111,11 @@ impl Textbook {
         space.brancher.ranking.touch(var);
     }
 
-    fn infer_at_root(&mut self, job: &Job<'_>, space: &mut Workspace) -> Result<(), Culprit> {
+    fn infer_at_root<'a>(
+        &mut self,
+        job: &Job<'a>,
+        space: &mut Workspace,
+    ) -> Result<(), Culprit<'a>> {
         let visible = job.network.visible;
         self.values.resize(visible, 0);
         for var in 0..visible as Var {
@@ -130,7 +134,12 @@ impl Textbook {
         self.check_tests(job, store, assignment, 0..job.network.tests.len() as u32)
     }
 
-    fn infer(&mut self, job: &Job<'_>, space: &mut Workspace, branch: Fact) -> Result<(), Culprit> {
+    fn infer<'a>(
+        &mut self,
+        job: &Job<'a>,
+        space: &mut Workspace,
+        branch: Fact,
+    ) -> Result<(), Culprit<'a>> {
         space.engine.store.impose(branch).map_err(|_| Culprit::Outside)?;
         let assigned = if let Fact::Is(var, _) = branch { Some(var) } else { None };
         if let Some(var) = assigned {
@@ -154,13 +163,13 @@ impl Textbook {
         }
     }
 
-    fn check_tests(
+    fn check_tests<'a>(
         &mut self,
-        job: &Job<'_>,
+        job: &Job<'a>,
         store: &mut Store,
         assignment: &Assignment,
         mut tests: impl Iterator<Item = u32>,
-    ) -> Result<(), Culprit> {
+    ) -> Result<(), Culprit<'a>> {
         let prunes = job.settings.inference == Inference::ForwardChecking;
         tests.try_for_each(|test| {
             let rule = &*job.network.tests[test as usize];
@@ -169,7 +178,7 @@ impl Textbook {
                 _ if rule.scope().iter().any(|&var| assignment.is_open(var)) => Ok(()),
                 _ => store.passes(rule, &self.values).then_some(()).ok_or(Failure),
             };
-            result.map_err(|_| Culprit::Test(test))
+            result.map_err(|_| Culprit::Scope(rule.scope()))
         })?;
         store.stopped.map_or(Ok(()), |_| Err(Culprit::Outside))
     }
@@ -191,8 +200,8 @@ fn check_differences(
     store: &mut Store,
     assignment: &Assignment,
     var: Var,
-) -> Result<(), Culprit> {
-    let differences = &job.network.differences;
+) -> Result<(), Culprit<'static>> {
+    let differences = job.network.differences();
     let mut clash = None;
     if job.settings.inference == Inference::ForwardChecking {
         clash = differences.eliminate(var, store).err();

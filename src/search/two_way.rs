@@ -95,7 +95,7 @@ impl TwoWay {
         job: &Job<'_>,
         space: &mut Workspace,
         watcher: &mut Watcher<'_>,
-        culprit: Culprit,
+        culprit: Culprit<'_>,
     ) -> Result<(), Step> {
         self.fruitless += 1;
         if space.engine.store.journal.is_none() && self.learner.is_some() {
@@ -105,7 +105,7 @@ impl TwoWay {
             self.restart_due |= self.restarts.ends_run(job.settings.tuning.restart_unit);
         }
         let Some(learner) = &mut self.learner else {
-            space.brancher.ranking.blame(job.network, culprit);
+            space.brancher.ranking.blame(culprit);
             return self.refute(job, space, watcher, self.decisions.len());
         };
         match learner.analyze(job, space, self.floor) {

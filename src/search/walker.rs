@@ -56,11 +56,11 @@ impl Workspace {
             && job.givens.iter().chain(part).all(|&fact| store.impose(fact).is_ok())
     }
 
-    pub(super) fn propagate(
+    pub(super) fn propagate<'a>(
         &mut self,
-        job: &Job<'_>,
+        job: &Job<'a>,
         learner: Option<&mut Learner>,
-    ) -> Result<(), Culprit> {
+    ) -> Result<(), Culprit<'a>> {
         self.engine.propagate(job.network, &mut Pruning { learner, goal: job.goal })
     }
 

@@ -1,0 +1,142 @@
+//! Where each variable is on the boards.
+
+use std::array::from_fn;
+
+use super::Permutation;
+use crate::engine::{Declarations, Var, ones};
+
+/// `W` is a constant so that the compiler unrolls and vectorizes the loops over a board.
+pub(super) type Board<const W: usize> = [u64; W];
+
+#[inline]
+pub(super) fn any<const W: usize>(board: &Board<W>) -> bool {
+    board.iter().fold(0, |any, word| any | word) != 0
+}
+
+#[inline]
+pub(super) fn clear<const W: usize>(board: &mut Board<W>, slots: &Board<W>) {
+    *board = from_fn(|w| board[w] & !slots[w]);
+}
+
+/// The word and bit of the first slot that is set.
+pub(super) fn first_slot<const W: usize>(board: &Board<W>) -> Option<(usize, u32)> {
+    board.iter().position(|&word| word != 0).map(|word| (word, board[word].trailing_zeros()))
+}
+
+#[derive(Clone)]
+pub(super) struct Member<const W: usize> {
+    pub(super) own: Board<W>,
+    /// All slots of the variables that share a permutation with this one, and its own.
+    pub(super) reach: Board<W>,
+    /// The first slot of each of its fields.
+    pub(super) fields: Board<W>,
+    /// The word and bit of its first slot.
+    pub(super) primary: (usize, u32),
+    pub(super) var: Var,
+}
+
+/// The boards at one moment. They lie together, in this order.
+pub(super) struct Snapshot<'a, const W: usize> {
+    /// The slots of the variables that are not placed. The others mean nothing on any board.
+    pub(super) open: &'a mut Board<W>,
+    /// By value.
+    pub(super) boards: &'a mut [Board<W>],
+    /// By value, the first slot of each field in which it is not placed.
+    pub(super) wanted: &'a mut [Board<W>],
+}
+
+impl<'a, const W: usize> Snapshot<'a, W> {
+    #[inline]
+    pub(super) fn new(all: &'a mut [Board<W>]) -> Self {
+        let (open, rest) = all.split_at_mut(1);
+        let (boards, wanted) = rest.split_at_mut(rest.len() / 2);
+        Self { open: &mut open[0], boards, wanted }
+    }
+}
+
+pub(super) struct Layout<const W: usize> {
+    pub(super) members: Vec<Member<W>>,
+    /// Indices into `members`. A variable that is none has one past the end.
+    pub(super) member_of_var: Vec<u16>,
+    member_of_slot: [[u16; 64]; W],
+    fields: Vec<Vec<Var>>,
+    /// The number of members in a permutation, and so of values.
+    pub(super) width: usize,
+    /// The bit of the first value. The others follow it.
+    pub(super) lowest_bit: u32,
+    /// The last slot of each field.
+    pub(super) lasts: Board<W>,
+    /// The first slot of each variable.
+    pub(super) primaries: Board<W>,
+    /// The snapshot of the declared domains.
+    pub(super) initial: Vec<Board<W>>,
+    /// Two words: how much of the trail was taken in, and how many snapshots there are.
+    pub(super) state: usize,
+}
+
+impl<const W: usize> Layout<W> {
+    pub(super) fn new(
+        permutations: &[Permutation<'_>],
+        vars: &[Var],
+        declared: &mut Declarations,
+    ) -> Self {
+        let (width, lowest_bit) =
+            (permutations[0].members.len(), permutations[0].bits.trailing_zeros());
+        let blank =
+            |&var| Member { own: [0; W], reach: [0; W], fields: [0; W], primary: (0, 0), var };
+        let mut members: Vec<_> = vars.iter().map(blank).collect();
+        let mut member_of_var = vec![members.len() as u16; declared.domains.len()];
+        vars.iter().zip(0..).for_each(|(&var, index)| member_of_var[var as usize] = index);
+        let index = |&var: &Var| usize::from(member_of_var[var as usize]);
+        let add =
+            |board: &mut Board<W>, slots: &Board<W>| *board = from_fn(|w| board[w] | slots[w]);
+
+        let (mut member_of_slot, mut firsts) = ([[0; 64]; W], [0; W]);
+        for (field, permutation) in permutations.iter().enumerate() {
+            let (word, first) = (field / (64 / width), field % (64 / width) * width);
+            firsts[word] |= 1 << first;
+            for (bit, member) in (first..).zip(permutation.members.iter().map(index)) {
+                member_of_slot[word][bit] = member as u16;
+                members[member].own[word] |= 1 << bit;
+                members[member].fields[word] |= 1 << first;
+            }
+        }
+        for permutation in permutations {
+            let mut all = [0; W];
+            permutation.members.iter().for_each(|var| add(&mut all, &members[index(var)].own));
+            permutation.members.iter().for_each(|var| add(&mut members[index(var)].reach, &all));
+        }
+        let (mut primaries, mut initial) = ([0; W], vec![[0; W]; 1 + 2 * width]);
+        let snapshot = Snapshot::new(&mut initial);
+        snapshot.wanted.fill(firsts);
+        for member in &mut members {
+            member.primary = first_slot(&member.own).unwrap_or_default();
+            primaries[member.primary.0] |= 1 << member.primary.1;
+            add(snapshot.open, &member.own);
+            for value in ones(declared[member.var].word_bits() >> lowest_bit) {
+                add(&mut snapshot.boards[value as usize], &member.own);
+            }
+        }
+        Self {
+            members,
+            member_of_var,
+            member_of_slot,
+            fields: permutations.iter().map(|permutation| permutation.members.to_vec()).collect(),
+            width,
+            lowest_bit,
+            lasts: firsts.map(|word| word << (width - 1)),
+            primaries,
+            initial,
+            state: declared.add_state([0, 0]),
+        }
+    }
+
+    #[inline]
+    pub(super) fn member_at(&self, word: usize, bit: u32) -> &Member<W> {
+        &self.members[usize::from(self.member_of_slot[word][bit as usize % 64])]
+    }
+
+    pub(super) fn field_at(&self, word: usize, bit: u32) -> &[Var] {
+        &self.fields[word * (64 / self.width) + bit as usize / self.width]
+    }
+}

@@ -1,0 +1,143 @@
+//! The deductions on the boards.
+//!
+//! The two scans are kept out of line: with their results stored to memory, the compiler
+//! vectorizes them.
+
+use std::array::from_fn;
+
+use super::layout::{Board, Layout, Member, Snapshot, any, clear, first_slot};
+use crate::engine::{Culprit, Var, is_single, ones};
+
+/// One run of the filter.
+pub(super) struct Run<'a, 'n, const W: usize> {
+    pub(super) layout: &'n Layout<W>,
+    pub(super) now: Snapshot<'a, W>,
+    pub(super) removals: &'a mut Vec<(Var, u64)>,
+}
+
+impl<'n, const W: usize> Run<'_, 'n, W> {
+    #[inline(always)]
+    pub(super) fn place(&mut self, member: &Member<W>, value: usize) {
+        clear(&mut self.now.boards[value], &member.reach);
+        clear(&mut self.now.wanted[value], &member.fields);
+        clear(self.now.open, &member.own);
+    }
+
+    #[inline(always)]
+    fn deduce(&mut self, word: usize, bit: u32, value: usize) {
+        let member = self.layout.member_at(word, bit);
+        self.place(member, value);
+        self.removals.push((member.var, !(1 << self.layout.lowest_bit << value)));
+    }
+
+    /// Places variables with one value and values with one place, until there are none.
+    #[inline]
+    pub(super) fn settle(&mut self) -> Result<(), Culprit<'n>> {
+        loop {
+            while self.place_lone_values()? {}
+            if !any(self.now.open) || !self.place_in_lone_slots()? {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Places the variables that have one value left, and tells whether there were any.
+    #[inline]
+    fn place_lone_values(&mut self) -> Result<bool, Culprit<'n>> {
+        let [mut none, mut lone] = [[0; W]; 2];
+        count_values(self.now.boards, self.now.open, &mut none, &mut lone);
+        if any(&none) {
+            let var =
+                first_slot(&none).map_or(0, |(word, bit)| self.layout.member_at(word, bit).var);
+            return Err(Culprit::Pair(var, var));
+        }
+        let mut found = false;
+        for (word, primaries) in self.layout.primaries.iter().enumerate() {
+            let lone = lone[word] & primaries;
+            if lone == 0 {
+                continue;
+            }
+            found = true;
+            let holds = |values, board: &Board<W>| values << 1 | u64::from(board[word] & lone != 0);
+            for value in
+                ones(self.now.boards.iter().rev().fold(0, holds)).map(|value| value as usize)
+            {
+                while let due @ 1.. = self.now.boards[value][word] & lone {
+                    self.deduce(word, due.trailing_zeros(), value);
+                }
+            }
+        }
+        Ok(found)
+    }
+
+    /// Places the values that have one slot left in a field, and tells whether there were any.
+    #[inline]
+    fn place_in_lone_slots(&mut self) -> Result<bool, Culprit<'n>> {
+        let (layout, mut found) = (self.layout, false);
+        let last = layout.width as u32 - 1;
+        let (mut from, mut scarce) = (0, [0; W]);
+        while let Some(value) = find_scarce(&self.now, &layout.lasts, from, &mut scarce) {
+            from = value + 1;
+            let words =
+                scarce.iter().rev().fold(0, |words, &fields| words << 1 | u64::from(fields != 0));
+            for word in ones(words).map(|word| word as usize % W) {
+                // Placing a value settles the other fields of that variable too.
+                let mut fields = scarce[word] >> last;
+                while let due @ 1.. = fields & self.now.wanted[value][word] {
+                    let first = due.trailing_zeros();
+                    fields ^= 1 << first;
+                    let slots = (self.now.boards[value][word] & self.now.open[word]) >> first
+                        << (63 - last);
+                    if slots == 0 {
+                        return Err(Culprit::Scope(layout.field_at(word, first)));
+                    }
+                    if is_single(slots) {
+                        self.deduce(word, first + last - slots.leading_zeros(), value);
+                        found = true;
+                    }
+                }
+            }
+        }
+        Ok(found)
+    }
+}
+
+/// Finds the open slots that are set on no board, and those set on just one.
+#[inline(never)]
+fn count_values<const W: usize>(
+    boards: &[Board<W>],
+    open: &Board<W>,
+    none: &mut Board<W>,
+    lone: &mut Board<W>,
+) {
+    let (mut once, mut twice) = ([0; W], [0; W]);
+    for board in boards {
+        twice = from_fn(|w| twice[w] | once[w] & board[w]);
+        once = from_fn(|w| once[w] | board[w]);
+    }
+    *none = from_fn(|w| open[w] & !once[w]);
+    *lone = from_fn(|w| open[w] & !twice[w]);
+}
+
+/// Finds the next value that has at most one slot in a field that wants it. The last slot of each
+/// such field is set in `scarce`, and perhaps that of some others.
+#[inline(never)]
+fn find_scarce<const W: usize>(
+    now: &Snapshot<'_, W>,
+    lasts: &Board<W>,
+    from: usize,
+    scarce: &mut Board<W>,
+) -> Option<usize> {
+    let open = *now.open;
+    let mut values = now.boards.iter().zip(&*now.wanted).skip(from);
+    let found = values.position(|(board, wanted)| {
+        *scarce = from_fn(|w| {
+            // Subtracting 1 from a field clears its lowest slot, or borrows if it has none.
+            let slots = board[w] & open[w];
+            let others = slots & slots.wrapping_sub(wanted[w]);
+            others.wrapping_sub(wanted[w]) & !others & lasts[w]
+        });
+        any(scarce)
+    });
+    found.map(|skipped| from + skipped)
+}

@@ -1,0 +1,108 @@
+//! Keeps the boards and the domains in step.
+
+use super::layout::{Board, Layout, Member, Snapshot, clear};
+use super::settle::Run;
+use super::{Boards, Scratch};
+use crate::engine::{Culprit, Store, is_single, ones};
+
+impl<const W: usize> Layout<W> {
+    /// The members changed from `position` on, each with the values that it had before.
+    #[inline]
+    fn changes<'a>(
+        &'a self,
+        store: &'a Store,
+        position: usize,
+    ) -> impl Iterator<Item = (&'a Member<W>, u64)> {
+        store.trail.items()[position..].iter().filter_map(|change| {
+            let index = *self.member_of_var.get(change.slot as usize)?;
+            Some((self.members.get(usize::from(index))?, change.old))
+        })
+    }
+
+    fn mark_read(&self, store: &mut Store) {
+        // The write itself adds to the trail.
+        store.set_state(self.state, store.trail.len as u64 + 1);
+    }
+}
+
+impl<'n, const W: usize> Run<'_, 'n, W> {
+    #[inline]
+    fn take_in(&mut self, store: &Store, position: usize) -> Result<(), Culprit<'n>> {
+        let layout = self.layout;
+        for (member, old) in layout.changes(store, position) {
+            let (bits, (word, bit)) = (store.bits(member.var), member.primary);
+            if !is_single(bits) {
+                for value in ones((old & !bits) >> layout.lowest_bit) {
+                    clear(&mut self.now.boards[value as usize], &member.own);
+                }
+            } else if self.now.open[word] >> bit & 1 != 0 {
+                let value = (bits.trailing_zeros() - layout.lowest_bit) as usize;
+                if self.now.boards[value][word] >> bit & 1 == 0 {
+                    return Err(Culprit::Pair(member.var, member.var));
+                }
+                self.place(member, value);
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds to the removals what the open variables have lost since the boards were `before`.
+    #[inline]
+    fn list_losses(&mut self, before: &[Board<W>], lost: &mut [[u64; 64]]) {
+        let layout = self.layout;
+        for ((word, primaries), lost) in layout.primaries.iter().enumerate().zip(lost) {
+            let (open, mut changed) = (primaries & self.now.open[word], 0);
+            if open == 0 {
+                continue;
+            }
+            for (position, (board, old)) in
+                (layout.lowest_bit..).zip(self.now.boards.iter().zip(before))
+            {
+                let gone = open & old[word] & !board[word];
+                changed |= gone;
+                ones(gone).for_each(|bit| lost[bit as usize % 64] |= 1 << position);
+            }
+            for bit in ones(changed) {
+                self.removals.push((
+                    layout.member_at(word, bit).var,
+                    std::mem::take(&mut lost[bit as usize % 64]),
+                ));
+            }
+        }
+    }
+}
+
+impl<const W: usize> Boards for Layout<W> {
+    fn filter(&self, store: &mut Store, scratch: &mut Scratch) -> Result<(), Culprit<'_>> {
+        let (read, count) =
+            (store.state(self.state) as usize, store.state(self.state + 1) as usize);
+        if count > 0 && self.changes(store, read).next().is_none() {
+            if read < store.trail.len {
+                self.mark_read(store);
+            }
+            return Ok(());
+        }
+        let (Scratch { snapshots, lost, removals }, size) = (scratch, self.initial.len());
+        if snapshots.len() < (count + 1) * size * W {
+            snapshots.resize((count + 1) * size * W, 0);
+            lost.resize(64 * W, 0);
+        }
+        let (earlier, next) = snapshots.as_chunks_mut().0.split_at_mut(count * size);
+        let before = if count == 0 { &self.initial } else { &earlier[earlier.len() - size..] };
+        next[..size].copy_from_slice(before);
+        removals.clear();
+
+        let mut run = Run { layout: self, now: Snapshot::new(&mut next[..size]), removals };
+        run.take_in(store, read)?;
+        run.settle()?;
+        run.list_losses(&before[1..], lost.as_chunks_mut().0);
+        store.strike(removals.iter().copied()).map_err(|var| Culprit::Pair(var, var))?;
+        store.set_state(self.state + 1, count as u64 + 1);
+        self.mark_read(store);
+        Ok(())
+    }
+
+    fn rewind(&self, store: &mut Store, position: usize) {
+        store.set_state(self.state, store.state(self.state).min(position as u64));
+    }
+}
