@@ -3,6 +3,8 @@
 use std::sync::Arc;
 
 use super::counting::counting;
+use super::hall_intervals::HallIntervals;
+use super::matching::Matching;
 use super::not_equal::exclude;
 use crate::engine::{
     Declarations, Event, Filter, Filtered, Member, NetworkBuilder, Rule, Schedule, Scope, Store,
@@ -21,12 +23,19 @@ pub enum Strength {
     /// Fails when fewer values than variables remain. When there are just as many, fixes a
     /// variable that alone has some value.
     Counting,
+    /// Bounds consistency: `k` consecutive values that `k` variables need are cut from the ends of
+    /// the other domains. It suits variables that arithmetic ties together, and takes
+    /// O(n log n) time however wide the domains are.
+    Bounds,
+    /// Domain consistency: every value that remains is part of a solution of this constraint. The
+    /// strongest and the slowest. Ranges held as bounds get [`Bounds`](Self::Bounds) instead.
+    Matching,
 }
 
 pub(crate) struct AllDifferent {
     members: Vec<Member>,
     scope: Scope,
-    beyond_values: Option<Arc<dyn Filter>>,
+    beyond_values: Vec<Arc<dyn Filter>>,
 }
 
 impl AllDifferent {
@@ -37,12 +46,19 @@ impl AllDifferent {
         declared: &Declarations,
     ) -> Self {
         let scope = scope_of(members.iter().map(|member| member.var));
-        let beyond_values = match strength {
+        let has_interval = scope.iter().any(|&var| declared[var].is_interval());
+        let mut beyond_values = Vec::from_iter(match strength {
             _ if members.len() < 3 => None,
-            Some(Strength::Value) => None,
+            Some(Strength::Value | Strength::Bounds) => None,
             Some(Strength::Counting) => counting(&members, declared, u64::MAX),
+            Some(Strength::Matching) => Some(Arc::new(Matching::new(&members, declared)) as _),
             None => counting(&members, declared, members.len() as u64 * 3 / 2),
-        };
+        });
+        if strength == Some(Strength::Bounds)
+            || strength == Some(Strength::Matching) && has_interval
+        {
+            beyond_values.push(Arc::new(HallIntervals::new(&members, declared)));
+        }
         Self { members, scope, beyond_values }
     }
 }
@@ -54,7 +70,7 @@ impl Filter for AllDifferent {
 
     fn schedule(&self) -> Schedule {
         let own =
-            self.beyond_values.as_ref().map_or(Schedule::on(Event::Fixed), |more| more.schedule());
+            self.beyond_values.first().map_or(Schedule::on(Event::Fixed), |more| more.schedule());
         own.idempotent_if(false)
     }
 
@@ -67,8 +83,10 @@ impl Filter for AllDifferent {
                 others.try_for_each(|&to| exclude(store, from, to))?;
             }
         }
-        store.forget_reason();
-        self.beyond_values.as_ref().map_or(Ok(()), |more| more.filter(store))
+        self.beyond_values.iter().try_for_each(|more| {
+            store.forget_reason();
+            more.filter(store)
+        })
     }
 }
 
@@ -89,7 +107,7 @@ impl Rule for AllDifferent {
     }
 
     fn install(&self, _: &Arc<dyn Rule>, network: &mut NetworkBuilder) -> bool {
-        if let Some(more) = &self.beyond_values {
+        for more in &self.beyond_values {
             network.add_filter(more.clone());
         }
         true

@@ -3,11 +3,15 @@
 mod all_different;
 mod all_of;
 mod any_of;
+mod axis;
 mod by_test;
+mod components;
 mod counting;
 mod custom;
 mod equal;
+mod hall_intervals;
 mod linear;
+mod matching;
 mod membership;
 mod not;
 mod not_equal;

@@ -4,7 +4,7 @@ use std::sync::Mutex;
 
 use proptest::prelude::*;
 
-use super::generate::lone_constraint;
+use super::generate::{crowded_all_different, lone_constraint};
 use super::model::{Model, Values};
 use crate::Branching;
 use crate::order::{Candidates, Random, VariableOrder, View};
@@ -12,6 +12,9 @@ use crate::order::{Candidates, Random, VariableOrder, View};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Claim {
     Nothing,
+    /// Each minimum and maximum is in a solution, if the others may be any integers between their
+    /// bounds.
+    Bounds,
     /// Each value is in a solution. This is not promised if a domain is held as bounds.
     Domain,
 }
@@ -27,24 +30,51 @@ impl VariableOrder<Model> for Spy {
     }
 }
 
+/// The most assignments that are tried to check the bounds at one node.
+const LARGEST_BOX: u64 = 5000;
+
+fn check_node(model: &Model, claim: Claim, domains: &[Vec<i64>]) -> Result<(), TestCaseError> {
+    let ends: Vec<_> =
+        domains.iter().map(|values| vec![values[0], values[values.len() - 1]]).collect();
+    let lengths = ends.iter().map(|ends| ends[1].abs_diff(ends[0]).saturating_add(1));
+    let (solutions, promised) = match claim {
+        Claim::Domain if !model.domains.iter().any(Values::is_interval) => {
+            (model.brute_force_within(domains), domains)
+        }
+        Claim::Bounds if lengths.fold(1, u64::saturating_mul) <= LARGEST_BOX => {
+            let filled: Vec<_> = ends.iter().map(|ends| (ends[0]..=ends[1]).collect()).collect();
+            (model.brute_force_within(&filled), &*ends)
+        }
+        _ => return Ok(()),
+    };
+    for (var, values) in promised.iter().enumerate() {
+        for &value in values {
+            let is_supported = solutions.iter().any(|row| row[var] == value);
+            prop_assert!(is_supported, "{var} = {value} remains in {domains:?}");
+        }
+    }
+    Ok(())
+}
+
+fn check(model: &Model, seed: u64) -> Result<(), TestCaseError> {
+    let (solver, spy) = (model.solver(), Spy::default());
+    let search = solver.search().variable_order(&spy).value_order(Random).seed(seed);
+    let count = search.branching(Branching::TwoWay).count();
+    prop_assert_eq!(count.unwrap().exact(), Some(model.brute_force().len() as u64));
+    let claim = model.specs[0].claim();
+    spy.0.into_inner().unwrap().iter().try_for_each(|domains| check_node(model, claim, domains))
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { cases: 8 * super::config().cases, ..super::config() })]
 
     #[test]
     fn a_lone_constraint_is_as_strong_as_claimed(model in lone_constraint(), seed: u64) {
-        let (solver, spy) = (model.solver(), Spy::default());
-        let count = solver.search().variable_order(&spy).value_order(Random).seed(seed).branching(Branching::TwoWay).count();
-        prop_assert_eq!(count.unwrap().exact(), Some(model.brute_force().len() as u64));
-        if model.specs[0].claim() == Claim::Nothing || model.domains.iter().any(Values::is_interval) {
-            return Ok(());
-        }
-        for domains in spy.0.into_inner().unwrap() {
-            let solutions = model.brute_force_within(&domains);
-            for (var, values) in domains.iter().enumerate() {
-                for &value in values {
-                    prop_assert!(solutions.iter().any(|row| row[var] == value), "{var} = {value} remains in {domains:?}");
-                }
-            }
-        }
+        check(&model, seed)?;
+    }
+
+    #[test]
+    fn a_crowded_all_different_is_as_strong_as_claimed(model in crowded_all_different(), seed: u64) {
+        check(&model, seed)?;
     }
 }

@@ -53,7 +53,9 @@ fn terms(
 
 /// One constraint that is no logical operator.
 pub(super) fn atom(n: usize) -> BoxedStrategy<Spec> {
-    let strength = || proptest::option::of(select(&[Strength::Value, Strength::Counting][..]));
+    use Strength::{Bounds, Counting, Matching, Value};
+    let strength =
+        || proptest::option::weighted(0.8, select(&[Value, Counting, Bounds, Matching][..]));
     let factor = prop_oneof![6 => select(&[-1_i64, 1][..]), 5 => -3_i64..4, 1 => Just(1 << 58)];
     prop_oneof![
         4 => (0..n, operator(), 0..n).prop_map(|(a, operator, b)| Spec::Compare(a, operator, b)),
@@ -100,6 +102,33 @@ pub(super) fn lone_constraint() -> impl Strategy<Value = Model> {
     vec(domain(), 1..5).prop_flat_map(|domains| {
         atom(domains.len())
             .prop_map(move |spec| Model { domains: domains.clone(), specs: vec![spec] })
+    })
+}
+
+/// An all-different whose members have few totals between them, so that Hall sets abound. The
+/// offsets shift the domains apart, and a lone far member makes the totals span more than a mask.
+pub(super) fn crowded_all_different() -> impl Strategy<Value = Model> {
+    let totals = prop_oneof![
+        3 => (0_i64..6, 0_i64..3).prop_map(|(min, more)| Values::Range(min, min + more)),
+        3 => vec(0_i64..7, 2..4).prop_map(Values::List),
+        1 => Just(Values::Range(0, 5)),
+    ];
+    let offset = prop_oneof![4 => Just(0), 2 => -70_i64..70, 1 => Just(i64::MAX - 9)];
+    let far = proptest::option::of(select(&[-123_i64, -120, -60, 126, 127, 1 << 40][..]));
+    let strength = select(&[Strength::Bounds, Strength::Matching][..]);
+    (vec((totals, offset), 3..7), far, strength).prop_map(|(mut members, far, strength)| {
+        members.extend(far.map(|far| (Values::Range(far, far), 0)));
+        let unshifted = |(totals, offset): &(Values, i64)| match totals {
+            Values::Range(min, max) => Values::Range(min - offset, max - offset),
+            Values::List(totals) => {
+                Values::List(totals.iter().map(|total| total - offset).collect())
+            }
+        };
+        let terms = members.iter().map(|member| member.1).enumerate().collect();
+        Model {
+            domains: members.iter().map(unshifted).collect(),
+            specs: vec![Spec::AllDifferent(terms, Some(strength))],
+        }
     })
 }
 

@@ -47,6 +47,11 @@ pub(super) enum Spec {
     Reify(usize, Box<Spec>),
 }
 
+pub(super) fn distinct(vars: impl IntoIterator<Item = usize>) -> bool {
+    let mut seen = std::collections::BTreeSet::new();
+    vars.into_iter().all(|var| seen.insert(var))
+}
+
 fn arbitrary_relation(seed: u64, values: &[i64]) -> bool {
     let mix = |state: u64, &value: &i64| crate::engine::Rng::new(state ^ value as u64).next();
     !values.iter().fold(seed, mix).is_multiple_of(4)
@@ -161,7 +166,19 @@ impl Spec {
             Self::Compare(..) | Self::NotEqualOffset(..) | Self::OneOf(..) | Self::IsNot(..) => {
                 Claim::Domain
             }
-            Self::Linear(_, Operator::Equal, _) if self.arity() > 2 => Claim::Nothing,
+            Self::AllDifferent(terms, strength) if distinct(terms.iter().map(|term| term.0)) => {
+                match strength {
+                    Some(Strength::Bounds) => Claim::Bounds,
+                    Some(Strength::Matching) => Claim::Domain,
+                    _ => Claim::Nothing,
+                }
+            }
+            Self::Linear(terms, Operator::Equal, _) if self.arity() > 2 => {
+                // With other coefficients, bounds consistency is as hard as subset sum.
+                let is_plain = terms.iter().all(|term| term.1.abs() <= 1)
+                    && distinct(terms.iter().map(|term| term.0));
+                if is_plain { Claim::Bounds } else { Claim::Nothing }
+            }
             Self::Linear(..) => Claim::Domain,
             Self::Predicate(..) if self.arity() <= 2 => Claim::Domain,
             _ => Claim::Nothing,
