@@ -3,10 +3,8 @@
 use std::sync::Arc;
 
 use super::all_of::{joint_schedule, joint_scope};
-use super::{AllOf, negate};
-use crate::engine::{
-    Declared, Failure, Filter, Filtered, NetworkBuilder, Rule, Schedule, Scope, Store, Var, ones,
-};
+use super::{AllOf, negate, selected};
+use crate::engine::{Failure, Filter, Filtered, NetworkBuilder, Rule, Schedule, Scope, Store, Var};
 
 pub(crate) struct AnyOf {
     alternatives: Vec<Arc<dyn Rule>>,
@@ -70,51 +68,6 @@ impl Rule for AnyOf {
     }
 
     fn install(&self, _: &Arc<dyn Rule>, network: &mut NetworkBuilder) -> bool {
-        // An alternative on one variable already does the work of a selector.
-        let compound = self.alternatives.iter().filter(|rule| rule.scope().len() > 1).count();
-        if compound < 2 || self.alternatives.len() > 64 {
-            return false;
-        }
-        let selector = network.add_helper(Declared::Range(0, self.alternatives.len() as i64 - 1));
-        let scope = self.scope.iter().copied().chain([selector]).collect();
-        network.add_filter(Arc::new(Selected {
-            alternatives: self.alternatives.clone(),
-            selector,
-            scope,
-        }));
-        true
-    }
-}
-
-/// A disjunction with a helper variable that names an alternative which holds. It remembers
-/// refutations, and lets the search branch on, and learn about, the choice itself.
-struct Selected {
-    alternatives: Vec<Arc<dyn Rule>>,
-    selector: Var,
-    scope: Scope,
-}
-
-impl Filter for Selected {
-    fn scope(&self) -> &[Var] {
-        &self.scope
-    }
-
-    fn schedule(&self) -> Schedule {
-        joint_schedule(&self.alternatives)
-    }
-
-    fn filter(&self, store: &mut Store) -> Filtered {
-        for index in ones(store.bits(self.selector)) {
-            if !store.is_fixed(self.selector) && self.alternatives[index as usize].is_refuted(store)
-            {
-                store.because(|_| {});
-                store.keep_bits(self.selector, !(1 << index))?;
-                store.retract(0);
-            }
-        }
-        let Some(chosen) = store.value(self.selector) else { return Ok(()) };
-        store.cite(|why| why.domain(self.selector));
-        store.forget_reason();
-        self.alternatives[chosen as usize].filter(store)
+        selected::install(&self.alternatives, network)
     }
 }

@@ -1,13 +1,15 @@
 //! A weighted sum compared with a constant. Bounds consistent, and arc consistent on two variables.
 
+use std::any::Any;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::{Equal, NotEqual, Precedence};
+use super::{Equal, NotEqual, Precedence, short_sum};
 use crate::engine::{
-    Declarations, Event, Failure, Filter, Filtered, Member, Rule, Schedule, Scope, Store, Var, Why,
+    Declarations, Event, Failure, Filter, Filtered, Member, NetworkBuilder, Rule, Schedule, Scope,
+    Store, Var, Why,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -319,5 +321,14 @@ impl<N: Number> Rule for Linear<N> {
             }
         }
         Some(Arc::new(opposite))
+    }
+
+    fn install(&self, _: &Arc<dyn Rule>, network: &mut NetworkBuilder) -> bool {
+        let short = (self as &dyn Any)
+            .downcast_ref::<Linear<i64>>()
+            .filter(|sum| sum.relation == Relation::Equal);
+        short.is_some_and(|sum| {
+            short_sum::install(&sum.terms().collect::<Vec<_>>(), sum.constant, network)
+        })
     }
 }

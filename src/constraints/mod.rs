@@ -18,6 +18,8 @@ mod not_equal;
 mod objective;
 mod precedence;
 mod scoped_domains;
+mod selected;
+mod short_sum;
 mod supports;
 
 pub(crate) use all_different::AllDifferent;

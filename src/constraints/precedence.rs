@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use crate::engine::{Event, Fact, Failure, Filter, Filtered, Rule, Schedule, Store, Var};
+use crate::engine::{
+    Event, Fact, Failure, Filter, Filtered, NetworkBuilder, Rule, Schedule, Store, Var,
+};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Precedence {
@@ -13,6 +15,14 @@ pub(crate) struct Precedence {
 impl Precedence {
     pub(crate) fn new(before: Var, gap: i128, after: Var) -> Self {
         Self { vars: [before, after], gap }
+    }
+
+    /// The same on bit positions, for two variables that each fit in a word.
+    pub(super) fn on_words(&self, network: &NetworkBuilder) -> Option<WordPrecedence> {
+        let [before, after] =
+            self.vars.map(|var| network.declared(var).word_base().map(i128::from));
+        let gap = (self.gap + before? - after?).clamp(-64, 64) as i32;
+        (self.vars[0] != self.vars[1]).then_some(WordPrecedence { vars: self.vars, gap })
     }
 }
 
@@ -76,5 +86,65 @@ impl Rule for Precedence {
 
     fn negation(&self) -> Option<Arc<dyn Rule>> {
         Some(Arc::new(Self::new(self.vars[1], 1 - self.gap, self.vars[0])))
+    }
+
+    fn install(&self, _: &Arc<dyn Rule>, network: &mut NetworkBuilder) -> bool {
+        self.on_words(network).map(|filter| network.add_filter(Arc::new(filter))).is_some()
+    }
+}
+
+/// A [`Precedence`] between bit positions.
+pub(super) struct WordPrecedence {
+    vars: [Var; 2],
+    gap: i32,
+}
+
+impl WordPrecedence {
+    /// The lowest position that `after` may have, and the highest for `before`.
+    #[inline]
+    fn limits(&self, store: &Store) -> (i32, i32) {
+        let [before, after] = self.vars.map(|var| store.bits(var));
+        (before.trailing_zeros() as i32 + self.gap, (after | 1).ilog2() as i32 - self.gap)
+    }
+
+    #[inline(always)]
+    pub(super) fn is_refuted(&self, store: &mut Store) -> bool {
+        let (earliest, latest) = self.limits(store);
+        let refuted = earliest > latest + self.gap;
+        if refuted {
+            store.cite(|why| {
+                why.min(self.vars[0]);
+                why.fact(Fact::Within(self.vars[1], !0 >> (64 - earliest).max(0)));
+            });
+        }
+        refuted
+    }
+}
+
+impl Filter for WordPrecedence {
+    fn scope(&self) -> &[Var] {
+        &self.vars
+    }
+
+    fn schedule(&self) -> Schedule {
+        Schedule::on(Event::Bounds).idempotent_if(true)
+    }
+
+    #[inline(always)]
+    fn filter(&self, store: &mut Store) -> Filtered {
+        if self.is_refuted(store) {
+            store.because(|_| {});
+            return Err(Failure);
+        }
+        let ([before, after], (earliest, latest)) = (self.vars, self.limits(store));
+        if earliest > store.bits(after).trailing_zeros() as i32 {
+            store.because(|why| why.min(before));
+            store.keep_bits(after, !0 << earliest)?;
+        }
+        if latest < (store.bits(before) | 1).ilog2() as i32 {
+            store.because(|why| why.max(after));
+            store.keep_bits(before, !0 >> (63 - latest))?;
+        }
+        Ok(())
     }
 }

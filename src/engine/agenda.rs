@@ -1,21 +1,23 @@
 //! Which filters a change wakes, and which to run next.
 //!
 //! Filters come in blocks of 64, so that one word operation wakes many. A block holds only cheap
-//! filters or only costly ones.
-
-use std::collections::VecDeque;
+//! filters or only costly ones, and the costly blocks come last.
 
 use super::lists::Lists;
 use super::trail::Change;
-use super::{Event, Filter, Var};
+use super::{Event, Filter, Var, ones};
 
-/// The filters of one block that each [`Event`] on one variable wakes.
-type Wakes = [u64; 4];
+/// The first blocks have a dense table, which is all that a small model needs.
+const DENSE_BLOCKS: usize = if cfg!(test) { 1 } else { 4 };
+
+/// Something for each [`Event`].
+type ByEvent<T> = [T; 4];
 
 pub(super) struct Watches {
-    /// Block 0 has a table of its own, which is all that a small model needs.
-    first: Vec<Wakes>,
-    others: Lists<(u32, Wakes)>,
+    /// By variable, up to the last that these blocks watch.
+    dense: Vec<ByEvent<[u64; DENSE_BLOCKS]>>,
+    /// By variable, the other blocks that watch it.
+    sparse: Lists<(u32, ByEvent<u64>)>,
     /// The filters that exist, by block.
     present: Vec<u64>,
     first_costly_block: usize,
@@ -28,58 +30,56 @@ impl Watches {
         filters: impl Iterator<Item = (usize, &'a dyn Filter)>,
         first_costly_block: usize,
     ) -> Self {
-        let mut present = vec![0];
-        let mut first = vec![Wakes::default(); variables];
-        let mut others: Vec<(Var, (u32, Wakes))> = Vec::new();
+        let (mut present, mut dense) = (Vec::new(), Vec::<ByEvent<[u64; DENSE_BLOCKS]>>::new());
+        let mut sparse: Vec<(Var, (u32, ByEvent<u64>))> = Vec::new();
         let mut latest = vec![usize::MAX; variables];
         for (number, filter) in filters {
-            let (block, bit) = (number / 64, 1 << (number % 64));
+            let (block, bit, event) =
+                (number / 64, 1 << (number % 64), filter.schedule().on as usize);
             present.resize(block + 1, 0);
             present[block] |= bit;
             for &var in filter.scope() {
-                let latest = &mut latest[var as usize];
-                if block > 0 && others.get(*latest).is_none_or(|(_, last)| last.0 != block as u32) {
-                    *latest = others.len();
-                    others.push((var, (block as u32, Wakes::default())));
+                if block < DENSE_BLOCKS {
+                    dense.resize(dense.len().max(var as usize + 1), Default::default());
+                    dense[var as usize][event..].iter_mut().for_each(|woken| woken[block] |= bit);
+                    continue;
                 }
-                let wakes =
-                    if block == 0 { &mut first[var as usize] } else { &mut others[*latest].1.1 };
-                wakes[filter.schedule().on as usize..].iter_mut().for_each(|woken| *woken |= bit);
+                let latest = &mut latest[var as usize];
+                if sparse.get(*latest).is_none_or(|(_, last)| last.0 != block as u32) {
+                    *latest = sparse.len();
+                    sparse.push((var, (block as u32, Default::default())));
+                }
+                sparse[*latest].1.1[event..].iter_mut().for_each(|woken| *woken |= bit);
             }
         }
-        let others = Lists::grouped(variables, others.iter().copied());
-        Self { first, others, present, first_costly_block }
+        let sparse = Lists::grouped(variables, sparse.iter().copied());
+        Self { dense, sparse, present, first_costly_block }
     }
 }
 
 pub(super) struct Agenda {
     pending: Vec<u64>,
-    queued: Vec<bool>,
-    /// Blocks that may have pending filters: the cheap ones, then the costly ones.
-    queues: [VecDeque<usize>; 2],
-    /// The cheap block being swept, and the filters in it that the sweep has not passed.
+    /// A bit for each block that may have pending filters.
+    busy: Vec<u64>,
+    /// Cheap filters run in sweeps, so that none starves. This is the block being swept, and the
+    /// filters in it that the sweep has not passed.
     sweep: (usize, u64),
-    first_costly_block: usize,
 }
 
 impl Agenda {
     /// It serves any watches with no more filters than these.
     pub(super) fn new(watches: &Watches) -> Self {
-        let blocks = watches.present.len();
-        Self {
-            pending: vec![0; blocks],
-            queued: vec![false; blocks],
-            queues: [VecDeque::with_capacity(blocks), VecDeque::with_capacity(blocks)],
-            sweep: (0, 0),
-            first_costly_block: watches.first_costly_block,
-        }
+        let blocks = watches.present.len().max(DENSE_BLOCKS);
+        Self { pending: vec![0; blocks], busy: vec![0; blocks.div_ceil(64)], sweep: (0, !0) }
     }
 
     /// Drops what a failure left pending, and then perhaps wakes every filter.
     #[inline]
     pub(super) fn begin(&mut self, watches: &Watches, wake_all: bool) {
-        self.clear();
-        self.first_costly_block = watches.first_costly_block;
+        for (index, busy) in self.busy.iter_mut().enumerate() {
+            ones(std::mem::take(busy)).for_each(|bit| self.pending[64 * index + bit as usize] = 0);
+        }
+        self.sweep = (0, !0);
         if wake_all {
             watches
                 .present
@@ -89,19 +89,29 @@ impl Agenda {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn wake(&mut self, watches: &Watches, changes: &[Change]) {
-        let mut woken = 0;
+        let mut woken = [0; DENSE_BLOCKS];
         for change in changes {
-            let wakes = watches.first.get(change.slot as usize);
-            woken |= wakes.map_or(0, |wakes| wakes[change.event as usize]);
+            if let Some(wakes) = watches.dense.get(change.slot as usize) {
+                woken =
+                    std::array::from_fn(|block| woken[block] | wakes[change.event as usize][block]);
+            }
         }
-        self.add(0, woken);
-        if watches.others.has_items() {
-            for change in changes.iter().filter(|change| change.event != Event::Silent) {
-                for (block, wakes) in &watches.others[change.slot] {
-                    self.add(*block as usize, wakes[change.event as usize]);
-                }
+        self.pending[..DENSE_BLOCKS]
+            .iter_mut()
+            .zip(woken)
+            .for_each(|(pending, woken)| *pending |= woken);
+        self.busy[0] |= (1 << watches.present.len().min(DENSE_BLOCKS)) - 1;
+        if watches.sparse.has_items() {
+            self.wake_sparse(watches, changes);
+        }
+    }
+
+    fn wake_sparse(&mut self, watches: &Watches, changes: &[Change]) {
+        for change in changes.iter().filter(|change| change.event != Event::Silent) {
+            for (block, wakes) in &watches.sparse[change.slot] {
+                self.add(*block as usize, wakes[change.event as usize]);
             }
         }
     }
@@ -109,10 +119,7 @@ impl Agenda {
     #[inline]
     fn add(&mut self, block: usize, filters: u64) {
         self.pending[block] |= filters;
-        if !self.queued[block] && filters != 0 {
-            self.queued[block] = true;
-            self.queues[usize::from(block >= self.first_costly_block)].push_back(block);
-        }
+        self.busy[block / 64] |= u64::from(filters != 0) << (block % 64);
     }
 
     #[inline]
@@ -121,42 +128,34 @@ impl Agenda {
     }
 
     #[inline]
-    pub(super) fn next(&mut self) -> Option<usize> {
-        loop {
-            let (block, ahead) = self.sweep;
-            let ready = self.pending[block] & ahead;
-            if ready != 0 {
-                self.sweep.1 = ready ^ ready.wrapping_neg();
-                return Some(self.take_first(block, ready));
-            }
-            let Some(block) = self.queues[0].pop_front() else { break };
-            self.queued[block] = false;
-            self.sweep = (block, !0);
+    pub(super) fn next(&mut self, watches: &Watches) -> Option<usize> {
+        let (mut block, ahead) = self.sweep;
+        let mut ready = self.pending[block] & ahead;
+        if ready == 0 {
+            let later =
+                self.first_pending(block + 1).filter(|&later| later < watches.first_costly_block);
+            block = later.or_else(|| self.first_pending(0))?;
+            ready = self.pending[block];
         }
-        while let Some(&block) = self.queues[1].front() {
-            if self.pending[block] != 0 {
-                return Some(self.take_first(block, self.pending[block]));
+        // After a costly filter, the cheap ones come first again.
+        let is_cheap = block < watches.first_costly_block;
+        self.sweep = (block, if is_cheap { ready ^ ready.wrapping_neg() } else { 0 });
+        self.pending[block] ^= ready & ready.wrapping_neg();
+        Some(block * 64 + ready.trailing_zeros() as usize)
+    }
+
+    /// The first block from `from` on that has pending filters.
+    #[inline]
+    fn first_pending(&mut self, from: usize) -> Option<usize> {
+        let mut wanted = !0 << (from % 64);
+        for index in from / 64..self.busy.len() {
+            for bit in ones(self.busy[index] & std::mem::replace(&mut wanted, !0)) {
+                if self.pending[64 * index + bit as usize] != 0 {
+                    return Some(64 * index + bit as usize);
+                }
+                self.busy[index] ^= 1 << bit;
             }
-            self.queued[block] = false;
-            self.queues[1].pop_front();
         }
         None
-    }
-
-    #[inline]
-    fn take_first(&mut self, block: usize, ready: u64) -> usize {
-        let filter = block * 64 + ready.trailing_zeros() as usize;
-        self.dismiss(filter);
-        filter
-    }
-
-    #[inline]
-    fn clear(&mut self) {
-        self.pending[std::mem::take(&mut self.sweep).0] = 0;
-        for queue in &mut self.queues {
-            while let Some(block) = queue.pop_front() {
-                (self.pending[block], self.queued[block]) = (0, false);
-            }
-        }
     }
 }

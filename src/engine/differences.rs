@@ -148,12 +148,29 @@ impl Differences {
     }
 
     fn eliminate_in_groups(&self, var: Var, store: &mut Store) -> Result<(), Var> {
-        let mut count = 0;
-        self.group_values(var, store.min(var)).try_for_each(|(other, value)| {
-            count += 1;
-            store.remove(other, value).map_err(|_| other)
-        })?;
-        store.spend(count).map_err(|_| var)
+        let value = store.min(var);
+        for &(group, offset) in &self.memberships[var] {
+            let (others, total) = (&self.groups[group], Member { var, offset }.shifted(value));
+            store.spend(others.len() as u32).map_err(|_| var)?;
+            // Few members have the value, and finding them first spares a branch for each.
+            for others in others.chunks(64) {
+                let has_it = |other: &Member| {
+                    other.value_for(total).is_some_and(|value| store.contains(other.var, value))
+                };
+                let holders = others
+                    .iter()
+                    .rev()
+                    .fold(0, |holders, other| holders << 1 | u64::from(has_it(other)));
+                for other in super::ones(holders).map(|index| others[index as usize]) {
+                    if other.var != var
+                        && let Some(value) = other.value_for(total)
+                    {
+                        store.remove(other.var, value).map_err(|_| other.var)?;
+                    }
+                }
+            }
+        }
+        Ok(())
     }
 
     #[inline]

@@ -142,7 +142,7 @@ impl Domains {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn bounds(&self, var: Var) -> (i64, i64) {
         let shape = self.shape(var);
         if shape.kind == Kind::Word {
@@ -163,21 +163,34 @@ impl Domains {
         self.is_fixed(var).then(|| self.min(var))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn contains(&self, var: Var, value: i64) -> bool {
         let shape = self.shape(var);
         if shape.kind == Kind::Word {
             return self.bits(var) & shape.bit(value) != 0;
         }
-        if value < self.min(var) || value > self.max(var) {
-            return false;
+        let (min, max) = self.bounds(var);
+        let inside = (min <= value) & (value <= max);
+        match shape.kind {
+            Kind::Dense => {
+                let position =
+                    std::hint::select_unpredictable(inside, value.wrapping_sub(shape.base), 0);
+                inside & self.has_position(shape, position as usize)
+            }
+            Kind::Listed => inside && self.lists(shape, value),
+            _ => inside,
         }
-        if shape.kind == Kind::Interval {
-            return true;
-        }
+    }
+
+    #[inline]
+    fn has_position(&self, shape: Shape, position: usize) -> bool {
+        self.words[shape.at as usize + 2 + position / 64] >> (position % 64) & 1 != 0
+    }
+
+    #[inline(never)]
+    fn lists(&self, shape: Shape, value: i64) -> bool {
         let position = self.position(shape, value);
-        self.bitset(shape)[position / 64] >> (position % 64) & 1 != 0
-            && self.value_at(shape, position) == value
+        self.has_position(shape, position) && self.value_at(shape, position) == value
     }
 
     /// The smallest value of the domain that is greater than `value`.
@@ -234,7 +247,7 @@ impl Domains {
             _ => self.position(shape, self.min(var))..self.position(shape, self.max(var)),
         };
         positions
-            .filter(move |position| self.bitset(shape)[position / 64] >> (position % 64) & 1 == 0)
+            .filter(move |position| !self.has_position(shape, *position))
             .map(move |position| self.value_at(shape, position))
     }
 
@@ -251,8 +264,16 @@ impl Domains {
     }
 
     /// Whether every remaining value makes the fact true.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn entails(&self, fact: Fact) -> bool {
+        if let Fact::Within(var, bits) = fact {
+            self.bits(var) & !bits == 0
+        } else {
+            self.entails_any(fact)
+        }
+    }
+
+    fn entails_any(&self, fact: Fact) -> bool {
         match fact {
             Fact::Within(var, bits) => self.bits(var) & !bits == 0,
             Fact::AtLeast(var, bound) => self.min(var) >= bound,

@@ -71,6 +71,20 @@ impl Journal {
         self.premises.clear();
     }
 
+    // Out of line, like `cite`, to keep the filters small for a search that does not learn.
+    #[inline(never)]
+    pub(super) fn state_reason(&mut self, domains: &Domains, reason: impl FnOnce(&mut Why<'_>)) {
+        let start = self.reasons.len() as u32;
+        self.premises.iter().for_each(|&premise| self.reasons.push(premise));
+        reason(&mut Why { domains, facts: &mut self.reasons });
+        self.cause = Cause::Stated { start, end: self.reasons.len() as u32 };
+    }
+
+    #[inline(never)]
+    pub(super) fn cite(&mut self, domains: &Domains, premises: impl FnOnce(&mut Why<'_>)) {
+        premises(&mut Why { domains, facts: &mut self.premises });
+    }
+
     #[inline]
     pub(super) fn record(&mut self, fact: Fact, removed: u64) {
         let index = self.entries.len() as u32;

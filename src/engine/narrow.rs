@@ -25,23 +25,23 @@ impl Store {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn set_min(&mut self, var: Var, bound: i64) -> Filtered {
         let shape = self.shape(var);
         match shape.kind {
             Kind::Word => self.keep_bits(var, shape.bits_from(bound)),
             _ if bound <= self.min(var) => Ok(()),
-            _ => self.raise_min(shape, bound, Fact::AtLeast(var, bound)),
+            _ => self.set_wide_min(var, bound),
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn set_max(&mut self, var: Var, bound: i64) -> Filtered {
         let shape = self.shape(var);
         match shape.kind {
             Kind::Word => self.keep_bits(var, shape.bits_until(bound)),
             _ if bound >= self.max(var) => Ok(()),
-            _ => self.lower_max(shape, bound, Fact::AtMost(var, bound)),
+            _ => self.set_wide_max(var, bound),
         }
     }
 
@@ -64,7 +64,7 @@ impl Store {
     }
 
     /// Removes a value, unless it lies strictly inside an interval.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn remove(&mut self, var: Var, value: i64) -> Filtered {
         let shape = self.shape(var);
         match shape.kind {
@@ -179,7 +179,7 @@ impl Store {
         result
     }
 
-    #[inline]
+    #[inline(always)]
     fn write(&mut self, slot: usize, word: u64, event: Event) {
         let old = std::mem::replace(&mut self.domains.words[slot], word);
         self.trail.push_if(true, Change { old, slot: slot as u32, event });
@@ -194,20 +194,31 @@ impl Store {
     }
 
     /// Ends a change to a wide variable by writing its size word.
-    #[inline]
+    #[inline(always)]
     fn resize(&mut self, fact: Fact, size: u64, event: Event) -> Filtered {
         let var = fact.var();
         self.write(var as usize, size, if size == 1 { Event::Fixed } else { event });
-        self.fixed.push_if(size == 1, var);
+        if size == 1 {
+            self.fixed.push_if(true, var);
+        }
         if let Some(journal) = &mut self.journal {
             journal.record(fact, 0);
         }
         Ok(())
     }
 
+    fn set_wide_min(&mut self, var: Var, bound: i64) -> Filtered {
+        self.raise_min(self.shape(var), bound, Fact::AtLeast(var, bound))
+    }
+
+    fn set_wide_max(&mut self, var: Var, bound: i64) -> Filtered {
+        self.lower_max(self.shape(var), bound, Fact::AtMost(var, bound))
+    }
+
+    #[inline(always)]
     fn raise_min(&mut self, shape: Shape, bound: i64, fact: Fact) -> Filtered {
         let var = fact.var();
-        let (min, max) = (self.min(var), self.max(var));
+        let (min, max) = self.bounds(var);
         if bound > max {
             return self.refuse(fact);
         }
@@ -223,9 +234,10 @@ impl Store {
         self.resize(fact, size, Event::Bounds)
     }
 
+    #[inline(always)]
     fn lower_max(&mut self, shape: Shape, bound: i64, fact: Fact) -> Filtered {
         let var = fact.var();
-        let (min, max) = (self.min(var), self.max(var));
+        let (min, max) = self.bounds(var);
         if bound < min {
             return self.refuse(fact);
         }

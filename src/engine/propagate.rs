@@ -78,7 +78,7 @@ impl Engine {
                 boards.for_each(|boards| boards.rewind(store, start));
                 store.announced = store.trail.len;
             }
-            while let Some(number) = agenda.next() {
+            while let Some(number) = agenda.next(&plan.watches) {
                 let Some(installed) = &plan.filters[number] else { continue };
                 store.spend(installed.work).map_err(|_| Culprit::Outside)?;
                 if let Some(journal) = &mut store.journal {
@@ -110,9 +110,9 @@ impl Engine {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn announce(store: &mut Store, agenda: &mut Agenda, plan: &Plan) {
-    if !plan.filters.is_empty() {
+    if store.announced < store.trail.len && !plan.filters.is_empty() {
         agenda.wake(&plan.watches, &store.trail.items()[store.announced..]);
     }
     store.announced = store.trail.len;

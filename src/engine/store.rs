@@ -97,9 +97,9 @@ impl Store {
         self.fixed.items()
     }
 
-    /// The variables fixed after `level` was left.
-    pub(crate) fn fixed_above(&self, level: usize) -> &[Var] {
-        self.levels.get(level).map_or(&[], |mark| &self.fixed()[mark.fixed..])
+    /// The variables fixed before the current level began.
+    pub(crate) fn fixed_before_level(&self) -> &[Var] {
+        &self.fixed()[..self.levels.last().map_or(0, |mark| mark.fixed)]
     }
 
     /// The variables changed at `level` or deeper, with repeats.
@@ -173,7 +173,7 @@ impl Store {
     /// the memory. All changes must be announced.
     #[inline]
     pub(super) fn trim_trail(&mut self) -> Option<usize> {
-        const SLACK: usize = if cfg!(test) { 0 } else { 1 << 16 };
+        const SLACK: usize = if cfg!(test) { 4 } else { 1 << 16 };
         if self.trail.len <= SLACK {
             return None;
         }
@@ -191,10 +191,7 @@ impl Store {
     #[inline]
     pub(crate) fn because(&mut self, reason: impl FnOnce(&mut Why<'_>)) {
         if let Some(journal) = &mut self.journal {
-            let start = journal.reasons.len() as u32;
-            journal.reasons.extend_from_slice(&journal.premises);
-            reason(&mut Why { domains: &self.domains, facts: &mut journal.reasons });
-            journal.cause = Cause::Stated { start, end: journal.reasons.len() as u32 };
+            journal.state_reason(&self.domains, reason);
         }
     }
 
@@ -210,7 +207,7 @@ impl Store {
     #[inline]
     pub(crate) fn cite(&mut self, premises: impl FnOnce(&mut Why<'_>)) {
         if let Some(journal) = &mut self.journal {
-            premises(&mut Why { domains: &self.domains, facts: &mut journal.premises });
+            journal.cite(&self.domains, premises);
         }
     }
 

@@ -49,14 +49,17 @@ impl<T: Copy + Default> Stack<T> {
     #[inline]
     pub(super) fn spare(&mut self, count: usize) -> &mut [T] {
         if self.len + count > self.room.len() {
-            self.grow(count);
+            return self.grow(count);
         }
         &mut self.room[self.len..self.len + count]
     }
 
     #[inline]
     pub(super) fn push_if(&mut self, keep: bool, item: T) {
-        self.spare(1)[0] = item;
+        match self.room.get_mut(self.len) {
+            Some(slot) => *slot = item,
+            None => self.grow(1)[0] = item,
+        }
         self.len += usize::from(keep);
     }
 
@@ -70,7 +73,8 @@ impl<T: Copy + Default> Stack<T> {
     }
 
     #[cold]
-    fn grow(&mut self, count: usize) {
+    fn grow(&mut self, count: usize) -> &mut [T] {
         self.room.resize(self.len + count + 1024, T::default());
+        &mut self.room[self.len..self.len + count]
     }
 }

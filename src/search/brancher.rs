@@ -8,7 +8,7 @@ use crate::order::{Assignment, Node};
 pub(super) struct Brancher {
     pub(super) ranking: Ranking,
     pub(super) assignment: Assignment,
-    /// The value to try first: a hint, or the last that the variable had.
+    /// The value to try first: a hint, or one that the variable had in a good assignment.
     preferred: Vec<Option<i64>>,
     has_preferences: bool,
     rng: Rng,

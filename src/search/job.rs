@@ -57,8 +57,8 @@ impl Default for Tuning {
     fn default() -> Self {
         Self {
             patience: 1000,
-            restart_unit: 100,
-            nogoods: 4000,
+            restart_unit: 50,
+            nogoods: 2000,
             improvements_per_probe: 32,
             solo_failures: 500,
         }

@@ -21,6 +21,7 @@ pub(super) struct Ranking {
     /// Only variables below this are chosen.
     eligible: usize,
     has_later: bool,
+    word_keys: Vec<i32>,
     /// Every variable's word has only its low half in use, so that twice as many fit in a vector.
     is_narrow: bool,
     /// Node `i` holds the lesser of nodes `2i` and `2i + 1`. The keys are the second half. Empty
@@ -40,6 +41,7 @@ impl Ranking {
             tags: (0..variables as u64).collect(),
             eligible: 0,
             has_later: false,
+            word_keys: vec![0; variables - ranked],
             is_narrow: (0..variables as Var).all(|var| network.initial.bits(var) >> 32 == 0),
             tree: vec![NEVER; 2 * ranked],
             stale: Vec::with_capacity(ranked),
@@ -126,12 +128,17 @@ impl Ranking {
     /// The best variable with more than one value.
     #[inline]
     pub(super) fn best_unfixed(&mut self, store: &Store) -> Option<Var> {
-        match store.all_bits().filter(|_| self.tree.is_empty() && !self.has_later) {
-            Some(bits) if self.is_narrow => {
-                scan_words(bits, &self.weights[..self.eligible], |bits| (bits as u32).count_ones())
-            }
-            Some(bits) => scan_words(bits, &self.weights[..self.eligible], u64::count_ones),
-            None => self.best(store, |var| !store.is_fixed(var)),
+        let Some(bits) = store.all_bits().filter(|_| self.tree.is_empty() && !self.has_later)
+        else {
+            return self.best(store, |var| !store.is_fixed(var));
+        };
+        let keys = &mut self.word_keys[..self.eligible];
+        if self.is_narrow {
+            keys.iter_mut().zip(bits).for_each(|(key, &bits)| *key = bits as i32);
+            least_key(keys, &self.weights, |bits| bits.count_ones() as i32)
+        } else {
+            keys.iter_mut().zip(bits).for_each(|(key, &bits)| *key = bits.count_ones() as i32);
+            least_key(keys, &self.weights, |size| size)
         }
     }
 
@@ -168,16 +175,16 @@ impl Ranking {
     }
 }
 
-/// The scan of a small model whose variables each fit in a word, in a form that vectorizes. The
-/// variable takes the place of a score's lowest bits.
-#[inline]
-fn scan_words(bits: &[u64], weights: &[f32], count: impl Fn(u64) -> u32) -> Option<Var> {
+/// The scan of a small model whose variables each fit in a word, in a form that vectorizes. Each
+/// key is made from what `size` finds in its place, with the variable in the score's lowest bits.
+#[inline(never)]
+fn least_key(keys: &mut [i32], weights: &[f32], size: impl Fn(i32) -> i32) -> Option<Var> {
     const INDEX: i32 = LARGEST_SCANNED.next_power_of_two() as i32 - 1;
-    let keys = bits.iter().zip(weights).zip(0..).map(|((&bits, &weight), var)| {
-        let size = count(bits) as i32;
-        let key = (size as f32 / weight).to_bits() as i32 & !INDEX | var;
-        if size > 1 { key } else { i32::MAX }
-    });
-    let least = keys.fold(i32::MAX, i32::min);
+    for (var, (key, &weight)) in keys.iter_mut().zip(weights).enumerate() {
+        let size = size(*key);
+        let if_fixed = ((size - 2) >> 31) & i32::MAX;
+        *key = (size as f32 / weight).to_bits() as i32 & !INDEX | var as i32 | if_fixed;
+    }
+    let least = keys.iter().copied().fold(i32::MAX, i32::min);
     (least != i32::MAX).then_some((least & INDEX) as Var)
 }

@@ -10,6 +10,9 @@ use super::walker::Workspace;
 use super::{Goal, Happening, Job, Step, Watcher};
 use crate::engine::{Cause, Culprit, Fact};
 
+/// How long a record of progress stands, so that the search can leave a dead end.
+const FAILURES_PER_RECORD: u64 = 2000;
+
 #[derive(Default)]
 pub(super) struct TwoWay {
     started: bool,
@@ -20,6 +23,8 @@ pub(super) struct TwoWay {
     learner: Option<Box<Learner>>,
     restarts: Restarts,
     restart_due: bool,
+    /// The most variables that were fixed without a failure.
+    record: usize,
 }
 
 impl TwoWay {
@@ -49,7 +54,7 @@ impl TwoWay {
             let starts_learning = self.fruitless >= patience && self.learner.is_none();
             if (starts_learning || self.restart_due) && self.decisions.len() > self.floor {
                 space.statistics.restarts += 1;
-                self.jump_to(job, space, self.floor);
+                self.pop_to(space, self.floor);
                 watcher.tell(Happening::Restart, self.floor);
                 continue;
             }
@@ -102,6 +107,7 @@ impl TwoWay {
             self.stop_learning(job, space);
         }
         if job.settings.restarts.unwrap_or(self.learner.is_some()) {
+            self.note_progress(job, space);
             self.restart_due |= self.restarts.ends_run(job.settings.tuning.restart_unit);
         }
         let Some(learner) = &mut self.learner else {
@@ -111,7 +117,7 @@ impl TwoWay {
         match learner.analyze(job, space, self.floor) {
             Ok(level) => {
                 let level = level.max(self.floor);
-                self.jump_to(job, space, level);
+                self.pop_to(space, level);
                 watcher.tell(Happening::Backtrack, level);
                 space.statistics.learned += 1;
                 self.learner
@@ -143,14 +149,22 @@ impl TwoWay {
         Ok(())
     }
 
-    /// Goes back without refuting anything, and remembers the values for the way down again.
-    fn jump_to(&mut self, job: &Job<'_>, space: &mut Workspace, level: usize) {
-        // An optimization stays near its best solution instead.
-        if !matches!(job.goal, Goal::Cheapest(best) if best.cost().is_some()) {
-            let store = &space.engine.store;
-            space.brancher.save_values(job, store, store.fixed_above(level));
+    /// Saves the values from before the failed level, if the search has not lately come so far.
+    /// Aiming at the largest consistent assignment finds solutions several times sooner than
+    /// aiming at the latest.
+    fn note_progress(&mut self, job: &Job<'_>, space: &mut Workspace) {
+        if self.fruitless.is_multiple_of(FAILURES_PER_RECORD) {
+            self.record = 0;
         }
-        self.pop_to(space, level);
+        let store = &space.engine.store;
+        let consistent = store.fixed_before_level();
+        // An optimization stays near its best solution instead.
+        if consistent.len() > self.record
+            && !matches!(job.goal, Goal::Cheapest(best) if best.cost().is_some())
+        {
+            self.record = consistent.len();
+            space.brancher.save_values(job, store, consistent);
+        }
     }
 
     #[inline]

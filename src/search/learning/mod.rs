@@ -24,7 +24,7 @@ use crate::engine::{Filtered, Journal, Store};
 const LONGEST_JOURNAL: usize = 1 << 22;
 
 /// How much a variable's part in a conflict still counts after the next one.
-const ACTIVITY_DECAY: f32 = 0.95;
+const ACTIVITY_DECAY: f32 = 0.97;
 
 pub(super) struct Learner {
     base: usize,

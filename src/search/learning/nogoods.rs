@@ -3,7 +3,7 @@
 use crate::engine::{Cause, Domains, Fact, Filtered, Store, Var};
 
 /// The store grows to this many times its first size, by a sixteenth of that at each cull.
-const MOST_GROWTH: usize = 8;
+const MOST_GROWTH: usize = 16;
 /// The most facts in all nogoods together, which is 32 MB.
 const MOST_FACTS: usize = 1 << 21;
 
@@ -32,9 +32,14 @@ impl Watch {
         Self { fact, blocker_bits, blocker: other.var(), id }
     }
 
+    /// `bits` is the word of the watched variable.
     #[inline]
-    fn is_due(&self, domains: &Domains) -> bool {
-        domains.entails(self.fact) & (domains.bits(self.blocker) & self.blocker_bits != 0)
+    fn is_due(&self, domains: &Domains, bits: u64) -> bool {
+        let is_true = match self.fact {
+            Fact::Within(_, kept) => bits & !kept == 0,
+            wide => domains.entails(wide),
+        };
+        is_true && domains.bits(self.blocker) & self.blocker_bits != 0
     }
 }
 
@@ -123,8 +128,9 @@ impl Nogoods {
         store.spend(self.watches[var as usize].len() as u32 / 4)?;
         let mut index = 0;
         loop {
-            let list = &mut self.watches[var as usize];
-            let Some(skipped) = list[index..].iter().position(|watch| watch.is_due(store)) else {
+            let (list, bits) = (&mut self.watches[var as usize], store.bits(var));
+            let Some(skipped) = list[index..].iter().position(|watch| watch.is_due(store, bits))
+            else {
                 return Ok(());
             };
             index += skipped;
