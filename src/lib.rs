@@ -19,7 +19,7 @@ pub use model::{
 };
 pub use search::{Branching, Inference, Statistics};
 pub use solver::{
-    Choice, Conflict, Count, Event, Explanation, Observer, Optimum, Outcome, Propagation, Relation,
-    Remaining, Search, Solution, Solutions, Solver, Uniqueness,
+    Annealed, Attempt, Choice, Conflict, Count, Event, Explanation, Observer, Optimum, Outcome,
+    Propagation, Relation, Remaining, Search, Solution, Solutions, Solver, Uniqueness, Violation,
 };
 pub use value::Integer;

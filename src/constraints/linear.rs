@@ -7,7 +7,8 @@ use smallvec::SmallVec;
 
 use super::{Equal, NotEqual, Precedence};
 use crate::engine::{
-    Declarations, Event, Failure, Filter, Filtered, Member, Rule, Schedule, Scope, Store, Var, Why,
+    Declarations, Event, Failure, Filter, Filtered, Member, Rule, Schedule, Scope, Store, Var,
+    WeightedSum, Why,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -286,6 +287,16 @@ impl<N: Number> Rule for Linear<N> {
             Relation::AtMost => excess.max(0),
         };
         distance.try_into().unwrap_or(u64::MAX)
+    }
+
+    fn weighted_sum(&self) -> Option<WeightedSum> {
+        let least = match self.relation {
+            Relation::Equal => self.constant.into(),
+            Relation::NotEqual => return None,
+            Relation::AtMost => i128::MIN,
+        };
+        let terms = self.terms().map(|(var, coefficient)| (var, coefficient.into())).collect();
+        Some(WeightedSum { terms, least, most: self.constant.into() })
     }
 
     fn is_refuted(&self, store: &mut Store) -> bool {

@@ -15,6 +15,8 @@ pub enum Stop {
     NodeLimit,
     /// A [`CancelToken`] or a callback asked for it.
     Canceled,
+    /// [Annealing](crate::Search::anneal) could get no further. No other search ends so.
+    Stuck,
 }
 
 impl fmt::Display for Stop {
@@ -23,6 +25,7 @@ impl fmt::Display for Stop {
             Self::TimeLimit => "the time limit passed",
             Self::NodeLimit => "the node limit was reached",
             Self::Canceled => "the search was canceled",
+            Self::Stuck => "annealing could get no further",
         })
     }
 }

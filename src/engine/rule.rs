@@ -60,6 +60,13 @@ pub(crate) trait Filter: Send + Sync {
     }
 }
 
+/// A sum that must lie within `least..=most`. No sum of its terms exceeds 125 bits.
+pub(crate) struct WeightedSum {
+    pub(crate) terms: Vec<(Var, i128)>,
+    pub(crate) least: i128,
+    pub(crate) most: i128,
+}
+
 /// A constraint: a test of full assignments, and a filter. With its whole scope fixed, the filter
 /// must fail exactly when the test does.
 pub(crate) trait Rule: Filter + Any {
@@ -88,6 +95,11 @@ pub(crate) trait Rule: Filter + Any {
 
     /// The terms that must differ pairwise, if that is all the rule says.
     fn distinct_members(&self) -> Option<&[Member]> {
+        None
+    }
+
+    /// The sum, if the [violation](Self::violation) is just its distance from a range.
+    fn weighted_sum(&self) -> Option<WeightedSum> {
         None
     }
 

@@ -3,6 +3,7 @@
 //! It lives inside the crate so that it can shrink the engine's thresholds and read its nogoods.
 //! `PROPTEST_CASES` raises the number of cases, and `PROPTEST_RNG_SEED` varies them.
 
+mod annealing;
 mod consistency;
 mod generate;
 mod model;

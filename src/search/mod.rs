@@ -1,5 +1,6 @@
 //! Search over the untyped network.
 
+mod annealing;
 mod best;
 mod brancher;
 mod conflict;
@@ -18,6 +19,7 @@ mod textbook;
 mod two_way;
 mod walker;
 
+pub(crate) use annealing::anneal;
 pub(crate) use best::Best;
 pub(crate) use conflict::{Core, minimal_core};
 pub(crate) use explore::{Ending, Sink, explore};

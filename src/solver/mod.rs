@@ -1,5 +1,6 @@
 //! The typed facade: compile a problem, configure a search, decode its answer.
 
+mod anneal;
 mod answers;
 mod enumerate;
 mod explain;
@@ -12,6 +13,7 @@ mod solution;
 
 use std::fmt;
 
+pub use anneal::{Annealed, Attempt, Violation};
 pub use answers::{Count, Outcome, Uniqueness};
 pub use enumerate::Solutions;
 pub use explain::{Conflict, Explanation};

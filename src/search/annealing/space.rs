@@ -1,0 +1,137 @@
+//! The values among which annealing moves, and how to draw them.
+
+use std::ops::Deref;
+
+use crate::engine::{
+    Declarations, Domains, Engine, Extension, Failure, Filtered, Member, Rng, Stop, Store, Var,
+    ones,
+};
+use crate::search::Job;
+
+/// Ends propagation early where bounds creep toward each other. What it removed until then stands.
+struct Allowance {
+    rounds: usize,
+}
+
+impl Extension for Allowance {
+    fn before_filter(&mut self, _: &mut Store) -> Filtered {
+        self.rounds = self.rounds.saturating_sub(1);
+        if self.rounds == 0 { Err(Failure) } else { Ok(()) }
+    }
+
+    fn at_fixpoint(&mut self, _: &mut Store) -> Filtered {
+        Ok(())
+    }
+}
+
+/// The domains under the givens, propagated unless that fails.
+pub(super) struct Space<'a> {
+    domains: Domains,
+    declared: &'a Declarations,
+    is_refuted: bool,
+}
+
+impl Deref for Space<'_> {
+    type Target = Domains;
+
+    #[inline]
+    fn deref(&self) -> &Domains {
+        &self.domains
+    }
+}
+
+impl<'a> Space<'a> {
+    /// Fails if a limit is reached, or if some variable has no value to take.
+    pub(super) fn new(job: &Job<'_>, declared: &'a Declarations) -> Result<Self, Stop> {
+        let (network, mut engine) = (job.network, Engine::new(job.network));
+        engine.reset(network, job.limits);
+        engine.store.stopped.map_or(Ok(()), Err)?;
+        let store = &mut engine.store;
+        if !declared.empty.is_empty() || job.givens.iter().any(|&fact| store.impose(fact).is_err())
+        {
+            return Err(Stop::Stuck);
+        }
+        let under_givens = Domains::clone(store);
+        let mut allowance = Allowance { rounds: 100_000 + 100 * network.visible };
+        let is_refuted = network.contradictory
+            || engine.propagate(network, &mut allowance).is_err() && allowance.rounds > 0;
+        engine.store.stopped.map_or(Ok(()), Err)?;
+        let domains = if is_refuted { under_givens } else { Domains::clone(&engine.store) };
+        Ok(Self { domains, declared, is_refuted })
+    }
+
+    /// The number of the user's variables.
+    pub(super) fn variables(&self) -> usize {
+        self.declared.domains.len()
+    }
+
+    /// The number of those with more than one value.
+    pub(super) fn movable_variables(&self) -> usize {
+        (0..self.variables() as Var).filter(|&var| !self.is_fixed(var)).count()
+    }
+
+    /// Whether propagation showed that there is no solution.
+    pub(super) fn is_refuted(&self) -> bool {
+        self.is_refuted
+    }
+
+    /// The least and the greatest total that any of the members can have.
+    pub(super) fn totals(&self, members: &[Member]) -> Option<(i128, i128)> {
+        let least = members.iter().map(|member| member.shifted(self.min(member.var))).min();
+        least.zip(members.iter().map(|member| member.shifted(self.max(member.var))).max())
+    }
+
+    /// Any value, each as likely.
+    #[inline]
+    pub(super) fn any(&self, var: Var, rng: &mut Rng) -> i64 {
+        let (min, max) = self.bounds(var);
+        let (span, size) = (max.abs_diff(min), self.size(var));
+        if span == size - 1 || self.is_interval(var) {
+            return min.wrapping_add_unsigned(up_to(span, rng));
+        }
+        if span < 64 {
+            let step = ones(self.window(var, min.into())).nth(up_to(size - 1, rng) as usize);
+            return min + i64::from(step.unwrap_or(0));
+        }
+        // Walking a domain is slow unless few values are left, and then guessing rarely hits.
+        let declared = &self.declared[var];
+        (0..size)
+            .map(|_| declared.nth(up_to(declared.size() - 1, rng)))
+            .find(|&value| self.contains(var, value))
+            .or_else(|| self.values(var).nth(up_to(size - 1, rng) as usize))
+            .unwrap_or(min)
+    }
+
+    /// Any value of a movable variable but `current`.
+    #[inline]
+    pub(super) fn other(&self, var: Var, current: i64, rng: &mut Rng) -> i64 {
+        loop {
+            let value = self.any(var, rng);
+            if value != current {
+                return value;
+            }
+        }
+    }
+
+    /// A value at a distance whose order of magnitude is random, so that a range of any width gets
+    /// both leaps and fine steps.
+    pub(super) fn near(&self, var: Var, current: i64, rng: &mut Rng) -> Option<i64> {
+        let (min, max) = self.bounds(var);
+        let magnitude = rng.below(max.abs_diff(min).checked_ilog2()? as usize + 1);
+        let distance = i128::from(1 + up_to((1 << magnitude) - 1, rng));
+        self.shifted(var, current, if rng.below(2) == 0 { distance } else { -distance })
+    }
+
+    /// `current + step`, held to the bounds, if that is another value of the domain.
+    pub(super) fn shifted(&self, var: Var, current: i64, step: i128) -> Option<i64> {
+        let (min, max) = self.bounds(var);
+        let value = (i128::from(current) + step).clamp(min.into(), max.into()) as i64;
+        (value != current && self.contains(var, value)).then_some(value)
+    }
+}
+
+/// A number in `0..=most`.
+#[inline]
+fn up_to(most: u64, rng: &mut Rng) -> u64 {
+    ((u128::from(rng.next()) * (u128::from(most) + 1)) >> 64) as u64
+}
