@@ -1,0 +1,16 @@
+//! The library as a dependent crate sees it.
+
+mod annealing;
+mod determinism;
+mod edge_cases;
+mod errors;
+mod limits;
+mod modes;
+mod observer;
+mod orders;
+mod problems;
+mod scale;
+mod textbook;
+#[cfg(feature = "parallel")]
+mod threads;
+mod types;
