@@ -74,6 +74,8 @@ fn branches(job: &Job<'_>, walker: &mut Walker, part: &[Fact]) -> Option<Vec<Fac
     }
     let store = &space.engine.store;
     let var = space.brancher.next_unfixed(job, store).filter(|&var| job.distinguishes(var))?;
+    space.expand().ok()?;
+    let store = &space.engine.store;
     Some(if store.is_interval(var) || store.size(var) > MOST_BRANCHES {
         halves(store, var, store.min(var)).to_vec()
     } else {
