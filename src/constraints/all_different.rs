@@ -75,7 +75,7 @@ impl Filter for AllDifferent {
     }
 
     fn permutation(&self) -> Option<Permutation<'_>> {
-        self.beyond_values.as_ref()?.permutation()
+        self.beyond_values.first()?.permutation()
     }
 
     /// Runs only inside another rule, where the engine cannot remove the fixed values.
