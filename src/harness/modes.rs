@@ -3,7 +3,8 @@
 use proptest::prelude::*;
 
 use super::generate::{small_model, tight_model};
-use super::model::{Model, Row};
+use super::model::{Model, Row, Values};
+use super::spec::Spec;
 use crate::order::{Degree, DomWdeg, InputOrder, Lcv, Mrv, Plain, Random};
 use crate::search::Tuning;
 use crate::{Branching, Count, Inference, Search, Solver};
@@ -96,6 +97,17 @@ pub(super) fn rows(search: Search<'_, Model>) -> Vec<Row> {
     assert_eq!(solutions.progress(), Count::Exact(rows.len() as u64));
     rows.sort_unstable();
     rows
+}
+
+#[test]
+fn six_queens_are_listed_once_when_every_failure_restarts() {
+    let lines =
+        |slope| Spec::AllDifferent((0..6).map(|at| (at, slope * at as i64)).collect(), None);
+    let board =
+        Model { domains: vec![Values::Range(0, 5); 6], specs: [0, 1, -1].map(lines).into() };
+    let (solver, tuning) = (board.solver(), Tuning { restart_unit: 0, ..Tuning::default() });
+    let found = rows(solver.search().tuning(tuning).learning(true).restarts(true));
+    assert_eq!((found.len(), found), (4, board.brute_force()));
 }
 
 proptest! {

@@ -60,7 +60,6 @@ fn an_unconstrained_variable() {
 }
 
 #[test]
-#[expect(clippy::erasing_op, reason = "the zero is the point")]
 fn a_zero_coefficient() {
     let (zero, _) = problem([0..=2, 0..=3], |rules, [x, y]| {
         rules.linear((0 * x + 2 * y).equals(4));
