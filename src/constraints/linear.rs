@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 use super::{Equal, NotEqual, Precedence, short_sum};
 use crate::engine::{
     Declarations, Event, Failure, Filter, Filtered, Member, NetworkBuilder, Rule, Schedule, Scope,
-    Store, Var, Why,
+    Store, Var, WeightedSum, Why,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -288,6 +288,16 @@ impl<N: Number> Rule for Linear<N> {
             Relation::AtMost => excess.max(0),
         };
         distance.try_into().unwrap_or(u64::MAX)
+    }
+
+    fn weighted_sum(&self) -> Option<WeightedSum> {
+        let least = match self.relation {
+            Relation::Equal => self.constant.into(),
+            Relation::NotEqual => return None,
+            Relation::AtMost => i128::MIN,
+        };
+        let terms = self.terms().map(|(var, coefficient)| (var, coefficient.into())).collect();
+        Some(WeightedSum { terms, least, most: self.constant.into() })
     }
 
     fn is_refuted(&self, store: &mut Store) -> bool {
