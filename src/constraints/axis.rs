@@ -10,6 +10,8 @@ pub(super) enum Axis {
 }
 
 impl Axis {
+    pub(super) const BOTH: [Self; 2] = [Self::Forward, Self::Mirrored];
+
     #[inline]
     pub(super) fn reversed(self) -> Self {
         if self == Self::Forward { Self::Mirrored } else { Self::Forward }
@@ -34,6 +36,11 @@ impl Axis {
             Self::Forward => store.set_min_i128(var, bound),
             Self::Mirrored => store.set_max_i128(var, -bound),
         }
+    }
+
+    #[inline]
+    pub(super) fn set_max(self, store: &mut Store, var: Var, bound: i128) -> Filtered {
+        self.reversed().set_min(store, var, -bound)
     }
 
     /// For a bound that holds. One beyond `i64` then says nothing, and neither does its clamp.

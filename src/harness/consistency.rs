@@ -5,6 +5,7 @@ use std::sync::Mutex;
 use proptest::prelude::*;
 
 use super::generate::{crowded_all_different, lone_constraint};
+use super::generate_globals::busy_global;
 use super::model::{Model, Values};
 use crate::Branching;
 use crate::order::{Candidates, Random, VariableOrder, View};
@@ -70,6 +71,11 @@ proptest! {
 
     #[test]
     fn a_lone_constraint_is_as_strong_as_claimed(model in lone_constraint(), seed: u64) {
+        check(&model, seed)?;
+    }
+
+    #[test]
+    fn a_busy_global_is_as_strong_as_claimed(model in busy_global(), seed: u64) {
         check(&model, seed)?;
     }
 

@@ -4,6 +4,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{select, subsequence};
 
+use super::generate_globals::global;
 use super::model::{Model, Values};
 use super::spec::{Operator, Spec};
 use crate::Strength;
@@ -14,7 +15,7 @@ pub(super) fn value() -> impl Strategy<Value = i64> {
 }
 
 /// Every way to store a domain: a word at any base, a longer bitset, a sparse list, bounds.
-fn domain() -> impl Strategy<Value = Values> {
+pub(super) fn domain() -> impl Strategy<Value = Values> {
     let far = |outliers: &'static [i64]| {
         (vec(-1_i64..4, 2..4), select(outliers))
             .prop_map(|(near, far)| Values::List([near, vec![far]].concat()))
@@ -67,6 +68,7 @@ pub(super) fn atom(n: usize) -> BoxedStrategy<Spec> {
         5 => (terms(n, factor), operator(), value()).prop_map(|(terms, operator, sum)| Spec::Linear(terms, operator, sum)),
         3 => (scope(n, 3), any::<u64>()).prop_map(|(vars, seed)| Spec::Predicate(vars, seed)),
         1 => scope(n, 3).prop_map(Spec::Custom),
+        16 => global(n).prop_map(Spec::Global),
     ]
     .boxed()
 }

@@ -5,10 +5,13 @@
 
 mod consistency;
 mod generate;
+mod generate_globals;
+mod globals;
 mod model;
 mod modes;
 mod nogoods;
 mod questions;
+mod reasons;
 mod spec;
 
 use proptest::test_runner::{Config, RngSeed};

@@ -14,7 +14,7 @@ use crate::engine::{Domains, Engine, Extension, Fact, Filtered, Limits, Store, V
 use crate::search::{Tuning, audit};
 use crate::{Expr, Solver, var};
 
-struct Plain;
+pub(super) struct Plain;
 
 impl Extension for Plain {
     fn before_filter(&mut self, _: &mut Store) -> Filtered {

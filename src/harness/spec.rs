@@ -1,6 +1,7 @@
 //! Each constraint twice: as it is posted, and as plain arithmetic on a full assignment.
 
 use super::consistency::Claim;
+use super::globals::Global;
 use super::model::Model;
 use crate::{Constraint, Constraints, Expr, Failure, ScopeDomains, Strength, var};
 
@@ -40,6 +41,7 @@ pub(super) enum Spec {
     Predicate(Vec<usize>, u64),
     /// [`Ascending`].
     Custom(Vec<usize>),
+    Global(Global),
     AllOf(Vec<Spec>),
     AnyOf(Vec<Spec>),
     Not(Vec<Spec>),
@@ -100,6 +102,7 @@ impl Spec {
             ),
             Self::Predicate(vars, seed) => arbitrary_relation(*seed, &gather(vars)),
             Self::Custom(vars) => gather(vars).is_sorted(),
+            Self::Global(global) => global.holds(values),
             Self::AllOf(parts) => parts.iter().all(|part| part.holds(values)),
             Self::AnyOf(parts) => parts.iter().any(|part| part.holds(values)),
             Self::Not(parts) => !parts.iter().all(|part| part.holds(values)),
@@ -150,6 +153,7 @@ impl Spec {
                 rules.predicate(vars, move |values| arbitrary_relation(seed, values))
             }
             Self::Custom(vars) => rules.custom(vars, Ascending),
+            Self::Global(global) => global.post(rules),
             Self::AllOf(parts) => rules.all_of(|rules| post_all(parts, rules)),
             Self::AnyOf(parts) => rules.any_of(|rules| post_all(parts, rules)),
             Self::Not(parts) => rules.not(|rules| post_all(parts, rules)),
@@ -180,6 +184,7 @@ impl Spec {
                 if is_plain { Claim::Bounds } else { Claim::Nothing }
             }
             Self::Linear(..) => Claim::Domain,
+            Self::Global(global) => global.claim(),
             Self::Predicate(..) if self.arity() <= 2 => Claim::Domain,
             _ => Claim::Nothing,
         }

@@ -4,7 +4,7 @@ use std::borrow::Borrow;
 use std::sync::Arc;
 
 use super::{Comparison, Constraints, Csp, ModelError, ModelErrorKind, Posted, PostedAllDifferent};
-use crate::constraints::{NotEqual, linear};
+use crate::constraints::{Abs, NotEqual, Product, linear};
 use crate::engine::Member;
 use crate::value::Integer;
 
@@ -47,6 +47,46 @@ impl<C: Csp<Value: Integer> + ?Sized> Constraints<C> {
             let (terms, constant) = comparison.difference.resolve(&this.names)?;
             let constant = constant.checked_neg().ok_or_else(overflow)?;
             linear(terms, comparison.relation, constant, &this.declared).ok_or_else(overflow)
+        })
+    }
+
+    /// `a * b == product`. The arithmetic is exact, whatever the value type.
+    ///
+    /// It narrows bounds, and is domain consistent once the factors have at most 64 pairs of values
+    /// left. Pass one variable as both factors for a square.
+    ///
+    /// ```
+    /// # use arcwise::{Solver, Variables};
+    /// let mut variables = Variables::new();
+    /// let [width, height] = [(); 2].map(|()| variables.add(2..=100_000));
+    /// let area = variables.add([9991]);
+    /// let plot = variables.subject_to(|rules| {
+    ///     rules.product(width, height, area);
+    ///     rules.less(width, height);
+    /// });
+    /// let sides = Solver::new(&plot)?.search().solve()?.solution().expect("9991 is not prime");
+    /// assert_eq!((sides[width], sides[height]), (97, 103));
+    /// # Ok::<(), arcwise::ModelError>(())
+    /// ```
+    pub fn product(
+        &mut self,
+        a: impl Borrow<C::Variable>,
+        b: impl Borrow<C::Variable>,
+        product: impl Borrow<C::Variable>,
+    ) -> Posted<'_> {
+        self.post_arithmetic("product", |this| {
+            Ok(Arc::new(Product::new(this.var(a)?, this.var(b)?, this.var(product)?)))
+        })
+    }
+
+    /// `|variable| == magnitude`. Domain consistent.
+    pub fn abs(
+        &mut self,
+        variable: impl Borrow<C::Variable>,
+        magnitude: impl Borrow<C::Variable>,
+    ) -> Posted<'_> {
+        self.post_arithmetic("abs", |this| {
+            Ok(Arc::new(Abs::new(this.var(variable)?, this.var(magnitude)?)))
         })
     }
 }

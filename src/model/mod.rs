@@ -3,13 +3,19 @@
 mod arithmetic;
 mod basic;
 mod compile;
+mod counts;
 mod csp;
 mod domain;
 mod error;
 mod expr;
+mod extremes;
+mod indexing;
 mod logic;
 mod names;
 mod rules;
+mod scheduling;
+mod sequences;
+mod tables;
 mod variables;
 
 pub use basic::PostedAllDifferent;
