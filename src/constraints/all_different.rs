@@ -7,8 +7,8 @@ use super::hall_intervals::HallIntervals;
 use super::matching::Matching;
 use super::not_equal::exclude;
 use crate::engine::{
-    Declarations, Event, Filter, Filtered, Member, NetworkBuilder, Rule, Schedule, Scope, Store,
-    Var, scope_of,
+    Declarations, Event, Filter, Filtered, Member, NetworkBuilder, Permutation, Rule, Schedule,
+    Scope, Store, Var, scope_of,
 };
 
 /// How hard an all-different constraint works under [`Inference::Full`](crate::Inference::Full).
@@ -72,6 +72,10 @@ impl Filter for AllDifferent {
         let own =
             self.beyond_values.first().map_or(Schedule::on(Event::Fixed), |more| more.schedule());
         own.idempotent_if(false)
+    }
+
+    fn permutation(&self) -> Option<Permutation<'_>> {
+        self.beyond_values.as_ref()?.permutation()
     }
 
     /// Runs only inside another rule, where the engine cannot remove the fixed values.
