@@ -56,7 +56,9 @@ impl TwoWay {
             self.restart_due = false;
             if starts_learning {
                 self.learner = Some(Box::new(Learner::new(job, &mut space.engine.store)));
-                space.brancher.ranking.allow_helpers(job, true);
+                // A choice on a helper could contradict a hint that has not failed yet.
+                let follows_hints = self.fruitless == 0 && !job.settings.hints.is_empty();
+                space.brancher.ranking.allow_helpers(job, !follows_hints);
             }
             let store = &space.engine.store;
             let Some(var) = space.brancher.next_unfixed(job, store) else { return Ok(()) };
