@@ -1,15 +1,23 @@
-//! [`GraphColoring`] and its DIMACS [`Reader`].
+//! [`GraphColoring`], its DIMACS [`Reader`], and the search for the [`FewestColors`].
 
+mod bounds;
+mod csp;
+mod fewest;
 mod read;
 
 use std::fmt;
 use std::str::FromStr;
 
+pub use csp::WithColors;
+pub use fewest::FewestColors;
 pub use read::{Reader, Warning};
 
 use super::{Error, ErrorKind, text};
 
 /// A graph whose vertices are to be colored so that no edge joins two of one color.
+///
+/// [`with_colors`](Self::with_colors) makes it a problem for a solver, and
+/// [`fewest_colors`](Self::fewest_colors) finds its chromatic number.
 ///
 /// Vertices count from 0 here, and from 1 in DIMACS text. An edge takes 8 bytes and a vertex none.
 ///
