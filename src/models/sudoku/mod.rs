@@ -1,7 +1,8 @@
-//! [`Sudoku`], its [`Reader`] and its pictures.
+//! [`Sudoku`], its [`Reader`], its [`Generator`] and its pictures.
 
 mod boxes;
 mod csp;
+mod generate;
 mod print;
 mod read;
 mod svg;
@@ -11,6 +12,7 @@ use std::fmt;
 use std::str::FromStr;
 
 pub use boxes::Boxes;
+pub use generate::Generator;
 pub use print::Boxed;
 pub use read::Reader;
 pub use svg::Svg;

@@ -1,0 +1,138 @@
+//! Making puzzles with exactly one solution.
+
+use super::Sudoku;
+use crate::models::Cell;
+use crate::order::Random;
+use crate::{Count, Solver};
+
+/// A larger grid has its givens taken away several at a time.
+const MOST_TESTS: usize = 1024;
+/// Divided by the cells, the nodes that a uniqueness test may take.
+const TEST_EFFORT: usize = 200_000;
+/// The number of values whose cells are filled anew together. Many more make a hard search.
+const VALUES_REFILLED: usize = 9;
+
+/// An endless supply of puzzles that have exactly one solution.
+///
+/// It makes a random full grid, then takes givens away in random order while the solution stays
+/// unique. Each test has a node limit, and a given stays if its test is undecided. So a large
+/// puzzle takes bounded time, and may keep givens that it could do without.
+///
+/// The same rules and seed give the same puzzles on any machine. A later release may give others.
+///
+/// ```
+/// use arcwise::Solver;
+/// use arcwise::models::{Sudoku, sudoku::Generator};
+///
+/// for puzzle in Generator::new(&Sudoku::new(6)?, 42).take(3) {
+///     assert!(Solver::new(&puzzle)?.search().uniqueness()?.is_unique());
+/// }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Debug)]
+#[must_use]
+pub struct Generator {
+    blank: Sudoku,
+    solver: Solver<Sudoku>,
+    dice: Dice,
+}
+
+impl Generator {
+    /// A generator of puzzles with the side, boxes and symbols of `grid`. Its givens are ignored.
+    pub fn new(grid: &Sudoku, seed: u64) -> Self {
+        let blank = grid.blank();
+        let solver = Solver::new(&blank).expect("a grid is a valid model");
+        Self { blank, solver, dice: Dice(seed) }
+    }
+
+    /// The next puzzle. This is [`Iterator::next`] without the `Option`.
+    #[must_use]
+    pub fn puzzle(&mut self) -> Sudoku {
+        let mut puzzle = self.shuffled_pattern();
+        for _ in 0..puzzle.side.div_ceil(VALUES_REFILLED) {
+            self.refill(&mut puzzle);
+        }
+        let cells = self.dice.permutation(puzzle.values.len());
+        for batch in cells.chunks(cells.len().div_ceil(MOST_TESTS)) {
+            let mut sparser = puzzle.clone();
+            batch.iter().for_each(|&index| sparser.values[index] = 0);
+            if self.is_proved_unique(&sparser) {
+                puzzle = sparser;
+            }
+        }
+        puzzle
+    }
+
+    /// A full grid that takes no search: each row is the first one, shifted.
+    fn shuffled_pattern(&mut self) -> Sudoku {
+        let side = self.blank.side;
+        let (height, width) = self.blank.box_shape.unwrap_or((1, side));
+        let rows = self.dice.permutation_in_groups(side / height, height);
+        let columns = self.dice.permutation_in_groups(side / width, width);
+        let values = self.dice.permutation(side);
+        let value = |cell: Cell| {
+            let (row, column) = (rows[cell.row()], columns[cell.column()]);
+            values[(row % height * width + row / height + column) % side] as u8 + 1
+        };
+        Sudoku { values: self.blank.cells().map(value).collect(), ..self.blank }
+    }
+
+    /// Breaks up the pattern: the cells of a few values are filled anew, if that is quickly done.
+    fn refill(&mut self, grid: &mut Sudoku) {
+        let places = self.dice.permutation(grid.side);
+        let kept =
+            grid.givens().filter(|&(_, value)| places[value as usize - 1] >= VALUES_REFILLED);
+        let search = self.solver.search().givens(kept).value_order(Random).seed(self.dice.roll());
+        let outcome = search.node_limit((10 * VALUES_REFILLED * grid.side) as u64).solve();
+        if let Some(solution) = outcome.ok().and_then(|outcome| outcome.solution()) {
+            grid.values.copy_from_slice(solution.values());
+        }
+    }
+
+    fn is_proved_unique(&self, puzzle: &Sudoku) -> bool {
+        let nodes = (TEST_EFFORT / puzzle.values.len()) as u64;
+        let mut search = self.solver.search().givens(puzzle.givens()).node_limit(nodes);
+        search.count_up_to(2) == Ok(Count::Exact(1))
+    }
+}
+
+impl Iterator for Generator {
+    type Item = Sudoku;
+
+    fn next(&mut self) -> Option<Sudoku> {
+        Some(self.puzzle())
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (usize::MAX, None)
+    }
+}
+
+impl std::iter::FusedIterator for Generator {}
+
+/// A counter under a multiply-and-fold hash.
+#[derive(Debug)]
+struct Dice(u64);
+
+impl Dice {
+    fn roll(&mut self) -> u64 {
+        self.0 = self.0.wrapping_add(0xa076_1d64_78bd_642f);
+        let product = u128::from(self.0) * u128::from(self.0 ^ 0xe703_7ed1_a0b4_28db);
+        product as u64 ^ (product >> 64) as u64
+    }
+
+    fn permutation(&mut self, length: usize) -> Vec<usize> {
+        let mut numbers: Vec<_> = (0..length).collect();
+        numbers.sort_by_cached_key(|_| self.roll());
+        numbers
+    }
+
+    /// A permutation that keeps each run of `size` numbers together, as boxes need.
+    fn permutation_in_groups(&mut self, groups: usize, size: usize) -> Vec<usize> {
+        let mut numbers = Vec::with_capacity(groups * size);
+        for group in self.permutation(groups) {
+            numbers.extend(self.permutation(size).iter().map(|member| group * size + member));
+        }
+        numbers
+    }
+}
