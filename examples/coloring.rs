@@ -1,0 +1,118 @@
+//! Colors the vertices of a graph so that no edge joins two of one color.
+//!
+//! ```text
+//! cargo run --release --example coloring -- graph.col
+//! ```
+
+mod common;
+
+use std::collections::BTreeMap;
+use std::io::Read;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use arcwise::models::coloring::{FewestColors, Reader, Warning};
+use arcwise::models::{Error, GraphColoring};
+use arcwise::{ModelError, Relation, Solver};
+use clap::Parser;
+
+use common::{Attempt, Fault, Options, Verdict, console, driver, joined, progress};
+
+const BUILT_IN: &str = "\
+    c The Petersen graph: a pentagon, five spokes and a pentagram\n\
+    p edge 10 15\n\
+    e 1 2\n e 2 3\n e 3 4\n e 4 5\n e 5 1\n\
+    e 1 6\n e 2 7\n e 3 8\n e 4 9\n e 5 10\n\
+    e 6 8\n e 8 10\n e 10 7\n e 7 9\n e 9 6";
+
+/// Colors the vertices of a graph so that no edge joins two of one color.
+#[derive(Debug, Parser)]
+#[command(name = "coloring")]
+struct Arguments {
+    /// A DIMACS .col file, or `-` for standard input [default: the Petersen graph]
+    file: Option<PathBuf>,
+    /// Use at most K colors [default: the fewest]
+    #[arg(long, value_name = "K", allow_negative_numbers = true)]
+    #[arg(value_parser = clap::value_parser!(u32).range(1..=GraphColoring::MAX_VERTICES as i64))]
+    colors: Option<u32>,
+    #[command(flatten)]
+    options: Options,
+}
+
+fn main() -> ExitCode {
+    let Arguments { file, colors, options } = Arguments::parse();
+    if options.shard.is_some() && colors.is_none() && !options.count {
+        console::fail("'--shard' needs '--colors': a shard cannot prove how few colors will do");
+    }
+    let decide = |(graph, warnings): &(_, Vec<Warning>), attempt: &mut Attempt<'_>| {
+        warnings.iter().for_each(|warning| console::note(format_args!("warning: {warning}")));
+        match colors {
+            Some(colors) => with_colors(graph, colors, attempt),
+            None => with_fewest(graph, attempt),
+        }
+    };
+    driver::run_file(&options, file.as_deref(), BUILT_IN, graphs, decide)
+}
+
+fn graphs(input: impl Read) -> impl Iterator<Item = Result<(GraphColoring, Vec<Warning>), Error>> {
+    let mut reader = Reader::new(input);
+    std::iter::from_fn(move || Some(reader.next()?.map(|graph| (graph, reader.warnings().into()))))
+}
+
+fn with_colors(
+    graph: &GraphColoring,
+    colors: u32,
+    attempt: &mut Attempt<'_>,
+) -> Result<Verdict, Fault> {
+    let options = attempt.options;
+    // Colors can be renamed, so a clique may as well get the first ones. A count needs them all.
+    let clique = if options.count { Vec::new() } else { graph.clique() };
+    if clique.len() > colors as usize {
+        let (vertices, needed) =
+            (joined(clique.iter().map(|vertex| vertex + 1), ", "), clique.len());
+        let cause = format!("Vertices {vertices} all share edges, so they need {needed} colors.");
+        return Ok(Verdict::Unsolvable(Some(cause)));
+    }
+    let solver = Solver::new(&graph.with_colors(colors))?;
+    let search = solver.search().givens(clique.into_iter().zip(1..));
+    attempt.decide(search, &phrase, |coloring| show(coloring.values(), options))
+}
+
+fn with_fewest(graph: &GraphColoring, attempt: &mut Attempt<'_>) -> Result<Verdict, Fault> {
+    let options = attempt.options;
+    let fewest = attempt.unsharded(|attempt| fewest_colors(graph, attempt))?;
+    Ok(match fewest.stop() {
+        Some(stop) => Verdict::Unproved(show(fewest.colors(), options), stop),
+        None if options.count => with_colors(graph, fewest.count(), attempt)?,
+        None => Verdict::Solved(show(fewest.colors(), options)),
+    })
+}
+
+fn fewest_colors(
+    graph: &GraphColoring,
+    attempt: &mut Attempt<'_>,
+) -> Result<FewestColors, ModelError> {
+    graph.fewest_colors_with(|search, colors| {
+        progress::set_best(&format!("{} colors", colors + 1));
+        attempt.solve(search, &phrase)
+    })
+}
+
+fn phrase(vertex: &usize, relation: Relation, color: &u32) -> String {
+    format!("color of vertex {} {relation} {color}", vertex + 1)
+}
+
+fn show(colors: &[u32], options: &Options) -> String {
+    if options.line {
+        return joined(colors, " ");
+    }
+    let mut classes = BTreeMap::<u32, Vec<usize>>::new();
+    for (&color, vertex) in colors.iter().zip(1..) {
+        classes.entry(color).or_default().push(vertex);
+    }
+    let mut text = format!("Colors used: {}", classes.len());
+    for (color, vertices) in classes {
+        text += &format!("\nColor {color}: {}", joined(vertices, " "));
+    }
+    text
+}
