@@ -3,20 +3,23 @@
 use super::Sudoku;
 use crate::models::Cell;
 use crate::order::Random;
-use crate::{Count, Solver};
+use crate::{Count, Propagation, Solver};
 
-/// A larger grid has its givens taken away several at a time.
-const MOST_TESTS: usize = 1024;
+/// The number of batches in which givens are taken away by propagation alone.
+const BATCHES: usize = 40;
+/// Divided by the cube of the side, the number of uniqueness tests. Up to 25x25 that is all cells.
+const TESTING_EFFORT: usize = 10_000_000;
 /// Divided by the cells, the nodes that a uniqueness test may take.
-const TEST_EFFORT: usize = 200_000;
+const EFFORT_PER_TEST: usize = 200_000;
 /// The number of values whose cells are filled anew together. Many more make a hard search.
 const VALUES_REFILLED: usize = 9;
 
 /// An endless supply of puzzles that have exactly one solution.
 ///
 /// It makes a random full grid, then takes givens away in random order while the solution stays
-/// unique. Each test has a node limit, and a given stays if its test is undecided. So a large
-/// puzzle takes bounded time, and may keep givens that it could do without.
+/// unique: first those that propagation restores, then those that pass a search. The searches are
+/// limited in nodes and in number, and a given stays if its test is undecided. So a large puzzle
+/// takes bounded time, and may keep givens that it could do without.
 ///
 /// The same rules and seed give the same puzzles on any machine. A later release may give others.
 ///
@@ -52,12 +55,15 @@ impl Generator {
         for _ in 0..puzzle.side.div_ceil(VALUES_REFILLED) {
             self.refill(&mut puzzle);
         }
-        let cells = self.dice.permutation(puzzle.values.len());
-        for batch in cells.chunks(cells.len().div_ceil(MOST_TESTS)) {
-            let mut sparser = puzzle.clone();
-            batch.iter().for_each(|&index| sparser.values[index] = 0);
-            if self.is_proved_unique(&sparser) {
-                puzzle = sparser;
+        let (side, order) = (puzzle.side, self.dice.permutation(puzzle.values.len()));
+        for batch in order.chunks(order.len().div_ceil(BATCHES)) {
+            self.clear_implied(&mut puzzle, batch);
+        }
+        let givens: Vec<_> = order.into_iter().filter(|&index| puzzle.values[index] != 0).collect();
+        for &index in givens.iter().take(TESTING_EFFORT / side.pow(3)) {
+            let value = std::mem::take(&mut puzzle.values[index]);
+            if !self.is_proved_unique(&puzzle) {
+                puzzle.values[index] = value;
             }
         }
         puzzle
@@ -89,8 +95,20 @@ impl Generator {
         }
     }
 
+    /// Clears the cells of the batch whose values follow from the givens outside it.
+    fn clear_implied(&self, puzzle: &mut Sudoku, batch: &[usize]) {
+        let mut rest = puzzle.clone();
+        batch.iter().for_each(|&index| rest.values[index] = 0);
+        if let Ok(Propagation::Narrowed(left)) =
+            self.solver.search().givens(rest.givens()).propagate()
+        {
+            let is_implied = |&&index: &&usize| left.size(Cell::from_index(index, rest.side)) == 1;
+            batch.iter().filter(is_implied).for_each(|&index| puzzle.values[index] = 0);
+        }
+    }
+
     fn is_proved_unique(&self, puzzle: &Sudoku) -> bool {
-        let nodes = (TEST_EFFORT / puzzle.values.len()) as u64;
+        let nodes = (EFFORT_PER_TEST / puzzle.values.len()) as u64;
         let mut search = self.solver.search().givens(puzzle.givens()).node_limit(nodes);
         search.count_up_to(2) == Ok(Count::Exact(1))
     }
