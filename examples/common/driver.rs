@@ -7,7 +7,7 @@ use std::process::ExitCode;
 use super::input::{Input, Source};
 use super::spread::spread;
 use super::verdict::{Report, Tally};
-use super::{Attempt, Fault, Options, Verdict, console, progress};
+use super::{Attempt, Fault, Options, Verdict, console, progress, typing};
 
 /// Decides puzzles one after another. Each thread has its own clone, with its own memory.
 pub(crate) trait Decide<P>:
@@ -38,7 +38,13 @@ pub(crate) fn run_file<P: Send, E: Display, I: Iterator<Item = Result<P, E>> + S
 ) -> ExitCode {
     let mut tally = begin(options);
     let source = Source::new(file, built_in);
-    let puzzles = read(source.open().unwrap_or_else(|fault| console::fail(fault)))
+    let inputs: Box<dyn Iterator<Item = Input> + Send> = if source.is_typed() {
+        Box::new(typing::passages())
+    } else {
+        Box::new(std::iter::once(source.open().unwrap_or_else(|fault| console::fail(fault))))
+    };
+    let puzzles = inputs
+        .flat_map(&read)
         .map(|puzzle| puzzle.map_err(|error| format!("{source}: {error}").into()));
     let work = || match options.threads {
         Some(threads @ 2..) => spread(options, threads, puzzles, decide, &mut tally),

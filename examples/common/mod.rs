@@ -14,6 +14,7 @@ mod options;
 pub(crate) mod progress;
 mod spread;
 mod trace;
+mod typing;
 mod verdict;
 
 pub(crate) use attempt::Attempt;
