@@ -1,0 +1,10 @@
+//! The examples, run as programs.
+
+mod coloring;
+mod flags;
+mod number_puzzles;
+mod short;
+mod streams;
+mod sudoku;
+mod sudoku_plus;
+mod support;
