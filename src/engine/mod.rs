@@ -2,6 +2,7 @@
 
 mod agenda;
 mod bits;
+mod boards;
 mod declared;
 mod differences;
 mod domains;
@@ -11,6 +12,7 @@ mod limits;
 mod lists;
 mod narrow;
 mod network;
+mod plan;
 mod propagate;
 mod random;
 mod rule;
@@ -18,6 +20,7 @@ mod store;
 mod trail;
 
 pub(crate) use bits::{is_single, ones};
+pub(crate) use boards::Permutation;
 pub(crate) use declared::{Declarations, Declared};
 pub(crate) use differences::Member;
 pub(crate) use domains::Domains;
@@ -25,10 +28,11 @@ pub(crate) use fact::Fact;
 pub(crate) use journal::{Cause, Journal, Why};
 pub(crate) use limits::Limits;
 pub use limits::{CancelToken, Stop};
+pub(crate) use lists::Lists;
 pub(crate) use network::{Network, NetworkBuilder};
 pub(crate) use propagate::{Culprit, Engine, Extension};
 pub(crate) use random::Rng;
-pub(crate) use rule::{Filter, Rule, Schedule, Scope, scope_of};
+pub(crate) use rule::{Filter, Rule, Schedule, Scope, WeightedSum, scope_of};
 pub use store::Failure;
 pub(crate) use store::{Filtered, Store, WORK_PER_CALLBACK};
 pub(crate) use trail::Event;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::{Event, Filtered, Member, NetworkBuilder, Store, Var};
+use super::{Event, Filtered, Member, NetworkBuilder, Permutation, Store, Var};
 
 /// Distinct variables.
 pub(crate) type Scope = SmallVec<[Var; 4]>;
@@ -53,6 +53,18 @@ pub(crate) trait Filter: Send + Sync {
     /// Narrows domains. It may be skipped at some nodes, as when it is one of several
     /// alternatives, so it cannot count on having seen every change.
     fn filter(&self, store: &mut Store) -> Filtered;
+
+    /// The permutation that it enforces, if it deduces no more than boards do.
+    fn permutation(&self) -> Option<Permutation<'_>> {
+        None
+    }
+}
+
+/// A sum that must lie within `least..=most`. No sum of its terms exceeds 125 bits.
+pub(crate) struct WeightedSum {
+    pub(crate) terms: Vec<(Var, i128)>,
+    pub(crate) least: i128,
+    pub(crate) most: i128,
 }
 
 /// A constraint: a test of full assignments, and a filter. With its whole scope fixed, the filter
@@ -83,6 +95,11 @@ pub(crate) trait Rule: Filter + Any {
 
     /// The terms that must differ pairwise, if that is all the rule says.
     fn distinct_members(&self) -> Option<&[Member]> {
+        None
+    }
+
+    /// The sum, if the [violation](Self::violation) is just its distance from a range.
+    fn weighted_sum(&self) -> Option<WeightedSum> {
         None
     }
 
