@@ -11,8 +11,8 @@ use std::process::ExitCode;
 
 use arcwise::order::InputOrder;
 use arcwise::{
-    Branching, Constraints, Csp, Domain, ModelError, Optimum, Relation, Search, Solution, Solver,
-    Strength, var,
+    Branching, Constraints, Csp, Domain, ModelError, Optimum, Outcome, Relation, Search, Solution,
+    Solver, Strength, var,
 };
 use clap::Parser;
 
@@ -97,6 +97,9 @@ fn main() -> ExitCode {
 }
 
 fn decide(ruler: &Ruler, attempt: &mut Attempt<'_>) -> Result<Verdict, Fault> {
+    if attempt.options.anneal {
+        return anneal_ever_shorter(ruler, attempt);
+    }
     let (solver, options) = (Solver::new(ruler)?, attempt.options);
     let (search, end) = (|| options.tuned(solver.search(), tune), Mark(ruler.marks));
     let optimum = if options.count {
@@ -125,6 +128,32 @@ fn shortest(
         ControlFlow::Continue(())
     });
     attempt.ask(search, &phrase, |search| search.minimize(var(end)))
+}
+
+/// Annealing has no objective, so each ruler found sets the limit for the next.
+fn anneal_ever_shorter(ruler: &Ruler, attempt: &mut Attempt<'_>) -> Result<Verdict, Fault> {
+    let (marks, mut longest, mut best) = (ruler.marks, ruler.longest, None);
+    loop {
+        let solver = Solver::new(&Ruler { marks, longest })?;
+        let found = match attempt.solve(solver.search(), &phrase)? {
+            Outcome::Solved(found) => found,
+            Outcome::Unsolvable => {
+                return Ok(best.map_or(Verdict::Unsolvable(None), Verdict::Solved));
+            }
+            Outcome::Stopped(stop) => {
+                return Ok(
+                    best.map_or(Verdict::Undecided(stop), |best| Verdict::Unproved(best, stop))
+                );
+            }
+        };
+        let (length, text) = (found[Mark(marks)], show(ruler, &found, attempt.options));
+        // With as many distances as units, there is no room for a shorter ruler.
+        if length == marks * (marks - 1) / 2 {
+            return Ok(Verdict::Solved(text));
+        }
+        progress::set_best(&format!("length {length}"));
+        (longest, best) = (length - 1, Some(text));
+    }
 }
 
 fn phrase(length: &Length, relation: Relation, value: &u32) -> String {

@@ -50,7 +50,7 @@ struct Arguments {
     /// Print N new puzzles with one solution each: 9x9, unless --side or --box says otherwise
     #[arg(long, value_name = "N", conflicts_with_all = [
         "file", "inference", "variables", "values", "learning", "restarts", "timeout", "threads",
-        "shard", "count", "stats", "trace", "explain",
+        "shard", "anneal", "count", "stats", "trace", "explain",
     ])]
     generate: Option<usize>,
     #[command(flatten)]

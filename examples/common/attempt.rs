@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use arcwise::{Csp, ModelError, Outcome, Search, Solution, Statistics};
+use arcwise::{Annealed, Csp, ModelError, Outcome, Search, Solution, Statistics};
 
 use super::options::Shard;
 use super::trace::{Phrase, Trace};
@@ -53,13 +53,19 @@ impl<'a> Attempt<'a> {
         answer
     }
 
-    /// Looks for one solution.
+    /// Looks for one solution, by complete search or by annealing.
     pub(crate) fn solve<'s, C: Csp + 's>(
         &mut self,
         search: Search<'s, C>,
         phrase: Phrase<'s, C>,
     ) -> Result<Outcome<Solution<C>>, ModelError> {
-        self.ask(search, phrase, Search::solve)
+        if !self.options.anneal {
+            return self.ask(search, phrase, Search::solve);
+        }
+        Ok(match self.ask(search, phrase, Search::anneal)? {
+            Annealed::Solved(solution) => Outcome::Solved(solution),
+            Annealed::Stopped(_, stop) => Outcome::Stopped(stop),
+        })
     }
 
     /// Counts the solutions, up to `--limit`.

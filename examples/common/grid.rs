@@ -36,7 +36,7 @@ pub(crate) struct GridOptions {
     /// A file of puzzles, or `-` for standard input [default: a built-in puzzle]
     pub(crate) file: Option<PathBuf>,
     /// If a puzzle has no solution, find a minimal set of givens and rules that conflict
-    #[arg(long, help_heading = "Output", conflicts_with_all = ["line", "count", "shard"])]
+    #[arg(long, help_heading = "Output", conflicts_with_all = ["line", "count", "shard", "anneal"])]
     explain: bool,
     /// Draw the first puzzle, with its solution, in this file
     #[arg(long, help_heading = "Output", value_name = "FILE", conflicts_with = "count")]
@@ -63,7 +63,11 @@ impl GridOptions {
         if attempt.options.count {
             return attempt.count(search(), &phrase);
         }
-        let verdict = match attempt.solve(search(), &phrase)? {
+        // Annealing cannot notice a clash, and would use up its time.
+        let is_hopeless = attempt.options.anneal && puzzle.clash().is_some();
+        let outcome =
+            if is_hopeless { Outcome::Unsolvable } else { attempt.solve(search(), &phrase)? };
+        let verdict = match outcome {
             Outcome::Solved(solution) => {
                 let answer = puzzle.filled(&solution)?;
                 self.draw(attempt.index, puzzle, Some(&answer))?;

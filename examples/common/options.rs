@@ -10,6 +10,8 @@ use clap::{Args, ValueEnum};
 use super::Fault;
 
 const MOST_THREADS: usize = 1024;
+/// Where there is no solution, annealing would never end by itself.
+const ANNEALING_TIME: Duration = Duration::from_secs(10);
 
 #[derive(Args, Debug)]
 #[command(
@@ -46,6 +48,11 @@ pub(crate) struct Options {
     /// Search only part I of N, counted from 1
     #[arg(long, value_name = "I/N", value_parser = shard)]
     pub(crate) shard: Option<Shard>,
+    /// Use simulated annealing instead of complete search, for 10 seconds unless --timeout says
+    #[arg(long, conflicts_with_all = [
+        "inference", "variables", "values", "learning", "restarts", "shard", "count", "trace",
+    ])]
+    pub(crate) anneal: bool,
 
     /// Print one line a puzzle: the solution, `unsolvable` or `undecided`
     #[arg(long, help_heading = "Output")]
@@ -120,7 +127,7 @@ impl Options {
 
     /// The time that each puzzle may take.
     pub(super) fn time_limit(&self) -> Option<Duration> {
-        self.timeout
+        self.timeout.or(self.anneal.then_some(ANNEALING_TIME))
     }
 
     /// Applies a model's own settings, unless `--variables` asks for the textbook's search. Any

@@ -1,6 +1,6 @@
 //! The flags that the solving examples share.
 
-use crate::support::{SOLVERS, feed, run};
+use crate::support::{ANSWER, SOLVERS, feed, run};
 
 /// Small problems and their numbers of solutions.
 const COUNTS: [(&str, usize); 6] = [
@@ -76,6 +76,23 @@ fn a_timeout_leaves_a_puzzle_undecided() {
 }
 
 #[test]
+fn annealing_solves_each_kind_of_problem() {
+    run("sudoku --anneal --line --timeout 60").exits(0).prints(&[ANSWER]);
+    run("golomb 4 --anneal --line").exits(0).prints(&["0 1 4 6"]);
+    for problem in ["sudoku_plus", "coloring --colors 3", "queens 50", "magic_square 3"] {
+        assert_eq!(run(&format!("{problem} --anneal --line")).exits(0).out.lines().count(), 1);
+    }
+}
+
+#[test]
+fn annealing_proves_nothing_but_a_clash_is_still_named() {
+    run("queens 3 --anneal --line --timeout 0.1").exits(3).prints(&["undecided"]);
+    run("coloring --anneal --timeout 0.1").exits(3).shows("may be a better solution");
+    run("golomb 5 --anneal --timeout 1").exits(3).shows("Length ");
+    feed("sudoku - --anneal", "1..1............").exits(1).shows("r1c1 and r1c4");
+}
+
+#[test]
 fn a_trace_tells_each_step() {
     let run = run("queens 4 --line --trace --inference forward --variables input");
     run.prints(&["2 4 1 3"])
@@ -100,6 +117,7 @@ fn bad_usage_is_refused_with_its_cause() {
         ("queens --threads 2 --trace", "--threads"),
         ("queens --inference forward --learning on", "--inference full"),
         ("queens --variables best", "mrv-degree"),
+        ("queens --anneal --count", "cannot be used with"),
         ("queens 0", "1..=10000"),
         ("queens -4", "1..=10000"),
         ("queens 1000000000", "1..=10000"),
