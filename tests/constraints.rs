@@ -208,14 +208,22 @@ fn hall_sets_may_be_larger_than_a_word() {
 }
 
 #[test]
-fn a_table_of_thousands_of_rows_has_just_those_solutions() {
-    let all = (0..100 * 12 * 12).map(|n| vec![n / 144, n / 12 % 12, n % 12]);
-    let (listed, others): (Vec<_>, Vec<_>) =
-        all.partition(|row| (row[0] * row[1] + row[2] * row[2]) % 7 < 3);
-    let domains = || [0..=99, 0..=11, 0..=11];
-    assert!(listed.len() > 4096 && others.len() > 4096);
-    assert_eq!(solutions(model(domains(), |r, x| _ = r.table(x, &listed))), listed);
-    assert_eq!(solutions(model(domains(), |r, x| _ = r.forbidden_table(x, &listed))), others);
+fn a_table_of_any_length_has_just_its_rows_as_solutions() {
+    // The columns share one word, need two, and include one that is too wide for any.
+    for [a, b, c] in [[20, 20, 20], [50, 40, 4], [100, 10, 8]] {
+        for length in [100, 200, 500, 1000, 1500, 5000] {
+            let row = |number: i64| vec![number / (b * c), number / c % b, number % c];
+            let is_listed = |number: &i64| number * 2741 % 8000 < length;
+            let listed: Vec<_> = (0..8000).filter(is_listed).map(row).collect();
+            let others: Vec<_> = (0..8000).filter(|number| !is_listed(number)).map(row).collect();
+            let domains = || [0..a, 0..b, 0..c];
+            assert_eq!(solutions(model(domains(), |r, x| _ = r.table(x, &listed))), listed);
+            assert_eq!(
+                solutions(model(domains(), |r, x| _ = r.forbidden_table(x, &listed))),
+                others
+            );
+        }
+    }
 }
 
 #[test]

@@ -14,46 +14,57 @@ pub(super) struct LiveWord {
     pub(super) rows: u64,
 }
 
-/// The column of a variable that fits in a word. Its values go by their bit positions.
-pub(super) struct NarrowColumn {
-    pub(super) var: Var,
+/// Columns of variables that each fit in a word, side by side in one word. A *position* in that
+/// word stands for one value of one variable.
+pub(super) struct Pack {
+    pub(super) fields: Vec<Field>,
     pub(super) slot: usize,
-    /// The position in each row.
-    pub(super) positions: Vec<u8>,
-    /// For each word of rows, `stride` words: the rows with each position.
+    /// The positions of each row.
+    positions: Vec<u64>,
+    /// For each word of rows, `width` words: the rows with each position.
     supports: Vec<u64>,
-    stride: usize,
+    width: usize,
 }
 
-impl NarrowColumn {
+/// The positions of one variable: its own bits, shifted.
+#[derive(Clone, Copy)]
+pub(super) struct Field {
+    pub(super) var: Var,
+    pub(super) shift: u32,
+    pub(super) mask: u64,
+}
+
+impl Pack {
+    fn new(slot: usize, rows: usize) -> Self {
+        Self { fields: Vec::new(), slot, positions: vec![0; rows], supports: Vec::new(), width: 0 }
+    }
+
+    fn add_column(&mut self, var: Var, width: usize, bits: impl Iterator<Item = i64>) {
+        let shift = self.width as u32;
+        self.fields.push(Field { var, shift, mask: !0 >> (64 - width) << shift });
+        self.positions.iter_mut().zip(bits).for_each(|(row, bit)| *row |= 1 << bit << shift);
+        self.width += width;
+    }
+
+    fn fill_supports(&mut self) {
+        self.supports = vec![0; self.positions.len().div_ceil(64) * self.width];
+        for (row, &positions) in self.positions.iter().enumerate() {
+            for position in ones(positions) {
+                self.supports[row / 64 * self.width + position as usize] |= 1 << (row % 64);
+            }
+        }
+    }
+
+    /// The positions of one row of a word.
+    #[inline]
+    pub(super) fn positions(&self, word: usize, bit: u32) -> u64 {
+        self.positions[64 * word + bit as usize]
+    }
+
     #[inline]
     pub(super) fn rows_with(&self, position: u32, word: usize) -> u64 {
-        self.supports[word * self.stride + position as usize]
+        self.supports[word * self.width + position as usize]
     }
-
-    /// Keeps the rows with one of `positions`, or with `flip` all ones, the rows with none.
-    #[inline]
-    fn restrict(&self, live: &mut Vec<LiveWord>, positions: u64, flip: u64) {
-        if is_single(positions) && positions != 0 {
-            let position = positions.trailing_zeros();
-            return mask_words(live, |word| self.rows_with(position, word) ^ flip);
-        }
-        mask_words(live, |word| {
-            ones(positions).fold(0, |rows, position| rows | self.rows_with(position, word)) ^ flip
-        });
-    }
-}
-
-#[inline]
-fn mask_words(live: &mut Vec<LiveWord>, mask: impl Fn(usize) -> u64) {
-    let (words, mut kept) = (live.as_mut_slice(), 0);
-    for place in 0..words.len() {
-        let LiveWord { index, rows } = words[place];
-        let rows = rows & mask(index);
-        words[kept] = LiveWord { index, rows };
-        kept += usize::from(rows != 0);
-    }
-    live.truncate(kept);
 }
 
 /// Any other column. Its supports are sparse, so that many values do not take quadratic memory.
@@ -112,7 +123,7 @@ impl Shrunk {
 }
 
 pub(super) struct LiveRows {
-    pub(super) narrow: Vec<NarrowColumn>,
+    pub(super) packs: Vec<Pack>,
     pub(super) wide: Vec<WideColumn>,
     /// Where the summary and the rows begin in the state.
     summary: usize,
@@ -127,18 +138,18 @@ impl LiveRows {
     /// Also returns the initial state.
     pub(super) fn new(tuples: &Tuples, declared: &Declarations) -> (Self, Vec<u64>) {
         let words = tuples.len().div_ceil(64);
-        let (mut narrow, mut wide, mut state) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut packs, mut wide, mut state) = (Vec::<Pack>::new(), Vec::new(), Vec::new());
         for (column, &var) in tuples.scope.iter().enumerate() {
             let slot = state.len();
             if let Some(base) = declared[var].word_base() {
-                let stride = (declared[var].max() - base) as usize + 1;
-                let positions: Vec<_> = tuples.column(column).map(|v| (v - base) as u8).collect();
-                let mut supports = vec![0; words * stride];
-                for (row, &position) in positions.iter().enumerate() {
-                    supports[row / 64 * stride + usize::from(position)] |= 1 << (row % 64);
-                }
-                state.push(positions.iter().fold(0, |bits, position| bits | 1 << position));
-                narrow.push(NarrowColumn { var, slot, positions, supports, stride });
+                let width = (declared[var].max() - base) as usize + 1;
+                let mut pack = packs.pop_if(|pack| pack.width + width <= 64).unwrap_or_else(|| {
+                    state.push(0);
+                    Pack::new(slot, tuples.len())
+                });
+                pack.add_column(var, width, tuples.column(column).map(|value| value - base));
+                state[pack.slot] = pack.positions.iter().fold(0, |all, row| all | row);
+                packs.push(pack);
             } else {
                 let mut cells: Vec<(i64, usize)> = tuples.column(column).zip(0..).collect();
                 cells.sort_unstable();
@@ -154,11 +165,12 @@ impl LiveRows {
                 wide.push(WideColumn { var, slot, values });
             }
         }
+        packs.iter_mut().for_each(Pack::fill_supports);
         let summary = state.len();
         state.extend(all_ones(words));
         let rows = state.len();
         state.extend(all_ones(tuples.len()));
-        (Self { narrow, wide, summary, rows }, state)
+        (Self { packs, wide, summary, rows }, state)
     }
 
     /// Those of some rows that are live.
@@ -169,53 +181,90 @@ impl LiveRows {
         store.state(state + self.rows + word.index) & word.rows & is_current.wrapping_neg()
     }
 
-    /// Drops the rows with a value that has gone, and lists the others in `live`.
+    /// The first result of `visit` on a word with live rows.
     #[inline]
-    pub(super) fn update(
+    pub(super) fn find_map<T>(
         &self,
-        store: &mut Store,
+        store: &Store,
         state: usize,
-        live: &mut Vec<LiveWord>,
-    ) -> Result<Shrunk, Failure> {
-        let (summary, rows) = (state + self.summary, state + self.rows);
-        let mut shrunk = self.update_wide(store, state)?;
-        live.clear();
-        for slot in summary..rows {
-            for index in ones(store.state(slot)).map(|bit| 64 * (slot - summary) + bit as usize) {
-                live.push(LiveWord { index, rows: store.state(rows + index) });
+        mut visit: impl FnMut(LiveWord) -> Option<T>,
+    ) -> Option<T> {
+        for block in 0..self.rows - self.summary {
+            for bit in ones(store.state(state + self.summary + block)) {
+                let index = 64 * block + bit as usize;
+                let found = visit(LiveWord { index, rows: store.state(state + self.rows + index) });
+                if found.is_some() {
+                    return found;
+                }
             }
         }
-        if shrunk != Shrunk::None {
-            mask_words(live, |_| !0);
+        None
+    }
+
+    #[inline]
+    pub(super) fn for_each(&self, store: &Store, state: usize, mut visit: impl FnMut(LiveWord)) {
+        self.find_map(store, state, |word| {
+            visit(word);
+            None::<()>
+        });
+    }
+
+    /// Keeps, in each word, the rows of its mask.
+    #[inline]
+    fn mask(&self, store: &mut Store, state: usize, mask: impl Fn(usize) -> u64) {
+        for block in 0..self.rows - self.summary {
+            let mut current = store.state(state + self.summary + block);
+            for bit in ones(current) {
+                let index = 64 * block + bit as usize;
+                let slot = state + self.rows + index;
+                let (old, new) = (store.state(slot), store.state(slot) & mask(index));
+                current ^= u64::from(new == 0) << bit;
+                store.set_state(slot, std::hint::select_unpredictable(new == 0, old, new));
+            }
+            store.set_state(state + self.summary + block, current);
         }
-        spend(store, live.len())?;
-        for column in &self.narrow {
-            let (listed, bits) = (store.state(state + column.slot), store.bits(column.var));
-            let (kept, lost) = (listed & bits, listed & !bits);
-            if lost == 0 {
-                continue;
-            }
-            shrunk = shrunk.and(column.var);
-            store.set_state(state + column.slot, kept);
-            if is_single(kept) || !is_single(lost) && kept.count_ones() <= lost.count_ones() {
-                column.restrict(live, kept, 0);
-            } else {
-                column.restrict(live, lost, !0);
-            }
+    }
+
+    /// Keeps the rows with one of `positions`, or with `flip` all ones, the rows with none.
+    fn restrict(&self, store: &mut Store, state: usize, pack: &Pack, positions: u64, flip: u64) {
+        if positions.is_power_of_two() {
+            let position = positions.trailing_zeros();
+            return self.mask(store, state, |word| pack.rows_with(position, word) ^ flip);
         }
-        let mut rest = live.iter().peekable();
-        for slot in summary..rows {
-            let mut current = 0;
-            while let Some(word) = rest.next_if(|word| word.index / 64 == slot - summary) {
-                current |= 1 << (word.index % 64);
-                store.set_state(rows + word.index, word.rows);
+        self.mask(store, state, |word| {
+            ones(positions).fold(0, |rows, position| rows | pack.rows_with(position, word)) ^ flip
+        });
+    }
+
+    /// Drops the rows with a value that has gone.
+    #[inline]
+    pub(super) fn update(&self, store: &mut Store, state: usize) -> Result<Shrunk, Failure> {
+        spend(store, 16 * (self.rows - self.summary))?;
+        let mut shrunk =
+            if self.wide.is_empty() { Shrunk::None } else { self.update_wide(store, state)? };
+        for pack in &self.packs {
+            let (mut listed, mut to_drop) = (store.state(state + pack.slot), 0);
+            for field in &pack.fields {
+                let kept = listed & store.bits(field.var) << field.shift;
+                let lost = listed & field.mask ^ kept;
+                if lost == 0 {
+                    continue;
+                }
+                (shrunk, listed) = (shrunk.and(field.var), listed ^ lost);
+                if is_single(kept) || !is_single(lost) && kept.count_ones() < lost.count_ones() {
+                    self.restrict(store, state, pack, kept, 0);
+                } else {
+                    to_drop |= lost;
+                }
             }
-            store.set_state(slot, current);
+            if to_drop != 0 {
+                self.restrict(store, state, pack, to_drop, !0);
+            }
+            store.set_state(state + pack.slot, listed);
         }
         Ok(shrunk)
     }
 
-    #[inline]
     fn update_wide(&self, store: &mut Store, state: usize) -> Result<Shrunk, Failure> {
         self.wide.iter().try_fold(Shrunk::None, |shrunk, column| {
             let changed = column.retain(store, state, |store, value, words| {
@@ -223,6 +272,10 @@ impl LiveRows {
                 for word in if remains { &[] } else { words } {
                     let slot = state + self.rows + word.index;
                     store.set_state(slot, store.state(slot) & !word.rows);
+                    if store.state(slot) == 0 {
+                        let slot = state + self.summary + word.index / 64;
+                        store.set_state(slot, store.state(slot) & !(1 << (word.index % 64)));
+                    }
                 }
                 remains
             })?;

@@ -34,6 +34,7 @@ mod regular;
 mod scoped_domains;
 mod selected;
 mod short_sum;
+mod short_table;
 mod supports;
 mod table;
 mod task;

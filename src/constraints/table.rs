@@ -2,18 +2,15 @@
 
 use std::sync::Arc;
 
-use super::live_rows::{LiveRows, LiveWord, NarrowColumn};
+use super::live_rows::{LiveRows, Pack, Shrunk};
 use super::pruning::{keep_only, spend};
+use super::short_table;
 use super::supports::Supports;
 use super::tuples::Tuples;
 use crate::engine::{
     Declarations, Event, Failure, Filter, Filtered, NetworkBuilder, Rule, Schedule, Store, Var,
-    is_single, ones,
+    ones,
 };
-
-/// Up to this many live rows are read one by one. Few are live at most nodes, and then that is
-/// quicker than a search for each value.
-const ROWS_READ_DIRECTLY: usize = if cfg!(test) { 3 } else { 32 };
 
 #[derive(Clone)]
 pub(crate) struct Table {
@@ -25,12 +22,9 @@ pub(crate) struct Table {
     opposite_state: usize,
 }
 
+/// Values of a wide column.
 #[derive(Default)]
-struct Buffers {
-    live: Vec<LiveWord>,
-    sample: [usize; ROWS_READ_DIRECTLY],
-    values: Vec<i64>,
-}
+struct Values(Vec<i64>);
 
 impl Table {
     /// `cells` holds `count` rows, with a value for each of `vars`.
@@ -48,21 +42,61 @@ impl Table {
     }
 
     /// Between runs, every value that the state lists has a live row.
-    fn keep_supported(&self, store: &mut Store, buffers: &mut Buffers) -> Filtered {
-        let Buffers { live, sample, values } = buffers;
-        let shrunk = self.rows.update(store, self.state, live)?;
-        if live.is_empty() {
-            return Err(Failure);
-        }
-        let (sample, unread) = take_sample(live, sample);
-        for column in &self.rows.narrow {
-            let mut listed = store.state(self.state + column.slot);
-            if !is_single(listed) && shrunk.affects(column.var) {
-                listed &= !unsupported(column, listed, sample, unread);
-                store.set_state(self.state + column.slot, listed);
+    #[inline]
+    fn keep_supported(&self, store: &mut Store) -> Filtered {
+        let shrunk = self.rows.update(store, self.state)?;
+        self.rows.find_map(store, self.state, Some).ok_or(Failure)?;
+        for pack in &self.rows.packs {
+            let mut listed = store.state(self.state + pack.slot);
+            if shrunk != Shrunk::None {
+                let affected = pack.fields.iter().filter(|field| shrunk != Shrunk::Only(field.var));
+                let doubtful = affected.fold(0, |positions, field| positions | field.mask);
+                listed ^= self.unsupported(store, pack, listed & doubtful);
+                store.set_state(self.state + pack.slot, listed);
             }
-            store.keep_bits(column.var, listed)?;
+            for field in &pack.fields {
+                if store.bits(field.var) << field.shift & !listed != 0 {
+                    store.keep_bits(field.var, listed >> field.shift)?;
+                }
+            }
         }
+        if self.rows.wide.is_empty() {
+            return Ok(());
+        }
+        store.with_scratch(|store, Values(values)| self.keep_wide_supported(store, shrunk, values))
+    }
+
+    /// Those of some positions that are in no live row. One row vouches for a position in each
+    /// column, so the first and last of each word leave few to search for.
+    #[inline]
+    fn unsupported(&self, store: &Store, pack: &Pack, mut doubtful: u64) -> u64 {
+        let mut unread = 0;
+        self.rows.for_each(store, self.state, |word| {
+            let (first, last) = (word.rows.trailing_zeros(), (word.rows | 1).ilog2());
+            doubtful &= !(pack.positions(word.index, first) | pack.positions(word.index, last));
+            unread |= word.rows & (word.rows - 1) & !(1 << last);
+        });
+        if unread == 0 {
+            return doubtful;
+        }
+        let mut lost = 0;
+        while let Some(position) = ones(doubtful).next() {
+            let support = self.rows.find_map(store, self.state, |word| {
+                let bit = ones(word.rows & pack.rows_with(position, word.index)).next()?;
+                Some(pack.positions(word.index, bit))
+            });
+            lost |= u64::from(support.is_none()) << position;
+            doubtful &= !support.unwrap_or(1 << position);
+        }
+        lost
+    }
+
+    fn keep_wide_supported(
+        &self,
+        store: &mut Store,
+        shrunk: Shrunk,
+        values: &mut Vec<i64>,
+    ) -> Filtered {
         for column in &self.rows.wide {
             values.clear();
             column.retain(store, self.state, |store, value, words| {
@@ -82,29 +116,38 @@ impl Table {
         others.fold(1, |product, &var| product.saturating_mul(store.size(var)))
     }
 
+    /// How many rows are live within the mask of each word.
+    fn count_live(&self, store: &Store, mask: impl Fn(usize) -> u64) -> u64 {
+        let mut count = 0;
+        self.rows.for_each(store, self.state, |word| {
+            count += u64::from((word.rows & mask(word.index)).count_ones())
+        });
+        count
+    }
+
     /// Removes each value that has as many live rows as the other variables have assignments. It
     /// stops at the first column that shrinks, since the live rows are then out of date.
-    fn remove_exhausted(&self, store: &mut Store, buffers: &mut Buffers) -> Filtered {
-        let Buffers { live, values, .. } = buffers;
-        self.rows.update(store, self.state, live)?;
-        let count: u64 = live.iter().map(|word| u64::from(word.rows.count_ones())).sum();
+    fn remove_exhausted(&self, store: &mut Store, values: &mut Vec<i64>) -> Filtered {
+        self.rows.update(store, self.state)?;
+        let count = self.count_live(store, |_| !0);
         if count == self.combinations(store, None) {
             return Err(Failure);
         }
-        for column in &self.rows.narrow {
-            let needed = self.combinations(store, Some(column.var));
-            if needed > count || store.is_fixed(column.var) {
-                continue;
-            }
-            spend(store, live.len())?;
-            let lost = ones(store.state(self.state + column.slot)).filter(|&position| {
-                let rows =
-                    live.iter().map(|word| word.rows & column.rows_with(position, word.index));
-                rows.map(|rows| u64::from(rows.count_ones())).sum::<u64>() == needed
-            });
-            let lost = lost.fold(0, |lost, position| lost | 1 << position);
-            if lost != 0 {
-                return store.keep_bits(column.var, !lost);
+        for pack in &self.rows.packs {
+            for field in &pack.fields {
+                let needed = self.combinations(store, Some(field.var));
+                if needed > count || store.is_fixed(field.var) {
+                    continue;
+                }
+                spend(store, self.tuples.len() / 64)?;
+                let lost = ones(store.state(self.state + pack.slot) & field.mask)
+                    .filter(|&position| {
+                        self.count_live(store, |word| pack.rows_with(position, word)) == needed
+                    })
+                    .fold(0_u64, |lost, position| lost | 1 << position);
+                if lost != 0 {
+                    return store.keep_bits(field.var, !(lost >> field.shift));
+                }
             }
         }
         for column in &self.rows.wide {
@@ -130,42 +173,6 @@ impl Table {
     }
 }
 
-/// Lists the first live rows, and returns them with the words that hold any others.
-#[inline]
-fn take_sample<'a>(live: &'a [LiveWord], sample: &'a mut [usize]) -> (&'a [usize], &'a [LiveWord]) {
-    let mut count = 0;
-    for (place, word) in live.iter().enumerate() {
-        for bit in ones(word.rows) {
-            if count == sample.len() {
-                return (sample, &live[place..]);
-            }
-            sample[count] = 64 * word.index + bit as usize;
-            count += 1;
-        }
-    }
-    (&sample[..count], &[])
-}
-
-/// Those of some positions that are in no live row.
-#[inline]
-fn unsupported(
-    column: &NarrowColumn,
-    positions: u64,
-    sample: &[usize],
-    unread: &[LiveWord],
-) -> u64 {
-    let seen = sample.iter().fold(0, |seen, &row| seen | 1_u64 << (column.positions[row] % 64));
-    let mut missing = positions & !seen;
-    if !unread.is_empty() {
-        for position in ones(missing) {
-            let found =
-                unread.iter().any(|word| word.rows & column.rows_with(position, word.index) != 0);
-            missing &= !(u64::from(found) << position);
-        }
-    }
-    missing
-}
-
 impl Filter for Table {
     fn scope(&self) -> &[Var] {
         &self.tuples.scope
@@ -177,13 +184,13 @@ impl Filter for Table {
 
     fn filter(&self, store: &mut Store) -> Filtered {
         if self.allowed {
-            return store.with_scratch(|store, buffers| self.keep_supported(store, buffers));
+            return self.keep_supported(store);
         }
         let largest = self.scope().iter().copied().max_by_key(|&var| store.size(var));
         if self.combinations(store, largest) > self.tuples.len() as u64 {
             return Ok(());
         }
-        store.with_scratch(|store, buffers| self.remove_exhausted(store, buffers))
+        store.with_scratch(|store, Values(values)| self.remove_exhausted(store, values))
     }
 }
 
@@ -207,5 +214,6 @@ impl Rule for Table {
 
     fn install(&self, this: &Arc<dyn Rule>, network: &mut NetworkBuilder) -> bool {
         Supports::install(this, network)
+            || self.allowed && short_table::install(&self.tuples, network)
     }
 }
