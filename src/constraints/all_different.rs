@@ -13,14 +13,13 @@ use crate::engine::{
 
 /// How hard an all-different constraint works under [`Inference::Full`](crate::Inference::Full).
 ///
-/// Each strength removes the value of a fixed variable from the others. The solutions are the same
-/// under all of them.
+/// The solutions are the same under each strength.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Strength {
-    /// Nothing more. The cheapest.
+    /// Removes the value of a fixed variable from the others. The cheapest.
     Value,
-    /// Fails when fewer values than variables remain. When there are just as many, fixes a
+    /// As `Value`, and fails when fewer values than variables remain. When there are just as many, fixes a
     /// variable that alone has some value.
     Counting,
     /// Bounds consistency: `k` consecutive values that `k` variables need are cut from the ends of
@@ -36,6 +35,7 @@ pub(crate) struct AllDifferent {
     members: Vec<Member>,
     scope: Scope,
     beyond_values: Vec<Arc<dyn Filter>>,
+    needs_elimination: bool,
 }
 
 impl AllDifferent {
@@ -59,7 +59,10 @@ impl AllDifferent {
         {
             beyond_values.push(Arc::new(HallIntervals::new(&members, declared)));
         }
-        Self { members, scope, beyond_values }
+        // Holes in wide domains cost more than they prune where bounds are what matters.
+        let needs_elimination = strength != Some(Strength::Bounds)
+            || scope.iter().all(|&var| declared[var].word_base().is_some());
+        Self { members, scope, beyond_values, needs_elimination }
     }
 }
 
@@ -108,6 +111,10 @@ impl Rule for AllDifferent {
 
     fn distinct_members(&self) -> Option<&[Member]> {
         Some(&self.members)
+    }
+
+    fn needs_elimination(&self) -> bool {
+        self.needs_elimination
     }
 
     fn install(&self, _: &Arc<dyn Rule>, network: &mut NetworkBuilder) -> bool {

@@ -139,7 +139,7 @@ impl<'a, V: Clone + Ord> ScopeDomains<'a, V> {
     /// Fails if the search has been canceled or is out of time. A filter that can run for long
     /// should call it now and then. The search then reports that it stopped.
     pub fn check_limits(&mut self) -> Result<(), Failure> {
-        self.store.spend(u32::MAX)
+        self.store.poll()
     }
 }
 

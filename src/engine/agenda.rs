@@ -127,7 +127,7 @@ impl Agenda {
         self.pending[filter / 64] &= !(1 << (filter % 64));
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn next(&mut self, watches: &Watches) -> Option<usize> {
         let (mut block, ahead) = self.sweep;
         let mut ready = self.pending[block] & ahead;

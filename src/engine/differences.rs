@@ -34,15 +34,15 @@ struct Shifted {
 /// A larger group is not expanded into pairs, which would take quadratic memory.
 const LARGEST_EXPANDED_GROUP: usize = 64;
 
-pub(super) struct DifferencesBuilder {
+struct Builder {
     aligned: Vec<(Var, Var)>,
     shifted: Vec<(Var, (Var, i8))>,
     groups: Lists<Member>,
-    pub(super) contradictory: bool,
+    contradictory: bool,
 }
 
-impl DifferencesBuilder {
-    pub(super) fn new() -> Self {
+impl Builder {
+    fn new() -> Self {
         Self {
             aligned: Vec::new(),
             shifted: Vec::new(),
@@ -51,7 +51,7 @@ impl DifferencesBuilder {
         }
     }
 
-    pub(super) fn add(&mut self, members: &[Member], declared: &Declarations) {
+    fn add(&mut self, members: &[Member], declared: &Declarations) {
         let origin = |member: &Member| Some(member.shifted(declared[member.var].word_base()?));
         let origins: Option<smallvec::SmallVec<[i128; 16]>> = members.iter().map(origin).collect();
         let Some(origins) = origins.filter(|_| members.len() <= LARGEST_EXPANDED_GROUP) else {
@@ -75,7 +75,7 @@ impl DifferencesBuilder {
         }
     }
 
-    pub(super) fn build(self, variables: usize) -> Differences {
+    fn build(self, variables: usize) -> Differences {
         let both_ways = self.aligned.iter().flat_map(|&(a, b)| [(a, b), (b, a)]);
         let all_aligned = Lists::grouped(variables, both_ways);
         let all_shifted = Lists::grouped(variables, self.shifted.iter().copied());
@@ -101,7 +101,14 @@ impl DifferencesBuilder {
         });
         let memberships = Lists::grouped(variables, memberships);
         let is_empty = !(aligned.has_items() || shifted.has_items() || groups.has_items());
-        Differences { aligned, shifted, memberships, groups, is_empty }
+        Differences {
+            aligned,
+            shifted,
+            memberships,
+            groups,
+            is_empty,
+            contradictory: self.contradictory,
+        }
     }
 }
 
@@ -113,9 +120,20 @@ pub(crate) struct Differences {
     memberships: Lists<(u32, i64)>,
     groups: Lists<Member>,
     is_empty: bool,
+    /// A term must differ from itself.
+    pub(super) contradictory: bool,
 }
 
 impl Differences {
+    pub(super) fn new<'a>(
+        groups: impl Iterator<Item = &'a [Member]>,
+        declared: &Declarations,
+    ) -> Self {
+        let mut builder = Builder::new();
+        groups.for_each(|members| builder.add(members, declared));
+        builder.build(declared.domains.len())
+    }
+
     /// Eliminates for each variable fixed since the last call, and for those that this fixes.
     #[inline]
     pub(super) fn eliminate_fixed(&self, store: &mut Store) -> Result<(), Culprit<'static>> {

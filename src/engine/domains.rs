@@ -152,9 +152,14 @@ impl Domains {
                 shape.base + i64::from((bits | 1).ilog2()),
             )
         } else {
-            let bounds = &self.words[shape.at as usize..][..2];
-            (bounds[0] as i64, bounds[1] as i64)
+            self.wide_bounds(shape)
         }
+    }
+
+    #[inline(always)]
+    pub(super) fn wide_bounds(&self, shape: Shape) -> (i64, i64) {
+        let bounds = &self.words[shape.at as usize..shape.at as usize + 2];
+        (bounds[0] as i64, bounds[1] as i64)
     }
 
     /// The value of a fixed variable.

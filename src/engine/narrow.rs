@@ -207,10 +207,12 @@ impl Store {
         Ok(())
     }
 
+    /// Raises a wide variable's minimum to `bound`, which is above it.
     fn set_wide_min(&mut self, var: Var, bound: i64) -> Filtered {
         self.raise_min(self.shape(var), bound, Fact::AtLeast(var, bound))
     }
 
+    /// Lowers a wide variable's maximum to `bound`, which is below it.
     fn set_wide_max(&mut self, var: Var, bound: i64) -> Filtered {
         self.lower_max(self.shape(var), bound, Fact::AtMost(var, bound))
     }
@@ -218,17 +220,14 @@ impl Store {
     #[inline(always)]
     fn raise_min(&mut self, shape: Shape, bound: i64, fact: Fact) -> Filtered {
         let var = fact.var();
-        let (min, max) = self.bounds(var);
+        let (min, max) = self.wide_bounds(shape);
         if bound > max {
             return self.refuse(fact);
         }
-        let (min, size) = if shape.kind == Kind::Interval {
+        let (min, size) = if self.bits(var) == size_word(max.abs_diff(min)) {
             (bound, size_word(max.abs_diff(bound)))
         } else {
-            let bitset = self.bitset(shape);
-            let first = first_from(bitset, self.position(shape, bound));
-            let lost = count_between(bitset, self.position(shape, min), first - 1);
-            (self.value_at(shape, first), self.bits(var) - 2 * lost)
+            self.first_value_from(var, bound)
         };
         self.write(shape.at as usize, min as u64, Event::Silent);
         self.resize(fact, size, Event::Bounds)
@@ -237,20 +236,38 @@ impl Store {
     #[inline(always)]
     fn lower_max(&mut self, shape: Shape, bound: i64, fact: Fact) -> Filtered {
         let var = fact.var();
-        let (min, max) = self.bounds(var);
+        let (min, max) = self.wide_bounds(shape);
         if bound < min {
             return self.refuse(fact);
         }
-        let (max, size) = if shape.kind == Kind::Interval {
+        let (max, size) = if self.bits(var) == size_word(max.abs_diff(min)) {
             (bound, size_word(bound.abs_diff(min)))
         } else {
-            let bitset = self.bitset(shape);
-            let last = last_until(bitset, self.position(shape, bound + 1) - 1);
-            let lost = count_between(bitset, last + 1, self.position(shape, max));
-            (self.value_at(shape, last), self.bits(var) - 2 * lost)
+            self.last_value_until(var, bound)
         };
         self.write(shape.at as usize + 1, max as u64, Event::Silent);
         self.resize(fact, size, Event::Bounds)
+    }
+
+    /// For a bitset with holes: the new minimum, and the size word that goes with it.
+    #[inline(never)]
+    fn first_value_from(&self, var: Var, bound: i64) -> (i64, u64) {
+        let shape = self.shape(var);
+        let bitset = self.bitset(shape);
+        let first = first_from(bitset, self.position(shape, bound));
+        let lost =
+            count_between(bitset, self.position(shape, self.wide_bounds(shape).0), first - 1);
+        (self.value_at(shape, first), self.bits(var) - 2 * lost)
+    }
+
+    /// For a bitset with holes: the new maximum, and the size word that goes with it.
+    #[inline(never)]
+    fn last_value_until(&self, var: Var, bound: i64) -> (i64, u64) {
+        let shape = self.shape(var);
+        let bitset = self.bitset(shape);
+        let last = last_until(bitset, self.position(shape, bound + 1) - 1);
+        let lost = count_between(bitset, last + 1, self.position(shape, self.wide_bounds(shape).1));
+        (self.value_at(shape, last), self.bits(var) - 2 * lost)
     }
 
     fn remove_wide(&mut self, shape: Shape, var: Var, value: i64) -> Filtered {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::boards::{Boards, boards};
-use super::differences::{Differences, DifferencesBuilder};
+use super::differences::Differences;
 use super::lists::Lists;
 use super::plan::Plan;
 use super::{Declarations, Declared, Domains, Filter, Rule, Var};
@@ -37,7 +37,9 @@ pub(crate) struct Network {
     pub(crate) initially_fixed: Vec<Var>,
     /// An empty domain, or a term that must differ from itself.
     pub(crate) contradictory: bool,
-    /// The rules that [`differences`](Self::differences) does not cover.
+    /// All disequalities.
+    pub(crate) differences: Arc<Differences>,
+    /// The rules that `differences` does not cover.
     pub(crate) tests: Vec<Arc<dyn Rule>>,
     pub(crate) tests_on: Lists<u32>,
     /// How many rules each variable is in, or 1 if none.
@@ -68,19 +70,26 @@ impl Network {
         let NetworkBuilder { declarations: declared, filters } = builder;
         let (initial, variables) = (Domains::new(&declared), declared.domains.len());
 
-        let differences = |with_boarded: bool| {
-            let mut differences = DifferencesBuilder::new();
-            let kept = rules.iter().filter(|rule| with_boarded || !is_boarded(&****rule));
-            kept.filter_map(|rule| rule.distinct_members())
-                .for_each(|members| differences.add(members, &declared));
-            differences
+        let differences_of = |is_kept: &dyn Fn(&dyn Rule) -> bool| {
+            let kept = rules.iter().filter(|rule| is_kept(rule.as_ref()));
+            Arc::new(Differences::new(kept.filter_map(|rule| rule.distinct_members()), &declared))
         };
         let plan_with_boards = boards.map(|boards| {
             let others = filters.iter().zip(boarded_filters).filter(|&(_, boarded)| !boarded);
-            let others = others.map(|(filter, _)| filter.clone());
-            Plan::new(variables, differences(false).build(variables), others, Some(boards))
+            let differences = differences_of(&|rule| rule.needs_elimination() && !is_boarded(rule));
+            Plan::new(
+                variables,
+                differences,
+                others.map(|(filter, _)| filter.clone()),
+                Some(boards),
+            )
         });
-        let differences = differences(true);
+        let differences = differences_of(&|_| true);
+        let eliminated = if rules.iter().all(|rule| rule.needs_elimination()) {
+            differences.clone()
+        } else {
+            differences_of(&|rule| rule.needs_elimination())
+        };
 
         let mut weights = vec![0.0_f32; variables];
         rules.iter().flat_map(|rule| rule.scope()).for_each(|&var| weights[var as usize] += 1.0);
@@ -102,15 +111,10 @@ impl Network {
             tests_on: Lists::grouped(variables, uses),
             tests,
             weights: weights.iter().map(|weight| weight.max(1.0)).collect(),
-            plan: Plan::new(variables, differences.build(variables), filters.into_iter(), None),
+            plan: Plan::new(variables, eliminated, filters.into_iter(), None),
             plan_with_boards,
+            differences,
         }
-    }
-
-    /// All disequalities.
-    #[inline]
-    pub(crate) fn differences(&self) -> &Differences {
-        &self.plan.differences
     }
 
     /// The scope of a filter that the journal names.

@@ -15,7 +15,7 @@ pub(super) struct Installed {
 }
 
 pub(super) struct Plan {
-    pub(super) differences: Differences,
+    pub(super) differences: Arc<Differences>,
     /// Indexed by filter number. The numbers between the cheap and the costly ones are unused.
     pub(super) filters: Vec<Option<Installed>>,
     pub(super) watches: Watches,
@@ -25,7 +25,7 @@ pub(super) struct Plan {
 impl Plan {
     pub(super) fn new(
         variables: usize,
-        differences: Differences,
+        differences: Arc<Differences>,
         filters: impl Iterator<Item = Arc<dyn Filter>>,
         boards: Option<Box<dyn Boards>>,
     ) -> Self {

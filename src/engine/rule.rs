@@ -103,9 +103,14 @@ pub(crate) trait Rule: Filter + Any {
         None
     }
 
+    /// Whether propagation is to remove the value of each fixed distinct member from the others.
+    /// If not, the installed filters must enforce the rule alone.
+    fn needs_elimination(&self) -> bool {
+        true
+    }
+
     /// Adds what enforces the rule when it holds unconditionally, and returns false if that is
-    /// just its own filter. The engine itself removes the value of each fixed
-    /// [distinct member](Self::distinct_members) from the others.
+    /// just its own filter.
     fn install(&self, _this: &Arc<dyn Rule>, _network: &mut NetworkBuilder) -> bool {
         false
     }

@@ -24,10 +24,13 @@ impl std::error::Error for Failure {}
 pub(crate) type Filtered = Result<(), Failure>;
 
 /// Units of work, each about ten nanoseconds, between two looks at the clock.
-const WORK_BETWEEN_POLLS: u32 = 4096;
+const WORK_BETWEEN_POLLS: u64 = 4096;
 
 /// The work charged for a call that may reach the user's code. It is generous, as that may be slow.
 pub(crate) const WORK_PER_CALLBACK: u32 = 128;
+
+/// How many more changes than words a level may hold before it is trimmed.
+const TRAIL_SLACK: usize = if cfg!(test) { 4 } else { 1 << 16 };
 
 /// A point to which changes can be undone.
 #[derive(Clone, Copy, Debug, Default)]
@@ -50,7 +53,8 @@ pub(crate) struct Store {
     pub(crate) limits: Limits,
     /// Once set, every failure means only that the search was stopped.
     pub(crate) stopped: Option<Stop>,
-    work_left: u32,
+    work: u64,
+    next_poll: u64,
     scratch: Vec<Box<dyn Any + Send + Sync>>,
 }
 
@@ -75,7 +79,8 @@ impl Store {
             journal: None,
             limits: Limits::default(),
             stopped: None,
-            work_left: WORK_BETWEEN_POLLS,
+            work: 0,
+            next_poll: WORK_BETWEEN_POLLS,
             scratch: Vec::new(),
         }
     }
@@ -89,6 +94,7 @@ impl Store {
         self.journal = None;
         self.limits.clone_from(limits);
         self.stopped = limits.reached();
+        (self.work, self.next_poll) = (0, WORK_BETWEEN_POLLS);
     }
 
     /// The fixed variables, oldest first.
@@ -131,6 +137,9 @@ impl Store {
             journal.pop_levels(self.levels.len() - level);
         }
         self.levels.truncate(level);
+        // Each change that is undone stands for the work of making and announcing it.
+        self.work +=
+            (self.trail.len - mark.trail) as u64 * if self.journal.is_some() { 4 } else { 2 };
         self.undo(mark);
     }
 
@@ -171,14 +180,15 @@ impl Store {
     /// Keeps one saved copy of each word for the current level, once copies pile up, and returns
     /// where the rewritten part begins. Bounds that creep toward each other would otherwise fill
     /// the memory. All changes must be announced.
-    #[inline]
+    #[inline(always)]
     pub(super) fn trim_trail(&mut self) -> Option<usize> {
-        const SLACK: usize = if cfg!(test) { 4 } else { 1 << 16 };
-        if self.trail.len <= SLACK {
-            return None;
-        }
+        if self.trail.len > TRAIL_SLACK { self.trim_long_trail() } else { None }
+    }
+
+    #[inline(never)]
+    fn trim_long_trail(&mut self) -> Option<usize> {
         let start = self.levels.last().map_or(0, |mark| mark.trail);
-        (self.trail.len - start > 2 * self.words.len() + SLACK).then(|| {
+        (self.trail.len - start > 2 * self.words.len() + TRAIL_SLACK).then(|| {
             let mut saved = FixedBitSet::with_capacity(self.words.len());
             self.trail.retain_from(start, |change| !saved.put(change.slot as usize));
             start
@@ -236,13 +246,20 @@ impl Store {
     /// Accounts for `work` units of about ten nanoseconds, and fails if the search must stop.
     #[inline]
     pub(crate) fn spend(&mut self, work: u32) -> Filtered {
-        match self.work_left.checked_sub(work) {
-            Some(left) => {
-                self.work_left = left;
-                Ok(())
-            }
-            None => self.poll(),
-        }
+        self.account(work.into());
+        if self.work < self.next_poll { Ok(()) } else { self.poll() }
+    }
+
+    /// Like [`spend`](Self::spend), where the search cannot stop.
+    #[inline]
+    pub(crate) fn account(&mut self, work: u64) {
+        self.work += work;
+    }
+
+    /// The work done since the reset: a measure of time that is the same on every run.
+    #[inline]
+    pub(crate) fn work(&self) -> u64 {
+        self.work
     }
 
     /// Runs a rule's test. A search that must stop skips it, and passes the values.
@@ -251,10 +268,11 @@ impl Store {
         self.spend(WORK_PER_CALLBACK).is_err() || rule.holds(values)
     }
 
+    /// Fails if the search must stop.
     #[cold]
-    fn poll(&mut self) -> Filtered {
+    pub(crate) fn poll(&mut self) -> Filtered {
         self.stopped = self.stopped.or_else(|| self.limits.reached());
-        self.work_left = if self.stopped.is_some() { 0 } else { WORK_BETWEEN_POLLS };
+        self.next_poll = if self.stopped.is_some() { 0 } else { self.work + WORK_BETWEEN_POLLS };
         self.stopped.map_or(Ok(()), |_| Err(Failure))
     }
 

@@ -34,11 +34,11 @@ pub(super) fn for_each_neighbor(
     buffer: &mut Vec<Var>,
     visit: impl FnMut(Var),
 ) {
-    if network.tests_on[var].is_empty() && !network.differences().is_grouped(var) {
-        return network.differences().for_each_neighbor(var, visit);
+    if network.tests_on[var].is_empty() && !network.differences.is_grouped(var) {
+        return network.differences.for_each_neighbor(var, visit);
     }
     buffer.clear();
-    network.differences().for_each_neighbor(var, |other| buffer.push(other));
+    network.differences.for_each_neighbor(var, |other| buffer.push(other));
     for &test in &network.tests_on[var] {
         buffer.extend(network.tests[test as usize].scope());
     }
@@ -111,7 +111,7 @@ impl Assignment {
         var: Var,
         value: i64,
     ) -> usize {
-        let differences = network.differences();
+        let differences = &network.differences;
         if network.tests_on[var].is_empty() && !differences.is_grouped(var) {
             let mut count = 0;
             differences.for_each_clash(domains, var, value, |other, _| {

@@ -11,11 +11,13 @@ mod monitor;
 mod optimize;
 #[cfg(feature = "parallel")]
 mod parallel;
+mod path;
 mod ranking;
 mod restarts;
 mod split;
 mod statistics;
 mod textbook;
+mod turns;
 mod two_way;
 mod walker;
 

@@ -13,6 +13,9 @@ const NEVER: u64 = u64::MAX;
 /// Puts a variable after all that lack it.
 const LATER: u64 = 1 << 63;
 
+/// A copy of the weights, and of what a failure adds to them.
+pub(super) struct Weights(Vec<f32>, f32);
+
 pub(super) struct Ranking {
     pub(super) weights: Vec<f32>,
     increment: f32,
@@ -66,6 +69,16 @@ impl Ranking {
     pub(super) fn allow_helpers(&mut self, job: &Job<'_>, allowed: bool) {
         let allowed = allowed && !matches!(job.goal, Goal::All);
         self.eligible = if allowed { self.tags.len() } else { job.network.visible };
+        self.touch_all();
+    }
+
+    pub(super) fn weights(&self) -> Weights {
+        Weights(self.weights.clone(), self.increment)
+    }
+
+    pub(super) fn swap_weights(&mut self, other: &mut Weights) {
+        std::mem::swap(&mut self.weights, &mut other.0);
+        std::mem::swap(&mut self.increment, &mut other.1);
         self.touch_all();
     }
 

@@ -201,7 +201,7 @@ fn check_differences(
     assignment: &Assignment,
     var: Var,
 ) -> Result<(), Culprit<'static>> {
-    let differences = job.network.differences();
+    let differences = &job.network.differences;
     let mut clash = None;
     if job.settings.inference == Inference::ForwardChecking {
         clash = differences.eliminate(var, store).err();

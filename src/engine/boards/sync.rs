@@ -91,6 +91,7 @@ impl<const W: usize> Boards for Layout<W> {
         let before = if count == 0 { &self.initial } else { &earlier[earlier.len() - size..] };
         next[..size].copy_from_slice(before);
         removals.clear();
+        store.account((size * W) as u64);
 
         let mut run = Run { layout: self, now: Snapshot::new(&mut next[..size]), removals };
         run.take_in(store, read)?;

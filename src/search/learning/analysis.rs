@@ -1,6 +1,6 @@
 //! Resolves a failure back to its first unique implication point.
 
-use super::antecedents::{Antecedent, Past};
+use super::antecedents::{Antecedent, Past, work_of};
 use super::minimize::Minimizer;
 use crate::engine::{Cause, Domains, Fact, Var};
 
@@ -36,6 +36,7 @@ pub(super) struct Analysis {
     used_nogoods: Vec<u32>,
     pending: Vec<Antecedent>,
     survivors: Vec<(u32, Fact)>,
+    work: u64,
 }
 
 impl Analysis {
@@ -57,12 +58,18 @@ impl Analysis {
             used_nogoods: Vec::new(),
             pending: Vec::new(),
             survivors: Vec::new(),
+            work: 0,
         }
     }
 
     /// The variables that the last analysis met.
     pub(super) fn involved(&self) -> &[Var] {
         &self.involved
+    }
+
+    /// The work done since the last call.
+    pub(super) fn take_work(&mut self) -> u64 {
+        std::mem::take(&mut self.work) + std::mem::take(&mut self.minimizer.work)
     }
 
     pub(super) fn used_nogoods(&self) -> &[u32] {
@@ -130,6 +137,7 @@ impl Analysis {
             self.used_nogoods.push(id);
         }
         past.of_cause(cause, position, &mut self.pending);
+        self.work += work_of(&self.pending);
         while let Some(antecedent) = self.pending.pop() {
             match antecedent {
                 Antecedent::Lost(var, bits) => {

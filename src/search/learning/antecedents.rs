@@ -11,6 +11,14 @@ pub(super) enum Antecedent {
     Entry(u32),
 }
 
+/// The work of finding these. An entry takes a walk through its variable's history.
+pub(super) fn work_of(antecedents: &[Antecedent]) -> u64 {
+    antecedents
+        .iter()
+        .map(|antecedent| if let Antecedent::Entry(_) = antecedent { 6 } else { 1 })
+        .sum()
+}
+
 #[derive(Clone, Copy)]
 pub(super) struct Past<'a> {
     pub(super) network: &'a Network,

@@ -1,7 +1,7 @@
 //! Shortens a nogood by the facts that its other facts imply.
 
 use super::analysis::{Draft, last_removal};
-use super::antecedents::{Antecedent, Past};
+use super::antecedents::{Antecedent, Past, work_of};
 use crate::engine::{Cause, Fact};
 
 /// How many reasons deep to look. It also bounds the recursion.
@@ -15,6 +15,7 @@ pub(super) struct Minimizer {
     pending: Vec<Antecedent>,
     /// The levels of the nogood, modulo 64. An entry on another level leads to a foreign decision.
     levels: u64,
+    pub(super) work: u64,
 }
 
 impl Minimizer {
@@ -64,6 +65,7 @@ impl Minimizer {
         }
         let start = self.pending.len();
         past.of_cause(entry.cause, index, &mut self.pending);
+        self.work += work_of(&self.pending[start..]);
         let implied = (start..self.pending.len()).all(|next| match self.pending[next] {
             Antecedent::Entry(earlier) => {
                 draft.marked[earlier as usize] || self.is_implied(past, draft, earlier, depth - 1)

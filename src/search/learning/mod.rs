@@ -17,6 +17,7 @@ use antecedents::Past;
 use nogoods::Nogoods;
 
 use super::Job;
+use super::ranking::Weights;
 use super::walker::Workspace;
 use crate::engine::{Filtered, Journal, Store};
 
@@ -30,14 +31,29 @@ pub(super) struct Learner {
     base: usize,
     analysis: Analysis,
     nogoods: Nogoods,
+    /// The store has it while this learner works.
+    journal: Option<Box<Journal>>,
+    /// Its own while it is idle, and those of plain search while it works.
+    weights: Weights,
 }
 
 impl Learner {
-    /// Begins the journal at the store's level, which must be at a fixpoint.
-    pub(super) fn new(job: &Job<'_>, store: &mut Store) -> Self {
-        store.journal = Some(Box::new(Journal::new(store.len())));
-        let nogoods = Nogoods::new(store.len(), job.settings.tuning.nogoods);
-        Self { base: store.level(), analysis: Analysis::new(store), nogoods }
+    /// An idle learner, with the current level as its base.
+    pub(super) fn new(job: &Job<'_>, space: &Workspace) -> Self {
+        let store = &space.engine.store;
+        Self {
+            base: store.level(),
+            analysis: Analysis::new(store),
+            nogoods: Nogoods::new(store.len(), job.settings.tuning.nogoods),
+            journal: Some(Box::new(Journal::new(store.len()))),
+            weights: space.brancher.ranking.weights(),
+        }
+    }
+
+    /// Starts or stops working, at the base level: the journal and the weights change hands.
+    pub(super) fn trade_places(&mut self, space: &mut Workspace) {
+        std::mem::swap(&mut self.journal, &mut space.engine.store.journal);
+        space.brancher.ranking.swap_weights(&mut self.weights);
     }
 
     pub(super) fn base(&self) -> usize {
@@ -72,9 +88,10 @@ impl Learner {
         self.analysis.involved().iter().for_each(|&var| ranking.bump(var));
         ranking.decay(ACTIVITY_DECAY);
         self.analysis.used_nogoods().iter().for_each(|&id| self.nogoods.note_use(id));
+        space.engine.store.account(self.analysis.take_work());
         #[cfg(test)]
         if result.is_ok() {
-            audit::record(&self.analysis.nogood, store, self.base);
+            audit::record(&self.analysis.nogood, &space.engine.store, self.base);
         }
         result.map(|level| self.base + level as usize).map_err(|level| self.base + level as usize)
     }

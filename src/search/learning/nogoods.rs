@@ -125,7 +125,7 @@ impl Nogoods {
     }
 
     fn visit(&mut self, store: &mut Store, var: Var) -> Filtered {
-        store.spend(self.watches[var as usize].len() as u32 / 4)?;
+        store.spend(self.watches[var as usize].len() as u32 / 2)?;
         let mut index = 0;
         loop {
             let (list, bits) = (&mut self.watches[var as usize], store.bits(var));
