@@ -19,7 +19,7 @@ pub(super) fn clear<const W: usize>(board: &mut Board<W>, slots: &Board<W>) {
 }
 
 /// The word and bit of the first slot that is set.
-pub(super) fn first_slot<const W: usize>(board: &Board<W>) -> Option<(usize, u32)> {
+fn first_slot<const W: usize>(board: &Board<W>) -> Option<(usize, u32)> {
     board.iter().position(|&word| word != 0).map(|word| (word, board[word].trailing_zeros()))
 }
 

@@ -1,11 +1,8 @@
 //! The deductions on the boards.
-//!
-//! The two scans are kept out of line: with their results stored to memory, the compiler
-//! vectorizes them.
 
 use std::array::from_fn;
 
-use super::layout::{Board, Layout, Member, Snapshot, any, clear, first_slot};
+use super::layout::{Board, Layout, Member, Snapshot, any, clear};
 use crate::engine::{Culprit, Var, is_single, ones};
 
 /// One run of the filter.
@@ -44,16 +41,20 @@ impl<'n, const W: usize> Run<'_, 'n, W> {
     /// Places the variables that have one value left, and tells whether there were any.
     #[inline]
     fn place_lone_values(&mut self) -> Result<bool, Culprit<'n>> {
-        let [mut none, mut lone] = [[0; W]; 2];
-        count_values(self.now.boards, self.now.open, &mut none, &mut lone);
-        if any(&none) {
-            let var =
-                first_slot(&none).map_or(0, |(word, bit)| self.layout.member_at(word, bit).var);
-            return Err(Culprit::Pair(var, var));
-        }
         let mut found = false;
-        for (word, primaries) in self.layout.primaries.iter().enumerate() {
-            let lone = lone[word] & primaries;
+        for word in 0..W {
+            let open = self.now.open[word] & self.layout.primaries[word];
+            if open == 0 {
+                continue;
+            }
+            let add =
+                |(once, twice), board: &Board<W>| (once | board[word], twice | once & board[word]);
+            let (once, twice) = self.now.boards.iter().fold((0, 0), add);
+            if open & !once != 0 {
+                let var = self.layout.member_at(word, (open & !once).trailing_zeros()).var;
+                return Err(Culprit::Pair(var, var));
+            }
+            let lone = open & !twice;
             if lone == 0 {
                 continue;
             }
@@ -102,25 +103,10 @@ impl<'n, const W: usize> Run<'_, 'n, W> {
     }
 }
 
-/// Finds the open slots that are set on no board, and those set on just one.
-#[inline(never)]
-fn count_values<const W: usize>(
-    boards: &[Board<W>],
-    open: &Board<W>,
-    none: &mut Board<W>,
-    lone: &mut Board<W>,
-) {
-    let (mut once, mut twice) = ([0; W], [0; W]);
-    for board in boards {
-        twice = from_fn(|w| twice[w] | once[w] & board[w]);
-        once = from_fn(|w| once[w] | board[w]);
-    }
-    *none = from_fn(|w| open[w] & !once[w]);
-    *lone = from_fn(|w| open[w] & !twice[w]);
-}
-
 /// Finds the next value that has at most one slot in a field that wants it. The last slot of each
 /// such field is set in `scarce`, and perhaps that of some others.
+///
+/// Out of line, with its result stored to memory, the compiler vectorizes it.
 #[inline(never)]
 fn find_scarce<const W: usize>(
     now: &Snapshot<'_, W>,
