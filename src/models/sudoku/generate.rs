@@ -11,8 +11,9 @@ const BATCHES: usize = 40;
 const TESTING_EFFORT: usize = 10_000_000;
 /// Divided by the cells, the nodes that a uniqueness test may take.
 const EFFORT_PER_TEST: usize = 200_000;
-/// The number of values whose cells are filled anew together. Many more make a hard search.
-const VALUES_REFILLED: usize = 9;
+/// The cells that are filled anew together: a whole 9x9 grid. Many more make a hard search.
+const CELLS_REFILLED: usize = 81;
+const MOST_REFILLS: usize = 16;
 
 /// An endless supply of puzzles that have exactly one solution.
 ///
@@ -52,8 +53,9 @@ impl Generator {
     #[must_use]
     pub fn puzzle(&mut self) -> Sudoku {
         let mut puzzle = self.shuffled_pattern();
-        for _ in 0..puzzle.side.div_ceil(VALUES_REFILLED) {
-            self.refill(&mut puzzle);
+        let values = (CELLS_REFILLED / puzzle.side).max(3);
+        for _ in 0..puzzle.side.div_ceil(values).min(MOST_REFILLS) {
+            self.refill(&mut puzzle, values);
         }
         let (side, order) = (puzzle.side, self.dice.permutation(puzzle.values.len()));
         for batch in order.chunks(order.len().div_ceil(BATCHES)) {
@@ -83,13 +85,12 @@ impl Generator {
         Sudoku { values: self.blank.cells().map(value).collect(), ..self.blank }
     }
 
-    /// Breaks up the pattern: the cells of a few values are filled anew, if that is quickly done.
-    fn refill(&mut self, grid: &mut Sudoku) {
+    /// Breaks up the pattern: the cells of so many values are filled anew, if that is quickly done.
+    fn refill(&mut self, grid: &mut Sudoku, values: usize) {
         let places = self.dice.permutation(grid.side);
-        let kept =
-            grid.givens().filter(|&(_, value)| places[value as usize - 1] >= VALUES_REFILLED);
+        let kept = grid.givens().filter(|&(_, value)| places[value as usize - 1] >= values);
         let search = self.solver.search().givens(kept).value_order(Random).seed(self.dice.roll());
-        let outcome = search.node_limit((10 * VALUES_REFILLED * grid.side) as u64).solve();
+        let outcome = search.node_limit((2 * values * grid.side) as u64).solve();
         if let Some(solution) = outcome.ok().and_then(|outcome| outcome.solution()) {
             grid.values.copy_from_slice(solution.values());
         }
