@@ -20,7 +20,7 @@ use Length::{Gap, Mark};
 use common::{Attempt, Fault, Options, Verdict, driver, joined, progress};
 
 // The model's own choices. They change its speed, never its solutions.
-const STRENGTH: Strength = Strength::Value;
+const STRENGTH: Strength = Strength::Bounds;
 
 fn tune(search: Search<'_, Ruler>) -> Search<'_, Ruler> {
     search.variable_order(InputOrder).branching(Branching::TwoWay)
