@@ -36,6 +36,8 @@ pub(crate) struct AllDifferent {
     scope: Scope,
     beyond_values: Vec<Arc<dyn Filter>>,
     needs_elimination: bool,
+    /// Boards deduce more than counting, so they serve only where no strength was chosen.
+    may_use_boards: bool,
 }
 
 impl AllDifferent {
@@ -62,7 +64,13 @@ impl AllDifferent {
         // Holes in wide domains cost more than they prune where bounds are what matters.
         let needs_elimination = strength != Some(Strength::Bounds)
             || scope.iter().all(|&var| declared[var].word_base().is_some());
-        Self { members, scope, beyond_values, needs_elimination }
+        Self {
+            members,
+            scope,
+            beyond_values,
+            needs_elimination,
+            may_use_boards: strength.is_none(),
+        }
     }
 }
 
@@ -78,7 +86,7 @@ impl Filter for AllDifferent {
     }
 
     fn permutation(&self) -> Option<Permutation<'_>> {
-        self.beyond_values.first()?.permutation()
+        self.beyond_values.first().filter(|_| self.may_use_boards)?.permutation()
     }
 
     /// Runs only inside another rule, where the engine cannot remove the fixed values.

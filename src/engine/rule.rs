@@ -54,7 +54,7 @@ pub(crate) trait Filter: Send + Sync {
     /// alternatives, so it cannot count on having seen every change.
     fn filter(&self, store: &mut Store) -> Filtered;
 
-    /// The permutation that it enforces, if it deduces no more than boards do.
+    /// The permutation that it enforces, if boards may take its place.
     fn permutation(&self) -> Option<Permutation<'_>> {
         None
     }

@@ -134,10 +134,12 @@ pub(super) fn crowded_all_different() -> impl Strategy<Value = Model> {
     })
 }
 
+/// The number of variables in the larger models.
+const VARIABLES: usize = 7;
+
 /// Many constraints that one assignment satisfies, or all but the last, so that the search has to
 /// fail often and deep before it knows.
-pub(super) fn tight_model() -> impl Strategy<Value = Model> {
-    const VARIABLES: usize = 7;
+fn planted_model() -> impl Strategy<Value = Model> {
     let domain =
         prop_oneof![6 => Just(Values::Range(0, 3)), 2 => Just(Values::Range(0, 2)), 3 => domain()];
     let parts = (
@@ -158,6 +160,32 @@ pub(super) fn tight_model() -> impl Strategy<Value = Model> {
             checked.iter().filter(|spec| spec.holds(&planted)).chain(free).cloned().collect();
         Model { domains, specs }
     })
+}
+
+/// Permutations of the same values that overlap, as boards take them, and a few other constraints.
+fn grid_like_model() -> impl Strategy<Value = Model> {
+    (3..5_usize, select(&[0_i64, 1, -2, 70][..])).prop_flat_map(|(width, least)| {
+        let values: Vec<i64> = (least..).take(width).collect();
+        let domain = prop_oneof![5 => Just(values.clone()), 1 => subsequence(values, 1..width)];
+        let group = subsequence((0..VARIABLES).collect::<Vec<_>>(), width).prop_shuffle();
+        let permutation = group.prop_map(|vars| {
+            Spec::AllDifferent(vars.into_iter().map(|var| (var, 0)).collect(), None)
+        });
+        let parts = (
+            vec(domain.prop_map(Values::List), VARIABLES),
+            vec(permutation, 3..5),
+            vec(spec(VARIABLES), 0..3),
+        );
+        parts.prop_map(|(domains, permutations, others)| Model {
+            domains,
+            specs: [permutations, others].concat(),
+        })
+    })
+}
+
+/// A model that takes some search.
+pub(super) fn tight_model() -> impl Strategy<Value = Model> {
+    prop_oneof![3 => planted_model(), 1 => grid_like_model()]
 }
 
 pub(super) fn any_model() -> impl Strategy<Value = Model> {

@@ -30,7 +30,7 @@ impl Extension for Plain {
 fn extended(solver: &Solver<Model>, row: &Row) -> Domains {
     let mut engine = Engine::new(solver.network());
     engine.reset(solver.network(), &Limits::default());
-    (0..).zip(row).for_each(|(var, &value)| engine.store.fix(var, value).unwrap());
+    (0..).zip(row).for_each(|(var, value)| engine.store.fix(var, solver.code(value)).unwrap());
     engine.propagate(solver.network(), &mut Plain).unwrap();
     engine.store.clone()
 }

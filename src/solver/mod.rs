@@ -68,6 +68,11 @@ impl<C: Csp + ?Sized> Solver<C> {
     pub(crate) fn network(&self) -> &crate::engine::Network {
         &self.compiled.network
     }
+
+    #[cfg(test)]
+    pub(crate) fn code(&self, value: &C::Value) -> i64 {
+        self.compiled.names.codec.encode_or_absent(value)
+    }
 }
 
 impl<C: Csp + ?Sized> fmt::Debug for Solver<C> {

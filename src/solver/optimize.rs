@@ -37,6 +37,18 @@ impl<S> Optimum<S> {
         }
     }
 
+    /// Converts the solution, if there is one.
+    pub fn map<T>(self, convert: impl FnOnce(S) -> T) -> Optimum<T> {
+        match self {
+            Self::Proved(solution, value) => Optimum::Proved(convert(solution), value),
+            Self::Unproved(solution, value, stop) => {
+                Optimum::Unproved(convert(solution), value, stop)
+            }
+            Self::Unsolvable => Optimum::Unsolvable,
+            Self::Stopped(stop) => Optimum::Stopped(stop),
+        }
+    }
+
     /// Whether there is a solution, and it is proved to be the best.
     #[must_use]
     pub fn is_proved(&self) -> bool {

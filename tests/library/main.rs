@@ -4,6 +4,7 @@ mod annealing;
 mod determinism;
 mod edge_cases;
 mod errors;
+mod grids;
 mod limits;
 mod modes;
 mod observer;

@@ -35,6 +35,14 @@ pub(super) struct Member<const W: usize> {
     pub(super) var: Var,
 }
 
+/// Two or more variables that one field shares with another.
+pub(super) struct Overlap<const W: usize> {
+    /// The slots of the first field's other variables, in its word.
+    pub(super) rest_of_field: u64,
+    /// All slots of the second field's other variables.
+    pub(super) beyond: Board<W>,
+}
+
 /// The boards at one moment. They lie together, in this order.
 pub(super) struct Snapshot<'a, const W: usize> {
     /// The slots of the variables that are not placed. The others mean nothing on any board.
@@ -60,6 +68,10 @@ pub(super) struct Layout<const W: usize> {
     pub(super) member_of_var: Vec<u16>,
     member_of_slot: [[u16; 64]; W],
     fields: Vec<Vec<Var>>,
+    /// The first is a stand-in that never applies.
+    overlaps: Vec<Overlap<W>>,
+    /// Up to two for each slot, as indices into `overlaps`.
+    overlaps_of_slot: [[[u16; 2]; 64]; W],
     /// The number of members in a permutation, and so of values.
     pub(super) width: usize,
     /// The bit of the first value. The others follow it.
@@ -117,7 +129,9 @@ impl<const W: usize> Layout<W> {
                 add(&mut snapshot.boards[value as usize], &member.own);
             }
         }
-        Self {
+        let mut layout = Self {
+            overlaps: vec![Overlap { rest_of_field: !0, beyond: [0; W] }],
+            overlaps_of_slot: [[[0; 2]; 64]; W],
             members,
             member_of_var,
             member_of_slot,
@@ -128,7 +142,48 @@ impl<const W: usize> Layout<W> {
             primaries,
             initial,
             state: declared.add_state([0, 0]),
+        };
+        layout.find_overlaps();
+        layout
+    }
+
+    fn find_overlaps(&mut self) {
+        let per_word = 64 / self.width;
+        let member = |var: &Var| &self.members[usize::from(self.member_of_var[*var as usize])];
+        let slots_of = |vars: &[Var]| {
+            vars.iter().fold([0; W], |all, var| from_fn(|w| all[w] | member(var).own[w]))
+        };
+        let slots: Vec<Board<W>> = self.fields.iter().map(|vars| slots_of(vars)).collect();
+        for field in 0..self.fields.len() {
+            let (word, own) =
+                (field / per_word, !0 >> (64 - self.width) << (field % per_word * self.width));
+            for other in &slots {
+                let shared: u64 = own & other[word];
+                if shared.count_ones() < 2 || shared == own {
+                    continue;
+                }
+                for bit in ones(shared) {
+                    let free = self.overlaps_of_slot[word][bit as usize]
+                        .iter_mut()
+                        .find(|index| **index == 0);
+                    free.into_iter().for_each(|index| *index = self.overlaps.len() as u16);
+                }
+                self.overlaps.push(Overlap {
+                    rest_of_field: own ^ shared,
+                    beyond: from_fn(|w| other[w] & !slots[field][w]),
+                });
+            }
         }
+    }
+
+    pub(super) fn has_overlaps(&self) -> bool {
+        self.overlaps.len() > 1
+    }
+
+    #[inline]
+    pub(super) fn overlaps_at(&self, word: usize, bit: u32) -> [&Overlap<W>; 2] {
+        self.overlaps_of_slot[word][bit as usize % 64]
+            .map(|index| &self.overlaps[usize::from(index)])
     }
 
     #[inline]

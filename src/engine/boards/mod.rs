@@ -1,8 +1,9 @@
 //! Many overlapping permutations, filtered together with one bitboard for each value.
 //!
-//! It deduces just what elimination and counting deduce on each permutation alone, but one word
-//! operation serves several permutations, and a node that fails touches no domain at all. It gives
-//! no reasons, so it is used only while the search does not learn.
+//! It deduces what elimination and counting deduce on each permutation alone, and more where two
+//! share several variables. One word operation serves several permutations, and a node that fails
+//! touches no domain at all. It gives no reasons, so it is used only while the search does not
+//! learn.
 //!
 //! A board has a *field* for each permutation, and in it a *slot* for each member, which is set
 //! while the member can take the board's value. A variable has a slot in each of its permutations.
@@ -30,6 +31,7 @@ pub(super) struct Scratch {
     snapshots: Vec<u64>,
     /// What each slot's variable has lost in this run. All zero between runs.
     lost: Vec<u64>,
+    examined: Vec<u64>,
     /// The bits to remove from the domains if this run succeeds.
     removals: Vec<(Var, u64)>,
 }

@@ -9,6 +9,8 @@ use crate::engine::{Culprit, Var, is_single, ones};
 pub(super) struct Run<'a, 'n, const W: usize> {
     pub(super) layout: &'n Layout<W>,
     pub(super) now: Snapshot<'a, W>,
+    /// By value, the open slots as they were when the overlaps were last looked at.
+    pub(super) examined: &'a mut [Board<W>],
     pub(super) removals: &'a mut Vec<(Var, u64)>,
 }
 
@@ -27,12 +29,14 @@ impl<'n, const W: usize> Run<'_, 'n, W> {
         self.removals.push((member.var, !(1 << self.layout.lowest_bit << value)));
     }
 
-    /// Places variables with one value and values with one place, until there are none.
+    /// Places variables with one value and values with one place, and prunes by overlaps, until
+    /// nothing changes.
     #[inline]
     pub(super) fn settle(&mut self) -> Result<(), Culprit<'n>> {
         loop {
             while self.place_lone_values()? {}
-            if !any(self.now.open) || !self.place_in_lone_slots()? {
+            if !any(self.now.open) || !(self.place_in_lone_slots()? || self.clear_beyond_overlaps())
+            {
                 return Ok(());
             }
         }
@@ -100,6 +104,37 @@ impl<'n, const W: usize> Run<'_, 'n, W> {
             }
         }
         Ok(found)
+    }
+
+    /// Where all of a value's slots in one field are shared with another permutation, removes the
+    /// value from the rest of that one. Tells whether it removed any.
+    #[inline]
+    fn clear_beyond_overlaps(&mut self) -> bool {
+        let (layout, mut found) = (self.layout, false);
+        let (last, open) = (layout.width as u32 - 1, *self.now.open);
+        let values = self.now.boards.iter_mut().zip(&*self.now.wanted).zip(&mut *self.examined);
+        for ((board, wanted), examined) in values {
+            let slots: Board<W> = from_fn(|w| board[w] & open[w]);
+            let before = std::mem::replace(examined, slots);
+            if !any::<W>(&from_fn(|w| before[w] ^ slots[w])) {
+                continue;
+            }
+            for word in 0..W {
+                let (lost, others) =
+                    (before[word] ^ slots[word], layout.lasts[word] - (layout.lasts[word] >> last));
+                let shrunk = (((lost & others) + others) | lost) >> last & wanted[word];
+                // Subtracting 1 from each of those fields finds its lowest slot.
+                for bit in ones(slots[word] & !slots[word].wrapping_sub(shrunk)) {
+                    for overlap in layout.overlaps_at(word, bit) {
+                        if slots[word] & overlap.rest_of_field == 0 {
+                            found |= any::<W>(&from_fn(|w| board[w] & open[w] & overlap.beyond[w]));
+                            clear(board, &overlap.beyond);
+                        }
+                    }
+                }
+            }
+        }
+        found
     }
 }
 

@@ -82,7 +82,7 @@ impl<const W: usize> Boards for Layout<W> {
             }
             return Ok(());
         }
-        let (Scratch { snapshots, lost, removals }, size) = (scratch, self.initial.len());
+        let (Scratch { snapshots, lost, examined, removals }, size) = (scratch, self.initial.len());
         if snapshots.len() < (count + 1) * size * W {
             snapshots.resize((count + 1) * size * W, 0);
             lost.resize(64 * W, 0);
@@ -93,7 +93,14 @@ impl<const W: usize> Boards for Layout<W> {
         removals.clear();
         store.account((size * W) as u64);
 
-        let mut run = Run { layout: self, now: Snapshot::new(&mut next[..size]), removals };
+        let now = Snapshot::new(&mut next[..size]);
+        examined.resize(if self.has_overlaps() { self.width * W } else { 0 }, 0);
+        let examined = examined.as_chunks_mut().0;
+        for (examined, board) in examined.iter_mut().zip(&*now.boards) {
+            *examined = std::array::from_fn(|w| board[w] & now.open[w]);
+        }
+
+        let mut run = Run { layout: self, now, examined, removals };
         run.take_in(store, read)?;
         run.settle()?;
         run.list_losses(&before[1..], lost.as_chunks_mut().0);
