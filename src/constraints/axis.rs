@@ -30,7 +30,7 @@ impl Axis {
         (self.place(first), self.place(last))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn set_min(self, store: &mut Store, var: Var, bound: i128) -> Filtered {
         match self {
             Self::Forward => store.set_min_i128(var, bound),

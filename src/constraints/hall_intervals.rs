@@ -40,6 +40,7 @@ pub(super) struct HallIntervals {
 
 /// The bounds of member number `index`.
 #[derive(Clone, Copy, Default)]
+#[repr(align(4))]
 struct Span<Total, Index> {
     min: Total,
     max: Total,
@@ -90,7 +91,7 @@ impl HallIntervals {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn span(&self, domains: &Domains, axis: Axis, index: usize) -> Span<i128, usize> {
         let Member { var, offset } = self.members[index];
         let (min, max) = axis.bounds(domains, var);
@@ -98,6 +99,7 @@ impl HallIntervals {
     }
 
     /// Moves a member's minimum to `target`, past a Hall interval of the others.
+    #[inline(always)]
     fn push(
         &self,
         store: &mut Store,
@@ -108,9 +110,9 @@ impl HallIntervals {
     ) -> Filtered {
         let value = |index: usize, total| total - axis.place(self.members[index].offset);
         let var = |index: usize| self.members[index].var;
-        let min = self.span(store, axis, index).min;
         let mut work = 0;
         store.because(|why| {
+            let min = self.span(why.domains, axis, index).min;
             work = self.members.len() as u32;
             let others = (0..self.members.len()).filter(|&other| other != index);
             let spans = others.map(|other| self.span(why.domains, axis, other));
@@ -142,7 +144,7 @@ impl HallIntervals {
     fn pack(&self, store: &Store, packed: &mut Vec<Span<u8, u16>>) -> Option<u128> {
         let shifts = self.shifts.as_ref()?;
         packed.resize(shifts.len(), Span::default());
-        let (mut fixed, mut open) = (0, 0);
+        let (mut fixed, mut open, slots) = (0, 0, packed.as_mut_slice());
         for (index, &(var, shift)) in (0..).zip(shifts) {
             let (min, max) = store.bounds(var);
             let (min, max) = (min.wrapping_add(shift) as u8, max.wrapping_add(shift) as u64);
@@ -151,7 +153,7 @@ impl HallIntervals {
             if min == max && fixed & bit(min) == 0 {
                 fixed |= bit(min);
             } else {
-                packed[open] = Span { min, max, index };
+                slots[open] = Span { min, max, index };
                 open += 1;
             }
         }
@@ -160,7 +162,7 @@ impl HallIntervals {
     }
 
     /// Raises the minima with masks for seats, and returns the union of the Hall intervals.
-    #[inline]
+    #[inline(always)]
     fn sweep_packed(
         &self,
         store: &mut Store,
@@ -243,6 +245,7 @@ fn sort_by_max(spans: &[Span<u8, u16>], sorted: &mut Vec<Span<u8, u16>>) {
         (*counts, before) = (sums.to_le_bytes(), sums >> 56);
     }
     sorted.resize(spans.len(), Span::default());
+    let sorted = sorted.as_mut_slice();
     for &span in spans {
         let end = &mut ends[usize::from(span.max % 128)];
         *end -= 1;

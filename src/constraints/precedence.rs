@@ -38,6 +38,11 @@ impl Filter for Precedence {
     #[inline]
     fn filter(&self, store: &mut Store) -> Filtered {
         let [before, after] = self.vars;
+        let (first, second) = (store.bounds(before), store.bounds(after));
+        let leaves_room = |early: i64, late: i64| i128::from(early) + self.gap <= late.into();
+        if leaves_room(first.0, second.0) & leaves_room(first.1, second.1) {
+            return Ok(());
+        }
         if self.is_refuted(store) {
             store.because(|_| {});
             return Err(Failure);
@@ -66,7 +71,7 @@ impl Rule for Precedence {
         (before + self.gap - after).clamp(0, u64::MAX.into()) as u64
     }
 
-    #[inline]
+    #[inline(always)]
     fn is_refuted(&self, store: &mut Store) -> bool {
         let [before, after] = self.vars;
         if before == after {

@@ -1,10 +1,11 @@
 //! An equation of a few variables with coefficients of 1 or -1, the most common kind of sum. With
 //! its length a constant, the bounds stay in registers until it reaches its own fixpoint.
 
+use std::hint::select_unpredictable;
 use std::sync::Arc;
 
 use crate::engine::{
-    Domains, Event, Failure, Filter, Filtered, NetworkBuilder, Schedule, Store, Var, Why,
+    Domains, Event, Failure, Filter, Filtered, NetworkBuilder, Schedule, Store, Var, Why, ones,
 };
 
 /// Enforces `sum of terms = constant` in this way, if its shape allows it. The sums must fit in
@@ -56,6 +57,52 @@ impl<const LEN: usize, const WORDS: bool> ShortSum<LEN, WORDS> {
         }
     }
 
+    /// The bounds, and how far the sum may rise above its least value and fall below its greatest.
+    #[inline(always)]
+    fn read(&self, domains: &Domains) -> ([(i64, i64); LEN], i64, i64) {
+        let (mut rise, mut width, mut bounds) = (self.constant, 0, [(0, 0); LEN]);
+        for (index, bounds) in bounds.iter_mut().enumerate() {
+            let (min, max) = Self::bounds(domains, self.vars[index]);
+            let low = select_unpredictable(self.negative[index], -max, min);
+            (*bounds, rise, width) = ((min, max), rise - low, width + (max - min));
+        }
+        (bounds, rise, width - rise)
+    }
+
+    #[inline(always)]
+    fn wider_than(bounds: &[(i64, i64); LEN], slack: i64) -> u64 {
+        bounds.iter().rev().fold(0, |wide, (min, max)| wide << 1 | u64::from(max - min > slack))
+    }
+
+    /// Moves one bound at a time, each with its reason.
+    #[inline(never)]
+    fn filter_by_steps(&self, store: &mut Store) -> Filtered {
+        let (mut bounds, mut rise, mut fall) = self.read(store);
+        loop {
+            let slack = rise.min(fall);
+            if slack < 0 {
+                store.because(|why| self.cite(why, rise < 0, None));
+                return Err(Failure);
+            }
+            let too_wide = Self::wider_than(&bounds, slack);
+            if too_wide == 0 {
+                return Ok(());
+            }
+            let index = too_wide.trailing_zeros() as usize % LEN;
+            let (var, (min, max), lower) = (self.vars[index], bounds[index], rise <= fall);
+            store.because(|why| self.cite(why, lower, Some(index)));
+            match (self.negative[index] == lower, WORDS) {
+                (false, true) => store.keep_bits(var, !0 >> (63 - (min + slack)))?,
+                (true, true) => store.keep_bits(var, !0 << (max - slack))?,
+                (false, false) => store.set_max(var, min + slack)?,
+                (true, false) => store.set_min(var, max - slack)?,
+            }
+            bounds[index] = Self::bounds(store, var);
+            let lost = (max - min) - (bounds[index].1 - bounds[index].0);
+            (rise, fall) = if lower { (rise, fall - lost) } else { (rise - lost, fall) };
+        }
+    }
+
     /// Cites the bounds that keep the other terms from being lower, or higher.
     fn cite(&self, why: &mut Why<'_>, lower: bool, except: Option<usize>) {
         for index in (0..LEN).filter(|&index| Some(index) != except) {
@@ -78,40 +125,21 @@ impl<const LEN: usize, const WORDS: bool> Filter for ShortSum<LEN, WORDS> {
     }
 
     fn filter(&self, store: &mut Store) -> Filtered {
-        // How far the sum may rise above its least value, and fall below its greatest.
-        let (mut rise, mut fall) = (self.constant, -self.constant);
-        let mut bounds = [(0, 0); LEN];
-        for (index, bounds) in bounds.iter_mut().enumerate() {
-            let (min, max) = Self::bounds(store, self.vars[index]);
-            let (low, high) =
-                std::hint::select_unpredictable(self.negative[index], (-max, -min), (min, max));
-            (*bounds, rise, fall) = ((min, max), rise - low, fall + high);
+        if WORDS || store.journal.is_some() {
+            return self.filter_by_steps(store);
         }
-        loop {
-            let slack = rise.min(fall);
-            if slack < 0 {
-                store.because(|why| self.cite(why, rise < 0, None));
-                return Err(Failure);
-            }
-            let too_wide = bounds
-                .iter()
-                .rev()
-                .fold(0_u32, |wide, (min, max)| wide << 1 | u32::from(max - min > slack));
-            if too_wide == 0 {
-                return Ok(());
-            }
-            let index = too_wide.trailing_zeros() as usize % LEN;
-            let (var, (min, max), lower) = (self.vars[index], bounds[index], rise <= fall);
-            store.because(|why| self.cite(why, lower, Some(index)));
-            match (self.negative[index] == lower, WORDS) {
-                (false, true) => store.keep_bits(var, !0 >> (63 - (min + slack)))?,
-                (true, true) => store.keep_bits(var, !0 << (max - slack))?,
-                (false, false) => store.set_max(var, min + slack)?,
-                (true, false) => store.set_min(var, max - slack)?,
-            }
-            bounds[index] = Self::bounds(store, var);
-            let lost = (max - min) - (bounds[index].1 - bounds[index].0);
-            (rise, fall) = if lower { (rise, fall - lost) } else { (rise - lost, fall) };
+        // Without holes, one pass reaches the fixpoint.
+        let (bounds, rise, fall) = self.read(store);
+        if rise.min(fall) < 0 {
+            return Err(Failure);
         }
+        let mut settled = true;
+        for index in ones(Self::wider_than(&bounds, rise.min(fall))).map(|index| index as usize) {
+            let Some(&(min, max)) = bounds.get(index) else { break };
+            let (up, down) = select_unpredictable(self.negative[index], (fall, rise), (rise, fall));
+            let (up, down) = (up.min(max - min), down.min(max - min));
+            settled &= store.shrink(self.vars[index], max - down, min + up)?;
+        }
+        if settled { Ok(()) } else { self.filter_by_steps(store) }
     }
 }

@@ -59,7 +59,7 @@ impl Watches {
 
 pub(super) struct Agenda {
     pending: Vec<u64>,
-    /// A bit for each block that may have pending filters.
+    /// A bit for each block that may have pending filters. Those of the dense blocks stay set.
     busy: Vec<u64>,
     /// Cheap filters run in sweeps, so that none starves. This is the block being swept, and the
     /// filters in it that the sweep has not passed.
@@ -79,6 +79,7 @@ impl Agenda {
         for (index, busy) in self.busy.iter_mut().enumerate() {
             ones(std::mem::take(busy)).for_each(|bit| self.pending[64 * index + bit as usize] = 0);
         }
+        self.busy[0] = (1 << watches.present.len().min(DENSE_BLOCKS)) - 1;
         self.sweep = (0, !0);
         if wake_all {
             watches
@@ -91,18 +92,15 @@ impl Agenda {
 
     #[inline(always)]
     pub(super) fn wake(&mut self, watches: &Watches, changes: &[Change]) {
-        let mut woken = [0; DENSE_BLOCKS];
+        let Some(pending) = self.pending.first_chunk_mut::<DENSE_BLOCKS>() else { return };
+        let mut woken = *pending;
         for change in changes {
             if let Some(wakes) = watches.dense.get(change.slot as usize) {
                 woken =
                     std::array::from_fn(|block| woken[block] | wakes[change.event as usize][block]);
             }
         }
-        self.pending[..DENSE_BLOCKS]
-            .iter_mut()
-            .zip(woken)
-            .for_each(|(pending, woken)| *pending |= woken);
-        self.busy[0] |= (1 << watches.present.len().min(DENSE_BLOCKS)) - 1;
+        *pending = woken;
         if watches.sparse.has_items() {
             self.wake_sparse(watches, changes);
         }
@@ -153,7 +151,7 @@ impl Agenda {
                 if self.pending[64 * index + bit as usize] != 0 {
                     return Some(64 * index + bit as usize);
                 }
-                self.busy[index] ^= 1 << bit;
+                self.busy[index] ^= u64::from(64 * index + bit as usize >= DENSE_BLOCKS) << bit;
             }
         }
         None

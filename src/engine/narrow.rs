@@ -45,6 +45,57 @@ impl Store {
         }
     }
 
+    /// Moves both bounds at once, to a range that lies within them and is smaller. Tells whether
+    /// they are now just these, which a hole can prevent.
+    #[inline(always)]
+    pub(crate) fn shrink(&mut self, var: Var, min: i64, max: i64) -> Result<bool, Failure> {
+        if self.shrink_quietly(var, |_| (min, max)) {
+            return Ok(true);
+        }
+        self.shrink_each(var, min, max)
+    }
+
+    #[inline(never)]
+    fn shrink_each(&mut self, var: Var, min: i64, max: i64) -> Result<bool, Failure> {
+        self.set_min(var, min)?;
+        self.set_max(var, max)?;
+        Ok(self.bounds(var) == (min, max))
+    }
+
+    /// The common case of moving bounds: a wide variable without holes keeps a value, and nothing
+    /// is recorded for learning. In any other it does nothing, and tells so.
+    #[inline(always)]
+    fn shrink_quietly(&mut self, var: Var, moved: impl FnOnce((i64, i64)) -> (i64, i64)) -> bool {
+        let shape = self.shape(var);
+        if shape.kind == Kind::Word || self.journal.is_some() {
+            return false;
+        }
+        let words = self.domains.words.as_mut_slice();
+        let size = words[var as usize];
+        let Some(bounds) = words[shape.at as usize..].first_chunk_mut() else { return false };
+        let [min, max] = *bounds;
+        let (low, high) = moved((min as i64, max as i64));
+        if low > high || size >> 1 != max.wrapping_sub(min) {
+            return false;
+        }
+        let Some(changes) = self.trail.ready_spare::<3>() else { return false };
+        *bounds = [low as u64, high as u64];
+        words[var as usize] = (high.wrapping_sub(low) as u64) << 1 | 1;
+        let event = std::hint::select_unpredictable(low == high, Event::Fixed, Event::Bounds);
+        changes[0] = Change { old: size, slot: var, event };
+        let max_moved = high as u64 != max;
+        let moved = std::hint::select_unpredictable(max_moved, max, min);
+        changes[1] =
+            Change { old: moved, slot: shape.at + u32::from(max_moved), event: Event::Silent };
+        if max_moved && low as u64 != min {
+            changes[2] = Change { old: min, slot: shape.at, event: Event::Silent };
+            self.trail.len += 1;
+        }
+        self.trail.len += 2;
+        self.fixed.push_if(low == high, var);
+        true
+    }
+
     /// Like [`set_min`](Self::set_min), for a bound that may lie outside `i64`.
     #[inline]
     pub(crate) fn set_min_i128(&mut self, var: Var, bound: i128) -> Filtered {
@@ -209,15 +260,21 @@ impl Store {
 
     /// Raises a wide variable's minimum to `bound`, which is above it.
     fn set_wide_min(&mut self, var: Var, bound: i64) -> Filtered {
+        if self.shrink_quietly(var, |(_, max)| (bound, max)) {
+            return Ok(());
+        }
         self.raise_min(self.shape(var), bound, Fact::AtLeast(var, bound))
     }
 
     /// Lowers a wide variable's maximum to `bound`, which is below it.
     fn set_wide_max(&mut self, var: Var, bound: i64) -> Filtered {
+        if self.shrink_quietly(var, |(min, _)| (min, bound)) {
+            return Ok(());
+        }
         self.lower_max(self.shape(var), bound, Fact::AtMost(var, bound))
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn raise_min(&mut self, shape: Shape, bound: i64, fact: Fact) -> Filtered {
         let var = fact.var();
         let (min, max) = self.wide_bounds(shape);
@@ -233,7 +290,7 @@ impl Store {
         self.resize(fact, size, Event::Bounds)
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn lower_max(&mut self, shape: Shape, bound: i64, fact: Fact) -> Filtered {
         let var = fact.var();
         let (min, max) = self.wide_bounds(shape);

@@ -94,7 +94,9 @@ impl Engine {
                     if installed.idempotent {
                         agenda.dismiss(number);
                     }
-                    continue 'changed;
+                    if store.needs_more_than_filters() {
+                        continue 'changed;
+                    }
                 }
             }
             if let Some(boards) = &plan.boards {

@@ -177,6 +177,12 @@ impl Store {
         failed
     }
 
+    /// Whether a change calls for elimination, for learned nogoods or for trimming.
+    #[inline(always)]
+    pub(super) fn needs_more_than_filters(&self) -> bool {
+        self.eliminated < self.fixed.len || self.journal.is_some() || self.trail.len > TRAIL_SLACK
+    }
+
     /// Keeps one saved copy of each word for the current level, once copies pile up, and returns
     /// where the rewritten part begins. Bounds that creep toward each other would otherwise fill
     /// the memory. All changes must be announced.

@@ -54,6 +54,12 @@ impl<T: Copy + Default> Stack<T> {
         &mut self.room[self.len..self.len + count]
     }
 
+    /// Room for `N` more items, if there is so much already.
+    #[inline]
+    pub(super) fn ready_spare<const N: usize>(&mut self) -> Option<&mut [T; N]> {
+        self.room.get_mut(self.len..)?.first_chunk_mut()
+    }
+
     #[inline]
     pub(super) fn push_if(&mut self, keep: bool, item: T) {
         match self.room.get_mut(self.len) {
