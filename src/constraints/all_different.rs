@@ -19,12 +19,13 @@ use crate::engine::{
 pub enum Strength {
     /// Removes the value of a fixed variable from the others. The cheapest.
     Value,
-    /// As `Value`, and fails when fewer values than variables remain. When there are just as many, fixes a
-    /// variable that alone has some value.
+    /// As `Value`, and fails when fewer values than variables remain. When there are just as many,
+    /// fixes a variable that alone has some value.
     Counting,
     /// Bounds consistency: `k` consecutive values that `k` variables need are cut from the ends of
     /// the other domains. It suits variables that arithmetic ties together, and takes
-    /// O(n log n) time however wide the domains are.
+    /// O(n log n) time however wide the domains are. If any spans more than 64 values, a fixed
+    /// value is not removed from inside the others.
     Bounds,
     /// Domain consistency: every value that remains is part of a solution of this constraint. The
     /// strongest and the slowest. Ranges held as bounds get [`Bounds`](Self::Bounds) instead.

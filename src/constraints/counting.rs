@@ -169,6 +169,13 @@ struct Windowed {
     is_permutation: bool,
 }
 
+#[derive(Default)]
+struct Buffers {
+    open: Vec<Member>,
+    /// By window.
+    tallies: Vec<Tally>,
+}
+
 impl Windowed {
     /// States that no member but number `except` can equal `total`, which one must.
     fn because_no_place(&self, store: &mut Store, total: i128, except: Option<usize>) {
@@ -181,14 +188,34 @@ impl Windowed {
         }
     }
 
-    fn filter_with(&self, store: &mut Store, hidden: &mut Vec<u64>) -> Filtered {
-        hidden.clear();
+    /// Lists the open members, and tallies the values of the fixed ones.
+    fn separate(&self, store: &Store, Buffers { open, tallies }: &mut Buffers) {
+        open.clear();
+        tallies.clear();
+        tallies.resize(self.windows.len(), Tally::default());
+        for &member in &self.members {
+            let Some(total) = store.value(member.var).map(|value| member.shifted(value)) else {
+                open.push(member);
+                continue;
+            };
+            let index = self.windows.partition_point(|window| window.from <= total) - 1;
+            tallies[index] = tallies[index].with(1 << (total - self.windows[index].from), true);
+        }
+    }
+
+    fn filter_with(&self, store: &mut Store, buffers: &mut Buffers) -> Filtered {
+        self.separate(store, buffers);
         let mut values = 0;
-        for window in &self.windows {
-            store.spend(self.members.len() as u32)?;
-            let tally = self.members.iter().fold(Tally::default(), |tally, &member| {
-                tally.with(window.onto(store, member), store.is_fixed(member.var))
-            });
+        for (window, tally) in self.windows.iter().zip(&mut buffers.tallies) {
+            // While domains are large, the first few members settle it.
+            for members in buffers.open.chunks(8) {
+                if tally.twice | tally.placed == window.declared {
+                    break;
+                }
+                store.spend(members.len() as u32)?;
+                let bits = members.iter().map(|&member| window.onto(store, member));
+                *tally = bits.fold(*tally, |tally, bits| tally.with(bits, false));
+            }
             if self.is_permutation && tally.once != window.declared {
                 let missing = (window.declared & !tally.once).trailing_zeros();
                 self.because_no_place(store, window.from + i128::from(missing), None);
@@ -198,14 +225,12 @@ impl Windowed {
             if values > self.members.len() {
                 return Ok(());
             }
-            hidden.push(tally.hidden());
         }
         if values < self.members.len() {
             return Err(Failure);
         }
-        for (window, &hidden) in
-            self.windows.iter().zip(&*hidden).filter(|(_, hidden)| **hidden != 0)
-        {
+        let hidden = buffers.tallies.iter().map(|tally| tally.hidden());
+        for (window, hidden) in self.windows.iter().zip(hidden).filter(|&(_, hidden)| hidden != 0) {
             for (index, &member) in self.members.iter().enumerate() {
                 for position in ones(window.onto(store, member) & hidden) {
                     let total = window.from + i128::from(position);
@@ -228,6 +253,6 @@ impl Filter for Windowed {
     }
 
     fn filter(&self, store: &mut Store) -> Filtered {
-        store.with_scratch(|store, hidden| self.filter_with(store, hidden))
+        store.with_scratch(|store, buffers| self.filter_with(store, buffers))
     }
 }

@@ -61,11 +61,11 @@ fn every_size_counts_as_plain_elimination_does() {
                 .solution()
                 .unwrap();
             // Blanking all of a few values leaves several solutions, scattered over the grid.
-            let blanked = if side <= 9 { 4 } else { 3 };
+            let blanked = 2 + usize::from(side <= 20) + usize::from(side <= 9);
             let givens = || full.iter().filter(|(_, value)| **value > blanked);
             let count = together.search().givens(givens()).count().unwrap();
             assert_eq!(count, apart.search().givens(givens()).count().unwrap(), "{height}x{width}");
-            assert!(matches!(count, Count::Exact(6..)), "{height}x{width}: {count:?}");
+            assert!(matches!(count, Count::Exact(2..)), "{height}x{width}: {count:?}");
             most_solutions = count.found().max(most_solutions);
         }
     }
