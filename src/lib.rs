@@ -1,4 +1,68 @@
 //! A constraint satisfaction solver for problems stated in your own types.
+//!
+//! Describe the problem by implementing [`Csp`], compile it with [`Solver::new`], and ask a
+//! [`Search`] for a solution, for all of them, for the best, or for the reason why there is none.
+//!
+//! ```
+//! use arcwise::{Constraints, Csp, Domain, Outcome, Solver};
+//!
+//! /// A variable for each row, whose value is the column of its queen.
+//! struct Queens(i64);
+//!
+//! impl Csp for Queens {
+//!     type Variable = i64;
+//!     type Value = i64;
+//!
+//!     fn variables(&self) -> impl IntoIterator<Item = i64> {
+//!         0..self.0
+//!     }
+//!
+//!     fn domain(&self, _row: &i64) -> Domain<i64> {
+//!         (0..self.0).into()
+//!     }
+//!
+//!     fn constraints(&self, rules: &mut Constraints<Self>) {
+//!         rules.all_different(0..self.0);
+//!         rules.all_different_offset((0..self.0).map(|row| (row, row)));
+//!         rules.all_different_offset((0..self.0).map(|row| (row, -row)));
+//!     }
+//! }
+//!
+//! let solver = Solver::new(&Queens(8))?;
+//! match solver.search().given(0, 3).solve()? {
+//!     Outcome::Solved(columns) => println!("the last queen is in column {}", columns[7]),
+//!     Outcome::Unsolvable => println!("there is no solution"),
+//!     Outcome::Stopped(why) => println!("no answer: {why}"),
+//! }
+//! assert_eq!(solver.search().count()?.exact(), Some(92));
+//! # Ok::<(), arcwise::ModelError>(())
+//! ```
+//!
+//! # Where to look
+//!
+//! | To | See |
+//! |---|---|
+//! | State a problem | [`Csp`] and [`Domain`], or [`Variables`] for a short script |
+//! | Post constraints | [`Constraints`], and [`Expr`] for linear ones |
+//! | Write a constraint | [`Constraints::predicate`], then [`Constraint`] |
+//! | Solve, count, optimize, explain, or set limits | [`Search`] |
+//! | Choose or write a heuristic | [`order`] and [`Inference`] |
+//! | Watch a search | [`Observer`] and [`Statistics`] |
+//! | Read and solve Sudoku, Sudoku+ and graph files | [`models`] |
+//!
+//! The `docs` folder of the source has a modeling guide, and the strength and cost of each
+//! constraint.
+//!
+//! # What is promised
+//!
+//! Every mode gives the same set of solutions, the same counts and the same optimal values. The
+//! textbook's modes, which are [`Inference::None`] and [`Inference::ForwardChecking`] with a chosen
+//! variable order, keep their order of solutions and their node counts in every release. The
+//! default search may change, and with it which solution comes first. So may what a seed gives.
+//!
+//! # Features
+//!
+//! `parallel`, which is on by default, adds `Search::threads` and depends on rayon.
 
 mod constraints;
 mod engine;
@@ -23,3 +87,18 @@ pub use solver::{
     Propagation, Relation, Remaining, Search, Solution, Solutions, Solver, Uniqueness, Violation,
 };
 pub use value::Integer;
+
+/// Compiles and runs the Rust blocks of the manual.
+#[cfg(doctest)]
+mod manual {
+    #[doc = include_str!("../README.md")]
+    struct Readme;
+    #[doc = include_str!("../docs/annealing.md")]
+    struct Annealing;
+    #[doc = include_str!("../docs/constraints.md")]
+    struct Constraints;
+    #[doc = include_str!("../docs/formats.md")]
+    struct Formats;
+    #[doc = include_str!("../docs/modeling.md")]
+    struct Modeling;
+}

@@ -6,6 +6,7 @@ mod edge_cases;
 mod errors;
 mod grids;
 mod limits;
+mod manual;
 mod modes;
 mod observer;
 mod orders;
