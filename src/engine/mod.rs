@@ -11,6 +11,7 @@ mod journal;
 mod limits;
 mod lists;
 mod narrow;
+mod narrow_wide;
 mod network;
 mod plan;
 mod propagate;

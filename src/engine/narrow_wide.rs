@@ -1,0 +1,184 @@
+//! Shrinking a domain that does not fit in a word: a long bitset, or an interval.
+
+use super::bits::{count_between, first_from, last_until};
+use super::domains::{Kind, Shape, size_word};
+use super::trail::{Change, Event};
+use super::{Fact, Filtered, Store, Var};
+
+impl Store {
+    /// The common case of moving bounds: a wide variable without holes keeps a value, and nothing
+    /// is recorded for learning. In any other it does nothing, and tells so.
+    #[inline(always)]
+    pub(super) fn shrink_quietly(
+        &mut self,
+        var: Var,
+        moved: impl FnOnce((i64, i64)) -> (i64, i64),
+    ) -> bool {
+        let shape = self.shape(var);
+        if shape.kind == Kind::Word || self.journal.is_some() {
+            return false;
+        }
+        let words = self.domains.words.as_mut_slice();
+        let size = words[var as usize];
+        let Some(bounds) = words[shape.at as usize..].first_chunk_mut() else { return false };
+        let [min, max] = *bounds;
+        let (low, high) = moved((min as i64, max as i64));
+        if low > high || size >> 1 != max.wrapping_sub(min) {
+            return false;
+        }
+        let Some(changes) = self.trail.ready_spare::<3>() else { return false };
+        *bounds = [low as u64, high as u64];
+        words[var as usize] = (high.wrapping_sub(low) as u64) << 1 | 1;
+        let event = std::hint::select_unpredictable(low == high, Event::Fixed, Event::Bounds);
+        changes[0] = Change { old: size, slot: var, event };
+        let max_moved = high as u64 != max;
+        let moved = std::hint::select_unpredictable(max_moved, max, min);
+        changes[1] =
+            Change { old: moved, slot: shape.at + u32::from(max_moved), event: Event::Silent };
+        if max_moved && low as u64 != min {
+            changes[2] = Change { old: min, slot: shape.at, event: Event::Silent };
+            self.trail.len += 1;
+        }
+        self.trail.len += 2;
+        self.fixed.push_if(low == high, var);
+        true
+    }
+
+    /// Ends a change to a wide variable by writing its size word.
+    #[inline(always)]
+    fn resize(&mut self, fact: Fact, size: u64, event: Event) -> Filtered {
+        let var = fact.var();
+        self.write(var as usize, size, if size == 1 { Event::Fixed } else { event });
+        if size == 1 {
+            self.fixed.push_if(true, var);
+        }
+        if let Some(journal) = &mut self.journal {
+            journal.record(fact, 0);
+        }
+        Ok(())
+    }
+
+    /// Raises a wide variable's minimum to `bound`, which is above it.
+    pub(super) fn set_wide_min(&mut self, var: Var, bound: i64) -> Filtered {
+        if self.shrink_quietly(var, |(_, max)| (bound, max)) {
+            return Ok(());
+        }
+        self.raise_min(self.shape(var), bound, Fact::AtLeast(var, bound))
+    }
+
+    /// Lowers a wide variable's maximum to `bound`, which is below it.
+    pub(super) fn set_wide_max(&mut self, var: Var, bound: i64) -> Filtered {
+        if self.shrink_quietly(var, |(min, _)| (min, bound)) {
+            return Ok(());
+        }
+        self.lower_max(self.shape(var), bound, Fact::AtMost(var, bound))
+    }
+
+    #[inline(never)]
+    fn raise_min(&mut self, shape: Shape, bound: i64, fact: Fact) -> Filtered {
+        let var = fact.var();
+        let (min, max) = self.wide_bounds(shape);
+        if bound > max {
+            return self.refuse(fact);
+        }
+        let (min, size) = if self.bits(var) == size_word(max.abs_diff(min)) {
+            (bound, size_word(max.abs_diff(bound)))
+        } else {
+            self.first_value_from(var, bound)
+        };
+        self.write(shape.at as usize, min as u64, Event::Silent);
+        self.resize(fact, size, Event::Bounds)
+    }
+
+    #[inline(never)]
+    fn lower_max(&mut self, shape: Shape, bound: i64, fact: Fact) -> Filtered {
+        let var = fact.var();
+        let (min, max) = self.wide_bounds(shape);
+        if bound < min {
+            return self.refuse(fact);
+        }
+        let (max, size) = if self.bits(var) == size_word(max.abs_diff(min)) {
+            (bound, size_word(bound.abs_diff(min)))
+        } else {
+            self.last_value_until(var, bound)
+        };
+        self.write(shape.at as usize + 1, max as u64, Event::Silent);
+        self.resize(fact, size, Event::Bounds)
+    }
+
+    /// For a bitset with holes: the new minimum, and the size word that goes with it.
+    #[inline(never)]
+    fn first_value_from(&self, var: Var, bound: i64) -> (i64, u64) {
+        let shape = self.shape(var);
+        let bitset = self.bitset(shape);
+        let first = first_from(bitset, self.position(shape, bound));
+        let lost =
+            count_between(bitset, self.position(shape, self.wide_bounds(shape).0), first - 1);
+        (self.value_at(shape, first), self.bits(var) - 2 * lost)
+    }
+
+    /// For a bitset with holes: the new maximum, and the size word that goes with it.
+    #[inline(never)]
+    fn last_value_until(&self, var: Var, bound: i64) -> (i64, u64) {
+        let shape = self.shape(var);
+        let bitset = self.bitset(shape);
+        let last = last_until(bitset, self.position(shape, bound + 1) - 1);
+        let lost = count_between(bitset, last + 1, self.position(shape, self.wide_bounds(shape).1));
+        (self.value_at(shape, last), self.bits(var) - 2 * lost)
+    }
+
+    pub(super) fn remove_wide(&mut self, shape: Shape, var: Var, value: i64) -> Filtered {
+        let fact = Fact::IsNot(var, value);
+        if self.is_fixed(var) {
+            self.refuse(fact)
+        } else if value == self.min(var) {
+            self.raise_min(shape, value + 1, fact)
+        } else if value == self.max(var) {
+            self.lower_max(shape, value - 1, fact)
+        } else if shape.kind == Kind::Interval {
+            Ok(())
+        } else {
+            let position = self.position(shape, value);
+            let slot = shape.at as usize + 2 + position / 64;
+            self.write(slot, self.words[slot] & !(1 << (position % 64)), Event::Silent);
+            self.resize(fact, self.bits(var) - 2, Event::Removal)
+        }
+    }
+
+    pub(super) fn fix_wide(&mut self, shape: Shape, var: Var, value: i64) -> Filtered {
+        if shape.kind == Kind::Interval {
+            // Two bounds, because a nogood could not impose the opposite of `Is` on an interval.
+            self.set_min(var, value)?;
+            return self.set_max(var, value);
+        }
+        if !self.contains(var, value) {
+            return self.refuse(Fact::Is(var, value));
+        }
+        if self.is_fixed(var) {
+            return Ok(());
+        }
+        self.write(shape.at as usize, value as u64, Event::Silent);
+        self.write(shape.at as usize + 1, value as u64, Event::Silent);
+        self.resize(Fact::Is(var, value), 1, Event::Fixed)
+    }
+
+    /// Moves each bound of an interval to the nearest value that passes, if one is near. Leaving a
+    /// long run of failing values to the search lets it find an early solution first.
+    pub(super) fn trim_interval(
+        &mut self,
+        var: Var,
+        mut keep: impl FnMut(&mut Self, i64) -> bool,
+    ) -> Filtered {
+        const REACH: usize = if cfg!(test) { 3 } else { 64 };
+        let (min, max) = (self.min(var), self.max(var));
+        match (min..=max).take(REACH).find(|&value| keep(self, value)) {
+            Some(first) => (min..first).try_for_each(|value| self.remove(var, value))?,
+            None if max.abs_diff(min) < REACH as u64 => {
+                return (min..=max).try_for_each(|value| self.remove(var, value));
+            }
+            None => {}
+        }
+        let last = (min..=max).rev().take(REACH).find(|&value| keep(self, value));
+        (last.unwrap_or(max)..max).rev().try_for_each(|below| self.remove(var, below + 1))
+    }
+}
