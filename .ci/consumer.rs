@@ -14,12 +14,12 @@ fn main() -> Result<(), Box<dyn Error>> {
     let solution = Solver::new(&puzzle)?.search().solve()?.solution().ok_or("no solution")?;
     let answer = puzzle.filled(&solution)?;
     assert!(puzzle.is_solved_by(&answer));
-    println!("{}", answer.line());
+    println!("{}", answer.one_line());
 
     let puzzle: SudokuPlus = SUDOKU_PLUS.parse()?;
     let solution = Solver::new(&puzzle)?.search().solve()?.solution().ok_or("no solution")?;
     let answer = puzzle.filled(&solution)?;
     assert!(puzzle.is_solved_by(&answer));
-    println!("{}", answer.line());
+    println!("{}", answer.one_line());
     Ok(())
 }

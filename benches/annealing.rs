@@ -10,7 +10,7 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use arcwise::models::{Sudoku, sudoku::Generator};
-use arcwise::{Csp, Outcome, Solver, Variables, sum};
+use arcwise::{Csp, ModelError, Outcome, Solver, Variables, sum};
 use fastrand::Rng;
 
 use common::report::{print_table, time};
@@ -28,30 +28,33 @@ fn run() -> Result<(), Fault> {
         |vertices, edges, colors| instances::graph(vertices, edges, colors, &mut Rng::with_seed(1));
     let grid = |side| Sudoku::new(side).map(|blank| Generator::new(&blank, 1).puzzle());
     let rows = [
-        race("100 queens", &queens(100))?,
-        race("2,000 queens", &queens(2000))?,
-        race("Magic square, side 10", &magic_square(10))?,
-        race("Magic square, side 20", &magic_square(20))?,
+        race("100 queens", queens(100))?,
+        race("2,000 queens", queens(2000))?,
+        race("Magic square, side 10", magic_square(10))?,
+        race("Magic square, side 20", magic_square(20))?,
         race(
             "8 colors, 10,000 vertices, 50,000 edges",
-            &graph(10_000, 50_000, None)?.with_colors(8),
+            Solver::new(&graph(10_000, 50_000, None)?.with_colors(8)),
         )?,
-        race("4 colors, 2,000 vertices, 7,400 edges", &graph(2000, 7400, None)?.with_colors(4))?,
+        race(
+            "4 colors, 2,000 vertices, 7,400 edges",
+            Solver::new(&graph(2000, 7400, None)?.with_colors(4)),
+        )?,
         race(
             "4 colors, 100 vertices, 500 edges: unsolvable",
-            &graph(100, 500, None)?.with_colors(4),
+            Solver::new(&graph(100, 500, None)?.with_colors(4)),
         )?,
-        race("Sudoku, 9x9", &grid(9)?)?,
-        race("Sudoku, 16x16", &grid(16)?)?,
+        race("Sudoku, 9x9", Solver::new(&grid(9)?))?,
+        race("Sudoku, 16x16", Solver::new(&grid(16)?))?,
     ];
     print_table(&["Problem", "Complete search", "Annealing", "Seeds solved"], 1, &rows);
     Ok(())
 }
 
 /// The time of complete search, and the median time of annealing over the seeds.
-fn race(name: &str, problem: &impl Csp) -> Result<Vec<String>, Fault> {
+fn race(name: &str, solver: Result<Solver<impl Csp>, ModelError>) -> Result<Vec<String>, Fault> {
     eprintln!("{name}");
-    let solver = Solver::new(problem)?;
+    let solver = solver?;
     let mut search = solver.search().time_limit(LIMIT);
     let is_stopped = matches!(search.solve()?, Outcome::Stopped(_));
     let complete =
@@ -68,10 +71,10 @@ fn race(name: &str, problem: &impl Csp) -> Result<Vec<String>, Fault> {
     Ok(vec![name.into(), show(complete), show(median(annealing)), format!("{solved} of {SEEDS}")])
 }
 
-fn queens(count: usize) -> impl Csp {
+fn queens(count: usize) -> Result<Solver<Variables<usize>>, ModelError> {
     let mut variables = Variables::new();
     let columns = variables.add_many(count, 0..count);
-    variables.subject_to(move |rules| {
+    Solver::with_constraints(&variables, |rules| {
         for slope in [-1, 0, 1] {
             rules
                 .all_different_offset((0..).zip(&columns).map(|(row, queen)| (queen, slope * row)));
@@ -79,16 +82,16 @@ fn queens(count: usize) -> impl Csp {
     })
 }
 
-fn magic_square(side: usize) -> impl Csp {
+fn magic_square(side: usize) -> Result<Solver<Variables<usize>>, ModelError> {
     let mut variables = Variables::new();
     let cells = variables.add_many(side * side, 1..=side * side);
-    variables.subject_to(move |rules| {
+    Solver::with_constraints(&variables, |rules| {
         rules.all_different(&cells);
         let rows = (0..side).map(|row| (row * side, 1));
         let columns = (0..side).map(|column| (column, side));
         for (first, step) in rows.chain(columns).chain([(0, side + 1), (side - 1, side - 1)]) {
             let line = cells[first..].iter().step_by(step).take(side);
-            rules.linear(sum(line.copied()).equals(side * (side * side + 1) / 2));
+            rules.linear(sum(line).equals(side * (side * side + 1) / 2));
         }
     })
 }

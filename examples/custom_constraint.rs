@@ -45,9 +45,7 @@ impl Constraint<i32> for AcceleratingWithFilter {
 fn report(label: &str, constraint: impl Constraint<i32> + Copy) -> Result<(), ModelError> {
     let mut variables = Variables::new();
     let numbers = variables.add_many(5, 1..=16);
-    let solver = Solver::new(&variables.subject_to(|rules| {
-        rules.custom(&numbers, constraint);
-    }))?;
+    let solver = Solver::with_constraints(&variables, |rules| rules.custom(&numbers, constraint))?;
 
     let mut search = solver.search();
     let count = search.count()?.found();

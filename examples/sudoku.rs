@@ -101,7 +101,7 @@ impl Arguments {
             let puzzle = generator.puzzle();
             self.grid.draw(index, &puzzle, None)?;
             Ok(match console::screen() {
-                _ if self.options.line => puzzle.line().to_string(),
+                _ if self.options.line => puzzle.one_line().to_string(),
                 Screen::None => puzzle.to_string(),
                 screen => puzzle.boxed().ansi(screen == Screen::Color).to_string(),
             })
@@ -149,7 +149,7 @@ impl Grid for Sudoku {
     }
 
     fn line(&self) -> String {
-        self.line().to_string()
+        self.one_line().to_string()
     }
 
     fn picture(&self, answer: &Self) -> String {

@@ -84,7 +84,7 @@ impl Grid for SudokuPlus {
     }
 
     fn line(&self) -> String {
-        self.line().to_string()
+        self.one_line().to_string()
     }
 
     fn picture(&self, answer: &Self) -> String {

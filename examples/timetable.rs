@@ -92,7 +92,7 @@ fn main() -> Result<(), ModelError> {
                 println!("  rule: {rule}");
             }
         }
-        Explanation::Solvable(plan) => println!("That can be done: {plan:?}"),
+        Explanation::Solved(plan) => println!("That can be done: {plan:?}"),
         Explanation::Stopped(reason) => println!("No answer: {reason}."),
     }
     Ok(())

@@ -78,8 +78,8 @@ mod value;
 pub use constraints::{Constraint, ScopeDomains, Strength};
 pub use engine::{CancelToken, Failure, Stop};
 pub use model::{
-    Comparison, Constraints, Csp, Domain, Expr, ModelError, ModelErrorKind, Posted,
-    PostedAllDifferent, Problem, Var, Variables, sum, var,
+    Arg, Comparison, Constraints, Csp, Domain, Expr, ModelError, ModelErrorKind, Posted,
+    PostedAllDifferent, Posts, Var, Variables, sum, var,
 };
 pub use search::{Branching, Inference, Statistics};
 pub use solver::{
@@ -97,8 +97,6 @@ mod manual {
     struct Annealing;
     #[doc = include_str!("../docs/constraints.md")]
     struct Constraints;
-    #[doc = include_str!("../docs/formats.md")]
-    struct Formats;
     #[doc = include_str!("../docs/modeling.md")]
     struct Modeling;
 }

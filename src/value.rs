@@ -10,10 +10,16 @@
 )]
 pub trait Integer: Copy + Ord + Send + Sync + sealed::Convert + 'static {}
 
+pub(crate) use sealed::Seal;
+
 mod sealed {
+    /// No other crate can make one, and so none can call or implement a method that takes it.
+    #[derive(Debug)]
+    pub struct Seal;
+
     pub trait Convert {
-        fn widen(self) -> i128;
-        fn narrow(code: i64) -> Self;
+        fn widen(value: Self, _: Seal) -> i128;
+        fn narrow(code: i64, _: Seal) -> Self;
     }
 }
 
@@ -22,11 +28,11 @@ macro_rules! integers {
         impl Integer for $type {}
 
         impl sealed::Convert for $type {
-            fn widen(self) -> i128 {
-                self as i128
+            fn widen(value: Self, _: Seal) -> i128 {
+                value as i128
             }
 
-            fn narrow(code: i64) -> Self {
+            fn narrow(code: i64, _: Seal) -> Self {
                 code as Self
             }
         }
@@ -35,8 +41,8 @@ macro_rules! integers {
 
 integers!(i8 i16 i32 i64 isize u8 u16 u32 u64 usize);
 
-pub(crate) fn widen(value: impl Integer) -> i128 {
-    value.widen()
+pub(crate) fn widen<I: Integer>(value: I) -> i128 {
+    I::widen(value, Seal)
 }
 
 /// Proof that `V` is an integer, for code that cannot name the bound.
@@ -55,7 +61,7 @@ impl<V> Copy for Arithmetic<V> {}
 
 impl<V: Integer> Arithmetic<V> {
     pub(crate) fn new() -> Self {
-        Self { widen: |value| value.widen(), narrow: V::narrow }
+        Self { widen: |&value| widen(value), narrow: |code| V::narrow(code, Seal) }
     }
 }
 

@@ -1,27 +1,27 @@
 //! Plain search, once warm, allocates nothing for each node.
 
 use arcwise::order::{Degree, Lcv, Mrv};
-use arcwise::{Inference, Problem, Search, Solver, Variables, sum};
+use arcwise::{Inference, Search, Solver, Variables, sum};
 
-type Board = Problem<'static, i64>;
+type Board = Variables<i64>;
 
 /// Queens, with a constraint of each other kind that filters in its own way.
 fn board() -> Solver<Board> {
     let mut variables = Variables::new();
     let rows = variables.add_many(10, 0..10);
-    let board = variables.subject_to(move |rules| {
+    Solver::with_constraints(&variables, |rules| {
         rules.all_different(&rows);
         rules.all_different_offset(rows.iter().zip(0..));
         rules.all_different_offset(rows.iter().zip((0..10).rev()));
-        rules.linear(sum(rows[..4].iter().copied()).at_most(24));
+        rules.linear(sum(&rows[..4]).at_most(24));
         rules.predicate(&rows[2..4], |pair| pair[0] * pair[1] != 12);
         rules.predicate(&rows[4..7], |three| three[0] + three[1] != three[2]);
         rules.any_of(|either| {
             either.less(rows[0], rows[9]);
             either.less(rows[1], rows[8]);
         });
-    });
-    Solver::new(&board).unwrap()
+    })
+    .unwrap()
 }
 
 /// The nodes and the allocations of a count that is cut off at `nodes`.

@@ -12,15 +12,15 @@ use crate::common::Fault;
 pub(crate) const TABLES: &str = "--count-tables";
 pub(crate) const COLORING: &str = "--count-colorings";
 
-fn print_count(problem: &impl Csp) -> Result<(), Fault> {
-    println!("{}", Solver::new(problem)?.search().count()?.found());
+fn print_count(solver: &Solver<impl Csp>) -> Result<(), Fault> {
+    println!("{}", solver.search().count()?.found());
     Ok(())
 }
 
 /// Unlike the `coloring` example, this breaks no symmetry.
 pub(crate) fn count_colorings(file: &str, colors: &str) -> Result<(), Fault> {
     let graph: GraphColoring = fs::read_to_string(file)?.parse()?;
-    print_count(&graph.with_colors(colors.parse()?))
+    print_count(&Solver::new(&graph.with_colors(colors.parse()?))?)
 }
 
 /// Reads what [`RandomTables::text`] writes.
@@ -38,11 +38,11 @@ pub(crate) fn count_tables(file: &str) -> Result<(), Fault> {
     }
     let mut variables = Variables::new();
     let handles = variables.add_many(header[0], 0..header[1]);
-    print_count(&variables.subject_to(|rules| {
+    print_count(&Solver::with_constraints(&variables, |rules| {
         for &(scope, cells) in &tables {
             rules.table(scope.iter().map(|&index| handles[index]), cells.chunks(scope.len()));
         }
-    }))
+    })?)
 }
 
 /// The shape of a problem of random tables on random scopes.

@@ -18,7 +18,8 @@ use crate::value::Codec;
 ///
 /// Only [`holds`](Self::holds) is required. With just that, the constraint works in every search
 /// mode, and [`Constraints::predicate`](crate::Constraints::predicate) says the same in a closure.
-/// The other methods are there to make it faster.
+/// The other methods are there to make it faster. The solver keeps the constraint, so it must own
+/// its data.
 ///
 /// ```
 /// use arcwise::{Constraint, Count, Failure, ScopeDomains, Solver, Variables};
@@ -42,10 +43,10 @@ use crate::value::Codec;
 ///
 /// let mut variables = Variables::new();
 /// let digits = variables.add_many(3, 1..=3);
-/// let problem = variables.subject_to(|rules| {
+/// let solver = Solver::with_constraints(&variables, |rules| {
 ///     rules.custom(&digits, FirstIsLargest);
-/// });
-/// assert_eq!(Solver::new(&problem)?.search().count()?, Count::Exact(1 + 4 + 9));
+/// })?;
+/// assert_eq!(solver.search().count()?, Count::Exact(1 + 4 + 9));
 /// # Ok::<(), arcwise::ModelError>(())
 /// ```
 pub trait Constraint<V: Clone + Ord>: Send + Sync + 'static {

@@ -84,7 +84,7 @@ impl<'a, V: Clone + Ord> ScopeDomains<'a, V> {
         self.store.contains(self.var(position), self.arguments.codec.encode_or_absent(value))
     }
 
-    /// The remaining values, ascending.
+    /// The remaining values, ascending. To remove some of them, use [`retain`](Self::retain).
     pub fn values(&self, position: usize) -> impl Iterator<Item = V> {
         self.store.values(self.var(position)).map(|code| self.arguments.codec.decode(code))
     }

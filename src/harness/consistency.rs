@@ -26,7 +26,7 @@ struct Spy(Mutex<Vec<Vec<Vec<i64>>>>);
 
 impl VariableOrder<Model> for Spy {
     fn narrow(&self, view: &View<'_, Model>, _: &mut Candidates<'_>) {
-        let domains = (0..).map_while(|var| view.id(&var)).map(|id| view.values(id).collect());
+        let domains = (0..).map_while(|var| view.id(var)).map(|id| view.values(id).collect());
         self.0.lock().unwrap().push(domains.collect());
     }
 }

@@ -105,7 +105,7 @@ impl Global {
         }
     }
 
-    pub(super) fn post<'a>(&self, rules: &'a mut Constraints<Model>) -> Posted<'a> {
+    pub(super) fn post(&self, rules: &mut Constraints<Model>) -> Posted {
         match self.clone() {
             Self::Table { vars, rows, allowed: true } => rules.table(vars, rows),
             Self::Table { vars, rows, allowed: false } => rules.forbidden_table(vars, rows),

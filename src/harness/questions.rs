@@ -195,7 +195,7 @@ proptest! {
                 prop_assert!((0..blamed.len()).all(|i| is_solvable(&[&blamed[..i], &blamed[i + 1..]].concat(), kept)));
                 prop_assert!((0..kept.len()).all(|i| is_solvable(&blamed, &[&kept[..i], &kept[i + 1..]].concat())));
             }
-            Explanation::Solvable(solution) => prop_assert!(solutions_given(&model, &givens).iter().any(|row| row == solution.values())),
+            Explanation::Solved(solution) => prop_assert!(solutions_given(&model, &givens).iter().any(|row| row == solution.values())),
             Explanation::Stopped(stop) => prop_assert!(false, "stopped: {stop}"),
         }
     }

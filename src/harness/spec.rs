@@ -128,15 +128,14 @@ impl Spec {
             Self::OneOf(var, allowed) if allowed.len() == 1 => rules.is(var, allowed[0]),
             Self::OneOf(var, allowed) => rules.is_one_of(var, allowed.iter().copied()),
             &Self::IsNot(var, value) => rules.is_not(var, value),
-            Self::AllDifferent(terms, strength) => {
+            Self::AllDifferent(terms, strength) => rules.all_of(|rules| {
                 let posted = if terms.iter().all(|term| term.1 == 0) {
                     rules.all_different(terms.iter().map(|term| term.0))
                 } else {
                     rules.all_different_offset(terms.iter().copied())
                 };
-                let Some(strength) = *strength else { return };
-                posted.strength(strength)
-            }
+                strength.iter().fold(posted, |posted, &strength| posted.strength(strength))
+            }),
             &Self::Linear(ref terms, operator, constant) => {
                 let sum: Expr<usize> =
                     terms.iter().map(|&(index, factor)| factor * var(index)).sum();

@@ -1,9 +1,10 @@
 //! The constraints that compute with integer values.
 
-use std::borrow::Borrow;
 use std::sync::Arc;
 
-use super::{Comparison, Constraints, Csp, ModelError, ModelErrorKind, Posted, PostedAllDifferent};
+use super::{
+    Arg, Comparison, Constraints, Csp, ModelError, ModelErrorKind, Posted, PostedAllDifferent,
+};
 use crate::constraints::{Abs, NotEqual, Product, linear};
 use crate::engine::Member;
 use crate::value::Integer;
@@ -12,10 +13,10 @@ impl<C: Csp<Value: Integer> + ?Sized> Constraints<C> {
     /// `a != b + offset`.
     pub fn not_equal_offset(
         &mut self,
-        a: impl Borrow<C::Variable>,
-        b: impl Borrow<C::Variable>,
+        a: impl Arg<C::Variable>,
+        b: impl Arg<C::Variable>,
         offset: i64,
-    ) -> Posted<'_> {
+    ) -> Posted {
         self.post_arithmetic("not_equal_offset", |this| {
             let (a, b) =
                 (Member { var: this.var(a)?, offset: 0 }, Member { var: this.var(b)?, offset });
@@ -26,8 +27,8 @@ impl<C: Csp<Value: Integer> + ?Sized> Constraints<C> {
     /// No two of the sums `variable + offset` are equal.
     pub fn all_different_offset(
         &mut self,
-        terms: impl IntoIterator<Item = (impl Borrow<C::Variable>, i64)>,
-    ) -> PostedAllDifferent<'_, C> {
+        terms: impl IntoIterator<Item = (impl Arg<C::Variable>, i64)>,
+    ) -> PostedAllDifferent {
         self.need_arithmetic();
         let members = terms
             .into_iter()
@@ -40,7 +41,7 @@ impl<C: Csp<Value: Integer> + ?Sized> Constraints<C> {
     ///
     /// The arithmetic is exact, whatever the value type. A constraint whose sums could exceed 125
     /// bits is an error.
-    pub fn linear(&mut self, comparison: Comparison<C::Variable>) -> Posted<'_> {
+    pub fn linear(&mut self, comparison: Comparison<C::Variable>) -> Posted {
         self.post_arithmetic("linear", |this| {
             let overflow =
                 || ModelError::new(ModelErrorKind::Overflow, "its sums can exceed 125 bits");
@@ -60,20 +61,20 @@ impl<C: Csp<Value: Integer> + ?Sized> Constraints<C> {
     /// let mut variables = Variables::new();
     /// let [width, height] = [(); 2].map(|()| variables.add(2..=100_000));
     /// let area = variables.add([9991]);
-    /// let plot = variables.subject_to(|rules| {
+    /// let solver = Solver::with_constraints(&variables, |rules| {
     ///     rules.product(width, height, area);
     ///     rules.less(width, height);
-    /// });
-    /// let sides = Solver::new(&plot)?.search().solve()?.solution().expect("9991 is not prime");
+    /// })?;
+    /// let sides = solver.search().solve()?.solution().expect("9991 is not prime");
     /// assert_eq!((sides[width], sides[height]), (97, 103));
     /// # Ok::<(), arcwise::ModelError>(())
     /// ```
     pub fn product(
         &mut self,
-        a: impl Borrow<C::Variable>,
-        b: impl Borrow<C::Variable>,
-        product: impl Borrow<C::Variable>,
-    ) -> Posted<'_> {
+        a: impl Arg<C::Variable>,
+        b: impl Arg<C::Variable>,
+        product: impl Arg<C::Variable>,
+    ) -> Posted {
         self.post_arithmetic("product", |this| {
             Ok(Arc::new(Product::new(this.var(a)?, this.var(b)?, this.var(product)?)))
         })
@@ -82,9 +83,9 @@ impl<C: Csp<Value: Integer> + ?Sized> Constraints<C> {
     /// `|variable| == magnitude`. Domain consistent.
     pub fn abs(
         &mut self,
-        variable: impl Borrow<C::Variable>,
-        magnitude: impl Borrow<C::Variable>,
-    ) -> Posted<'_> {
+        variable: impl Arg<C::Variable>,
+        magnitude: impl Arg<C::Variable>,
+    ) -> Posted {
         self.post_arithmetic("abs", |this| {
             Ok(Arc::new(Abs::new(this.var(variable)?, this.var(magnitude)?)))
         })

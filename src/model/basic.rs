@@ -1,12 +1,10 @@
 //! The constraints that exist for every value type and compare values.
 
-use std::borrow::Borrow;
-use std::fmt;
 use std::sync::Arc;
 
-use super::{Constraints, Csp, ModelError, Posted};
+use super::{Arg, Constraints, Csp, ModelError, Posted, PostedAllDifferent};
 use crate::constraints::{
-    AllDifferent, Constraint, Custom, Equal, Membership, NotEqual, Precedence, Predicate, Strength,
+    AllDifferent, Constraint, Custom, Equal, Membership, NotEqual, Precedence, Predicate,
 };
 use crate::engine::{Member, Rule, Var};
 
@@ -16,97 +14,81 @@ fn plain(var: Var) -> Member {
 
 impl<C: Csp + ?Sized> Constraints<C> {
     /// `a == b`.
-    pub fn equal(
-        &mut self,
-        a: impl Borrow<C::Variable>,
-        b: impl Borrow<C::Variable>,
-    ) -> Posted<'_> {
+    pub fn equal(&mut self, a: impl Arg<C::Variable>, b: impl Arg<C::Variable>) -> Posted {
         self.post("equal", |this| {
             Ok(Arc::new(Equal::new(plain(this.var(a)?), plain(this.var(b)?))))
         })
     }
 
     /// `a != b`.
-    pub fn not_equal(
-        &mut self,
-        a: impl Borrow<C::Variable>,
-        b: impl Borrow<C::Variable>,
-    ) -> Posted<'_> {
+    pub fn not_equal(&mut self, a: impl Arg<C::Variable>, b: impl Arg<C::Variable>) -> Posted {
         self.post("not_equal", |this| {
             Ok(Arc::new(NotEqual::new(plain(this.var(a)?), plain(this.var(b)?))))
         })
     }
 
     /// `a < b`.
-    pub fn less(&mut self, a: impl Borrow<C::Variable>, b: impl Borrow<C::Variable>) -> Posted<'_> {
-        self.precedes("less", a.borrow(), 1, b.borrow())
+    pub fn less(&mut self, a: impl Arg<C::Variable>, b: impl Arg<C::Variable>) -> Posted {
+        self.precedes("less", a, 1, b)
     }
 
     /// `a <= b`.
-    pub fn less_or_equal(
-        &mut self,
-        a: impl Borrow<C::Variable>,
-        b: impl Borrow<C::Variable>,
-    ) -> Posted<'_> {
-        self.precedes("less_or_equal", a.borrow(), 0, b.borrow())
+    pub fn less_or_equal(&mut self, a: impl Arg<C::Variable>, b: impl Arg<C::Variable>) -> Posted {
+        self.precedes("less_or_equal", a, 0, b)
     }
 
     /// `a > b`.
-    pub fn greater(
-        &mut self,
-        a: impl Borrow<C::Variable>,
-        b: impl Borrow<C::Variable>,
-    ) -> Posted<'_> {
-        self.precedes("greater", b.borrow(), 1, a.borrow())
+    pub fn greater(&mut self, a: impl Arg<C::Variable>, b: impl Arg<C::Variable>) -> Posted {
+        self.precedes("greater", b, 1, a)
     }
 
     /// `a >= b`.
     pub fn greater_or_equal(
         &mut self,
-        a: impl Borrow<C::Variable>,
-        b: impl Borrow<C::Variable>,
-    ) -> Posted<'_> {
-        self.precedes("greater_or_equal", b.borrow(), 0, a.borrow())
+        a: impl Arg<C::Variable>,
+        b: impl Arg<C::Variable>,
+    ) -> Posted {
+        self.precedes("greater_or_equal", b, 0, a)
     }
 
     fn precedes(
         &mut self,
         kind: &str,
-        before: &C::Variable,
+        before: impl Arg<C::Variable>,
         gap: i128,
-        after: &C::Variable,
-    ) -> Posted<'_> {
+        after: impl Arg<C::Variable>,
+    ) -> Posted {
         self.post(kind, |this| {
             Ok(Arc::new(Precedence::new(this.var(before)?, gap, this.var(after)?)))
         })
     }
 
     /// The variable takes this value.
-    pub fn is(&mut self, variable: impl Borrow<C::Variable>, value: C::Value) -> Posted<'_> {
+    pub fn is(&mut self, variable: impl Arg<C::Variable>, value: impl Arg<C::Value>) -> Posted {
         self.post("is", |this| this.membership(variable, [value], true))
     }
 
     /// The variable takes any other value.
-    pub fn is_not(&mut self, variable: impl Borrow<C::Variable>, value: C::Value) -> Posted<'_> {
+    pub fn is_not(&mut self, variable: impl Arg<C::Variable>, value: impl Arg<C::Value>) -> Posted {
         self.post("is_not", |this| this.membership(variable, [value], false))
     }
 
     /// The variable takes one of these values.
     pub fn is_one_of(
         &mut self,
-        variable: impl Borrow<C::Variable>,
-        values: impl IntoIterator<Item = C::Value>,
-    ) -> Posted<'_> {
+        variable: impl Arg<C::Variable>,
+        values: impl IntoIterator<Item: Arg<C::Value>>,
+    ) -> Posted {
         self.post("is_one_of", |this| this.membership(variable, values, true))
     }
 
     fn membership(
         &self,
-        variable: impl Borrow<C::Variable>,
-        values: impl IntoIterator<Item = C::Value>,
+        variable: impl Arg<C::Variable>,
+        values: impl IntoIterator<Item: Arg<C::Value>>,
         inside: bool,
     ) -> Result<Arc<dyn Rule>, ModelError> {
-        let codes = values.into_iter().map(|value| self.code(&value));
+        let codes = values.into_iter().map(|value| self.code(value));
         Ok(Arc::new(Membership::new(self.var(variable)?, codes, inside)))
     }
 
@@ -115,8 +97,8 @@ impl<C: Csp + ?Sized> Constraints<C> {
     /// The solver picks how hard it filters, unless [`PostedAllDifferent::strength`] says.
     pub fn all_different(
         &mut self,
-        variables: impl IntoIterator<Item: Borrow<C::Variable>>,
-    ) -> PostedAllDifferent<'_, C> {
+        variables: impl IntoIterator<Item: Arg<C::Variable>>,
+    ) -> PostedAllDifferent {
         let members = self.vars(variables).map(|vars| vars.into_iter().map(plain).collect());
         self.post_all_different("all_different", members)
     }
@@ -125,10 +107,13 @@ impl<C: Csp + ?Sized> Constraints<C> {
         &mut self,
         kind: &str,
         members: Result<Vec<Member>, ModelError>,
-    ) -> PostedAllDifferent<'_, C> {
-        let (start, was_valid) = (self.rules.len(), self.error.is_none());
-        self.post(kind, |this| Ok(Arc::new(AllDifferent::new(members?, None, &this.declared))));
-        PostedAllDifferent { constraints: self, start, was_valid }
+    ) -> PostedAllDifferent {
+        let index = self.rules.len();
+        let posted =
+            self.post(kind, |this| Ok(Arc::new(AllDifferent::new(members?, None, &this.declared))));
+        self.adjustable
+            .extend((index < self.rules.len()).then_some((index, posted.posting.number)));
+        PostedAllDifferent(posted)
     }
 
     /// The closure accepts the values of the variables, which it gets in their order.
@@ -140,18 +125,18 @@ impl<C: Csp + ?Sized> Constraints<C> {
     /// # use arcwise::{Count, Solver, Variables};
     /// let mut variables = Variables::new();
     /// let sides = variables.add_many(3, 1..=13);
-    /// let triangles = variables.subject_to(|rules| {
+    /// let solver = Solver::with_constraints(&variables, |rules| {
     ///     rules.less(sides[0], sides[1]);
     ///     rules.predicate(&sides, |s| s[0] * s[0] + s[1] * s[1] == s[2] * s[2]);
-    /// });
-    /// assert_eq!(Solver::new(&triangles)?.search().count()?, Count::Exact(3));
+    /// })?;
+    /// assert_eq!(solver.search().count()?, Count::Exact(3));
     /// # Ok::<(), arcwise::ModelError>(())
     /// ```
     pub fn predicate(
         &mut self,
-        variables: impl IntoIterator<Item: Borrow<C::Variable>>,
+        variables: impl IntoIterator<Item: Arg<C::Variable>>,
         test: impl Fn(&[C::Value]) -> bool + Send + Sync + 'static,
-    ) -> Posted<'_>
+    ) -> Posted
     where
         C::Value: 'static,
     {
@@ -163,9 +148,9 @@ impl<C: Csp + ?Sized> Constraints<C> {
     /// A [`Constraint`] of your own. The variables are its scope, in order.
     pub fn custom(
         &mut self,
-        variables: impl IntoIterator<Item: Borrow<C::Variable>>,
+        variables: impl IntoIterator<Item: Arg<C::Variable>>,
         constraint: impl Constraint<C::Value>,
-    ) -> Posted<'_>
+    ) -> Posted
     where
         C::Value: 'static,
     {
@@ -173,35 +158,5 @@ impl<C: Csp + ?Sized> Constraints<C> {
             let (vars, codec) = (this.vars(variables)?, this.names.codec.clone());
             Ok(Arc::new(Custom::new(vars, codec, constraint, &mut this.declared)))
         })
-    }
-}
-
-/// An all-different constraint that was just posted.
-pub struct PostedAllDifferent<'a, C: Csp + ?Sized> {
-    constraints: &'a mut Constraints<C>,
-    start: usize,
-    was_valid: bool,
-}
-
-impl<'a, C: Csp + ?Sized> PostedAllDifferent<'a, C> {
-    /// Chooses how hard the constraint filters.
-    pub fn strength(self, strength: Strength) -> Posted<'a> {
-        let Constraints { rules, declared, .. } = self.constraints;
-        if let Some(members) = rules.get(self.start).and_then(|rule| rule.distinct_members()) {
-            rules[self.start] =
-                Arc::new(AllDifferent::new(members.to_vec(), Some(strength), declared));
-        }
-        self.constraints.latest(self.start, self.was_valid)
-    }
-
-    /// Gives the constraint a name, as [`Posted::named`] does.
-    pub fn named(self, name: impl Into<String>) {
-        self.constraints.latest(self.start, self.was_valid).named(name);
-    }
-}
-
-impl<C: Csp + ?Sized> fmt::Debug for PostedAllDifferent<'_, C> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("PostedAllDifferent").finish_non_exhaustive()
     }
 }

@@ -3,15 +3,10 @@
 use std::sync::Arc;
 
 use super::domain::Values;
+use super::labels::Statement;
 use super::{Constraints, Csp, Domain, ModelError, ModelErrorKind, Names};
 use crate::engine::{Declarations, Declared, Network, Rule};
 use crate::value::{Arithmetic, Codec};
-
-/// One constraint as the user posted it. A conjunction is several rules.
-pub(crate) struct Statement {
-    pub(crate) rules: std::ops::Range<usize>,
-    pub(crate) name: String,
-}
 
 pub(crate) struct Compiled<C: Csp + ?Sized> {
     pub(crate) names: Arc<Names<C>>,
@@ -23,29 +18,35 @@ pub(crate) struct Compiled<C: Csp + ?Sized> {
 }
 
 impl<C: Csp + ?Sized> Compiled<C> {
-    pub(crate) fn new(csp: &C) -> Result<Self, ModelError> {
+    /// `constrain` posts all the constraints.
+    pub(crate) fn new(
+        csp: &C,
+        constrain: &dyn Fn(&mut Constraints<C>),
+    ) -> Result<Self, ModelError> {
         let variables: Vec<_> = csp.variables().into_iter().collect();
         let domains: Vec<_> = variables.iter().map(|variable| csp.domain(variable)).collect();
         let from_ranges = domains.iter().find_map(|domain| match domain.0 {
             Values::Range(_, _, arithmetic) => Some(arithmetic),
             Values::List(_) => None,
         });
-        let mut posted = post(csp, variables, &domains, from_ranges)?;
+        let mut posted = post(constrain, variables, &domains, from_ranges)?;
         // Listed values show that they are integers only when a constraint computes with them.
         if let Some(arithmetic) = posted.missing_arithmetic {
-            posted = post(csp, posted.names.variables.clone(), &domains, Some(arithmetic))?;
+            posted = post(constrain, posted.names.variables.clone(), &domains, Some(arithmetic))?;
         }
-        let Constraints { names, declared, rules, named, error, .. } = posted;
+        posted.apply_strengths(0);
+        let Constraints { names, declared, rules, labels, error, .. } = posted;
         if let Some(error) = error {
-            return Err(error);
+            return Err(labels.locate(error));
         }
+        let named = labels.take_statements();
         let network = Network::new(&declared, rules.iter());
         Ok(Self { names: Arc::new(names), declared, rules, named, network })
     }
 }
 
 fn post<C: Csp + ?Sized>(
-    csp: &C,
+    constrain: &dyn Fn(&mut Constraints<C>),
     variables: Vec<C::Variable>,
     domains: &[Domain<C::Value>],
     arithmetic: Option<Arithmetic<C::Value>>,
@@ -60,7 +61,7 @@ fn post<C: Csp + ?Sized>(
         declared.add_variable(domain);
     }
     let mut rules = Constraints::new(Names::new(variables, codec)?, declared);
-    csp.constraints(&mut rules);
+    constrain(&mut rules);
     Ok(rules)
 }
 

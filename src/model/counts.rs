@@ -1,10 +1,9 @@
 //! The constraints on how often values occur.
 
-use std::borrow::Borrow;
 use std::ops::{Bound, RangeBounds};
 use std::sync::Arc;
 
-use super::{Constraints, Csp, Posted};
+use super::{Arg, Constraints, Csp, Posted};
 use crate::constraints::{Cardinality, Occurrences, Total};
 use crate::value::Integer;
 
@@ -32,23 +31,23 @@ impl<C: Csp + ?Sized> Constraints<C> {
     /// # use arcwise::{Count, Solver, Variables};
     /// let mut variables = Variables::new();
     /// let week = variables.add_many(7, ["work", "rest"]);
-    /// let roster = variables.subject_to(|rules| {
+    /// let solver = Solver::with_constraints(&variables, |rules| {
     ///     rules.count(&week, "rest", 2..=3);
-    /// });
-    /// assert_eq!(Solver::new(&roster)?.search().count()?, Count::Exact(21 + 35));
+    /// })?;
+    /// assert_eq!(solver.search().count()?, Count::Exact(21 + 35));
     /// # Ok::<(), arcwise::ModelError>(())
     /// ```
     pub fn count(
         &mut self,
-        variables: impl IntoIterator<Item: Borrow<C::Variable>>,
-        value: C::Value,
+        variables: impl IntoIterator<Item: Arg<C::Variable>>,
+        value: impl Arg<C::Value>,
         times: impl RangeBounds<usize>,
-    ) -> Posted<'_> {
+    ) -> Posted {
         self.post("count", |this| {
             let (min, max) = limits(&times);
             Ok(Arc::new(Occurrences::new(
                 this.vars(variables)?,
-                this.code(&value),
+                this.code(value),
                 Total::Within(min, max),
             )))
         })
@@ -57,16 +56,16 @@ impl<C: Csp + ?Sized> Constraints<C> {
     /// `total` is the number of variables that take the value. Domain consistent.
     pub fn count_equals(
         &mut self,
-        variables: impl IntoIterator<Item: Borrow<C::Variable>>,
-        value: C::Value,
-        total: impl Borrow<C::Variable>,
-    ) -> Posted<'_>
+        variables: impl IntoIterator<Item: Arg<C::Variable>>,
+        value: impl Arg<C::Value>,
+        total: impl Arg<C::Variable>,
+    ) -> Posted
     where
         C::Value: Integer,
     {
         self.post_arithmetic("count_equals", |this| {
             let (vars, total) = (this.vars(variables)?, Total::Variable(this.var(total)?));
-            Ok(Arc::new(Occurrences::new(vars, this.code(&value), total)))
+            Ok(Arc::new(Occurrences::new(vars, this.code(value), total)))
         })
     }
 
@@ -79,20 +78,20 @@ impl<C: Csp + ?Sized> Constraints<C> {
     /// # use arcwise::{Count, Solver, Variables};
     /// let mut variables = Variables::new();
     /// let nurses = variables.add_many(4, ["day", "night", "off"]);
-    /// let ward = variables.subject_to(|rules| {
+    /// let solver = Solver::with_constraints(&variables, |rules| {
     ///     rules.global_cardinality(&nurses, [("day", 2..=3), ("night", 1..=1)]);
-    /// });
-    /// assert_eq!(Solver::new(&ward)?.search().count()?, Count::Exact(16));
+    /// })?;
+    /// assert_eq!(solver.search().count()?, Count::Exact(16));
     /// # Ok::<(), arcwise::ModelError>(())
     /// ```
     pub fn global_cardinality(
         &mut self,
-        variables: impl IntoIterator<Item: Borrow<C::Variable>>,
-        quotas: impl IntoIterator<Item = (C::Value, impl RangeBounds<usize>)>,
-    ) -> Posted<'_> {
+        variables: impl IntoIterator<Item: Arg<C::Variable>>,
+        quotas: impl IntoIterator<Item = (impl Arg<C::Value>, impl RangeBounds<usize>)>,
+    ) -> Posted {
         self.post("global_cardinality", |this| {
             let quotas =
-                quotas.into_iter().map(|(value, times)| (this.code(&value), limits(&times)));
+                quotas.into_iter().map(|(value, times)| (this.code(value), limits(&times)));
             Ok(Arc::new(Cardinality::new(this.vars(variables)?, quotas.collect())))
         })
     }

@@ -42,7 +42,7 @@ use super::{Constraints, Domain};
 /// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a problem that a solver can compile",
-    note = "implement `Csp` for it, or build a problem with `Variables::subject_to`"
+    note = "implement `Csp` for it, or use `Variables` with `Solver::with_constraints`"
 )]
 pub trait Csp {
     /// What names a variable: an enum, a tuple, a string, an index. Errors show it by `Debug`.

@@ -71,6 +71,12 @@ impl<V: Clone + Ord> From<&[V]> for Domain<V> {
     }
 }
 
+impl<V: Clone + Ord> From<&Vec<V>> for Domain<V> {
+    fn from(values: &Vec<V>) -> Self {
+        values.as_slice().into()
+    }
+}
+
 impl<V: fmt::Debug> fmt::Debug for Domain<V> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.0 {

@@ -3,7 +3,7 @@
 use std::iter::Sum;
 use std::ops::{Add, AddAssign, Mul, Neg, Sub, SubAssign};
 
-use super::{Csp, ModelError, ModelErrorKind, Names};
+use super::{Arg, Csp, ModelError, ModelErrorKind, Names, resolve};
 use crate::constraints::Relation;
 use crate::engine::Var;
 use crate::value::{Integer, widen};
@@ -17,11 +17,13 @@ use crate::value::{Integer, widen};
 /// [`Variables`](crate::Variables) take operators directly.
 ///
 /// ```
-/// use arcwise::{sum, var};
+/// use arcwise::{Constraints, Csp, sum, var};
 ///
-/// let legs = 2 * var("hens") + 4 * var("goats");
-/// let twenty_legs = legs.equals(20);
-/// let fits_the_barn = sum(["hens", "goats"]).at_most(var("stalls") - 1);
+/// fn farm(rules: &mut Constraints<impl Csp<Variable = String, Value = u32>>) {
+///     let legs = 2 * var("hens") + 4 * var("goats");
+///     rules.linear(legs.equals(20));
+///     rules.linear(sum(["hens", "goats"]).at_most(var("stalls") - 1));
+/// }
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[must_use]
@@ -42,13 +44,14 @@ pub struct Comparison<K> {
 }
 
 /// The expression that is one variable.
-pub fn var<K>(variable: K) -> Expr<K> {
+pub fn var<K: Clone>(variable: impl Arg<K>) -> Expr<K> {
     sum([variable])
 }
 
 /// The sum of some variables. For a weighted sum, use [`Iterator::sum`] on expressions.
-pub fn sum<K>(variables: impl IntoIterator<Item = K>) -> Expr<K> {
-    Expr { terms: variables.into_iter().map(|variable| (variable, 1)).collect(), constant: Some(0) }
+pub fn sum<K: Clone>(variables: impl IntoIterator<Item: Arg<K>>) -> Expr<K> {
+    let terms = variables.into_iter().map(|variable| (resolve(&variable).into_owned(), 1));
+    Expr { terms: terms.collect(), constant: Some(0) }
 }
 
 impl<K> Expr<K> {
@@ -101,7 +104,7 @@ impl<K> Expr<K> {
 /// Zero.
 impl<K> Default for Expr<K> {
     fn default() -> Self {
-        sum([])
+        Self::from(0)
     }
 }
 

@@ -1,9 +1,8 @@
 //! The least and the greatest of some variables, in the order of any value type.
 
-use std::borrow::Borrow;
 use std::sync::Arc;
 
-use super::{Constraints, Csp, Posted};
+use super::{Arg, Constraints, Csp, Posted};
 use crate::constraints::Extremum;
 
 impl<C: Csp + ?Sized> Constraints<C> {
@@ -11,9 +10,9 @@ impl<C: Csp + ?Sized> Constraints<C> {
     /// consistent.
     pub fn min(
         &mut self,
-        variables: impl IntoIterator<Item: Borrow<C::Variable>>,
-        least: impl Borrow<C::Variable>,
-    ) -> Posted<'_> {
+        variables: impl IntoIterator<Item: Arg<C::Variable>>,
+        least: impl Arg<C::Variable>,
+    ) -> Posted {
         self.post("min", |this| {
             Ok(Arc::new(Extremum::min(this.vars(variables)?, this.var(least)?)))
         })
@@ -26,17 +25,17 @@ impl<C: Csp + ?Sized> Constraints<C> {
     /// # use arcwise::{Count, Solver, Variables};
     /// let mut variables = Variables::new();
     /// let (grades, worst) = (variables.add_many(2, ['A', 'B', 'C']), variables.add(['B']));
-    /// let report = variables.subject_to(|rules| {
+    /// let solver = Solver::with_constraints(&variables, |rules| {
     ///     rules.max(&grades, worst);
-    /// });
-    /// assert_eq!(Solver::new(&report)?.search().count()?, Count::Exact(3));
+    /// })?;
+    /// assert_eq!(solver.search().count()?, Count::Exact(3));
     /// # Ok::<(), arcwise::ModelError>(())
     /// ```
     pub fn max(
         &mut self,
-        variables: impl IntoIterator<Item: Borrow<C::Variable>>,
-        greatest: impl Borrow<C::Variable>,
-    ) -> Posted<'_> {
+        variables: impl IntoIterator<Item: Arg<C::Variable>>,
+        greatest: impl Arg<C::Variable>,
+    ) -> Posted {
         self.post("max", |this| {
             Ok(Arc::new(Extremum::max(this.vars(variables)?, this.var(greatest)?)))
         })

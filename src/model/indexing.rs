@@ -1,9 +1,8 @@
 //! The constraints in which the value of a variable is a position in a list.
 
-use std::borrow::Borrow;
 use std::sync::Arc;
 
-use super::{Constraints, Csp, Posted};
+use super::{Arg, Constraints, Csp, Posted};
 use crate::constraints::{AllDifferent, Circuit, Element, ElementOf};
 use crate::engine::Member;
 use crate::value::Integer;
@@ -16,21 +15,21 @@ impl<C: Csp<Value: Integer> + ?Sized> Constraints<C> {
     /// # use arcwise::{Solver, Variables};
     /// let mut variables = Variables::new();
     /// let (model, price) = (variables.add(0..3), variables.add(0..=500));
-    /// let purchase = variables.subject_to(|rules| {
+    /// let solver = Solver::with_constraints(&variables, |rules| {
     ///     rules.element([700, 450, 900], model, price);
-    /// });
-    /// let bought = Solver::new(&purchase)?.search().solve()?.solution().expect("one is cheap");
+    /// })?;
+    /// let bought = solver.search().solve()?.solution().expect("one is cheap");
     /// assert_eq!((bought[model], bought[price]), (1, 450));
     /// # Ok::<(), arcwise::ModelError>(())
     /// ```
     pub fn element(
         &mut self,
-        constants: impl IntoIterator<Item: Borrow<C::Value>>,
-        index: impl Borrow<C::Variable>,
-        result: impl Borrow<C::Variable>,
-    ) -> Posted<'_> {
+        constants: impl IntoIterator<Item: Arg<C::Value>>,
+        index: impl Arg<C::Variable>,
+        result: impl Arg<C::Variable>,
+    ) -> Posted {
         self.post_arithmetic("element", |this| {
-            let constants = constants.into_iter().map(|value| this.code(value.borrow())).collect();
+            let constants = constants.into_iter().map(|value| this.code(value)).collect();
             Ok(Arc::new(Element::new(constants, this.var(index)?, this.var(result)?)))
         })
     }
@@ -39,10 +38,10 @@ impl<C: Csp<Value: Integer> + ?Sized> Constraints<C> {
     /// Domain consistent.
     pub fn element_of(
         &mut self,
-        variables: impl IntoIterator<Item: Borrow<C::Variable>>,
-        index: impl Borrow<C::Variable>,
-        result: impl Borrow<C::Variable>,
-    ) -> Posted<'_> {
+        variables: impl IntoIterator<Item: Arg<C::Variable>>,
+        index: impl Arg<C::Variable>,
+        result: impl Arg<C::Variable>,
+    ) -> Posted {
         self.post_arithmetic("element_of", |this| {
             Ok(Arc::new(ElementOf::new(this.vars(variables)?, this.var(index)?, this.var(result)?)))
         })
@@ -58,16 +57,13 @@ impl<C: Csp<Value: Integer> + ?Sized> Constraints<C> {
     /// # use arcwise::{Count, Solver, Variables};
     /// let mut variables = Variables::new();
     /// let next_stop = variables.add_many(5, 0..5);
-    /// let tours = variables.subject_to(|rules| {
+    /// let solver = Solver::with_constraints(&variables, |rules| {
     ///     rules.circuit(&next_stop);
-    /// });
-    /// assert_eq!(Solver::new(&tours)?.search().count()?, Count::Exact(4 * 3 * 2));
+    /// })?;
+    /// assert_eq!(solver.search().count()?, Count::Exact(4 * 3 * 2));
     /// # Ok::<(), arcwise::ModelError>(())
     /// ```
-    pub fn circuit(
-        &mut self,
-        successors: impl IntoIterator<Item: Borrow<C::Variable>>,
-    ) -> Posted<'_> {
+    pub fn circuit(&mut self, successors: impl IntoIterator<Item: Arg<C::Variable>>) -> Posted {
         self.need_arithmetic();
         self.post_all("circuit", |this| {
             let successors = this.vars(successors)?;

@@ -1,9 +1,8 @@
 //! The logical operators, which take any constraints as their parts.
 
-use std::borrow::Borrow;
 use std::sync::Arc;
 
-use super::{Constraints, Csp, Posted};
+use super::{Arg, Constraints, Csp, Posted, Posts};
 use crate::constraints::{AllOf, AnyOf, Membership, negate};
 use crate::engine::Rule;
 use crate::value::Integer;
@@ -11,7 +10,7 @@ use crate::value::Integer;
 impl<C: Csp + ?Sized> Constraints<C> {
     /// Every constraint that the closure posts holds. This makes several into one, to name them
     /// together or to be one alternative of [`any_of`](Self::any_of).
-    pub fn all_of(&mut self, parts: impl FnOnce(&mut Self)) -> Posted<'_> {
+    pub fn all_of<R: Posts>(&mut self, parts: impl FnOnce(&mut Self) -> R) -> Posted {
         self.post_all("all_of", |this| {
             parts(this);
             Ok(())
@@ -25,21 +24,21 @@ impl<C: Csp + ?Sized> Constraints<C> {
     /// # use arcwise::{Count, Solver, Variables};
     /// let mut variables = Variables::new();
     /// let (wash, iron) = (variables.add(0..=3), variables.add(0..=3));
-    /// let chores = variables.subject_to(|rules| {
+    /// let solver = Solver::with_constraints(&variables, |rules| {
     ///     rules.any_of(|either| {
     ///         either.linear((wash + 2).at_most(iron));
     ///         either.linear((iron + 3).at_most(wash));
     ///     });
-    /// });
-    /// assert_eq!(Solver::new(&chores)?.search().count()?, Count::Exact(4));
+    /// })?;
+    /// assert_eq!(solver.search().count()?, Count::Exact(4));
     /// # Ok::<(), arcwise::ModelError>(())
     /// ```
-    pub fn any_of(&mut self, alternatives: impl FnOnce(&mut Self)) -> Posted<'_> {
+    pub fn any_of<R: Posts>(&mut self, alternatives: impl FnOnce(&mut Self) -> R) -> Posted {
         self.post("any_of", |this| Ok(AnyOf::rule(this.collect(alternatives))))
     }
 
     /// The constraints that the closure posts do not all hold.
-    pub fn not(&mut self, parts: impl FnOnce(&mut Self)) -> Posted<'_> {
+    pub fn not<R: Posts>(&mut self, parts: impl FnOnce(&mut Self) -> R) -> Posted {
         self.post("not", |this| Ok(negate(&this.conjunction(parts))))
     }
 
@@ -49,17 +48,17 @@ impl<C: Csp + ?Sized> Constraints<C> {
     /// # use arcwise::{Count, Solver, Variables};
     /// let mut variables = Variables::new();
     /// let (dish, drink) = (variables.add(["fish", "steak"]), variables.add(["red", "white"]));
-    /// let menu = variables.subject_to(|rules| {
-    ///     rules.implies(|when| { when.is(dish, "fish"); }, |then| { then.is(drink, "white"); });
-    /// });
-    /// assert_eq!(Solver::new(&menu)?.search().count()?, Count::Exact(3));
+    /// let solver = Solver::with_constraints(&variables, |rules| {
+    ///     rules.implies(|when| when.is(dish, "fish"), |then| then.is(drink, "white"));
+    /// })?;
+    /// assert_eq!(solver.search().count()?, Count::Exact(3));
     /// # Ok::<(), arcwise::ModelError>(())
     /// ```
-    pub fn implies(
+    pub fn implies<R: Posts, S: Posts>(
         &mut self,
-        condition: impl FnOnce(&mut Self),
-        consequence: impl FnOnce(&mut Self),
-    ) -> Posted<'_> {
+        condition: impl FnOnce(&mut Self) -> R,
+        consequence: impl FnOnce(&mut Self) -> S,
+    ) -> Posted {
         self.post("implies", |this| {
             let unmet = negate(&this.conjunction(condition));
             Ok(AnyOf::rule(vec![unmet, this.conjunction(consequence)]))
@@ -67,11 +66,11 @@ impl<C: Csp + ?Sized> Constraints<C> {
     }
 
     /// `flag` is 1 if all that the closure posts holds, and 0 if not.
-    pub fn reify(
+    pub fn reify<R: Posts>(
         &mut self,
-        flag: impl Borrow<C::Variable>,
-        parts: impl FnOnce(&mut Self),
-    ) -> Posted<'_>
+        flag: impl Arg<C::Variable>,
+        parts: impl FnOnce(&mut Self) -> R,
+    ) -> Posted
     where
         C::Value: Integer,
     {
@@ -91,9 +90,10 @@ impl<C: Csp + ?Sized> Constraints<C> {
     }
 
     /// The constraints that the closure posts, each as one rule, and none of them enforced.
-    fn collect(&mut self, post: impl FnOnce(&mut Self)) -> Vec<Arc<dyn Rule>> {
-        let outer = self.starts.replace(Vec::new());
+    fn collect<R>(&mut self, post: impl FnOnce(&mut Self) -> R) -> Vec<Arc<dyn Rule>> {
+        let (outer, first) = (self.starts.replace(Vec::new()), self.rules.len());
         post(self);
+        self.apply_strengths(first);
         let starts = std::mem::replace(&mut self.starts, outer).unwrap_or_default();
         let mut parts: Vec<_> =
             starts.iter().rev().map(|&start| AllOf::rule(self.rules.split_off(start))).collect();
@@ -101,7 +101,7 @@ impl<C: Csp + ?Sized> Constraints<C> {
         parts
     }
 
-    fn conjunction(&mut self, post: impl FnOnce(&mut Self)) -> Arc<dyn Rule> {
+    fn conjunction<R>(&mut self, post: impl FnOnce(&mut Self) -> R) -> Arc<dyn Rule> {
         AllOf::rule(self.collect(post))
     }
 }

@@ -1,5 +1,6 @@
 //! How a problem is described, and its translation for the engine.
 
+mod arg;
 mod arithmetic;
 mod basic;
 mod compile;
@@ -10,20 +11,24 @@ mod error;
 mod expr;
 mod extremes;
 mod indexing;
+mod labels;
 mod logic;
 mod names;
+mod posted;
 mod rules;
 mod scheduling;
 mod sequences;
 mod tables;
 mod variables;
 
-pub use basic::PostedAllDifferent;
+pub use arg::Arg;
+pub(crate) use arg::resolve;
 pub(crate) use compile::Compiled;
 pub use csp::Csp;
 pub use domain::Domain;
 pub use error::{ModelError, ModelErrorKind};
 pub use expr::{Comparison, Expr, sum, var};
 pub(crate) use names::Names;
-pub use rules::{Constraints, Posted};
-pub use variables::{Problem, Var, Variables};
+pub use posted::{Posted, PostedAllDifferent, Posts};
+pub use rules::Constraints;
+pub use variables::{Var, Variables};

@@ -1,41 +1,43 @@
 //! The collector to which a model posts its constraints.
 
-use std::borrow::Borrow;
 use std::fmt;
 use std::sync::Arc;
 
-use super::compile::Statement;
-use super::{Csp, ModelError, Names};
+use super::labels::{Labels, Posting};
+use super::{Arg, Csp, ModelError, Names, Posted, resolve};
+use crate::constraints::AllDifferent;
 use crate::engine::{Declarations, Rule, Var};
 use crate::value::{Arithmetic, Codec, Integer};
 
 /// Where [`Csp::constraints`] posts its constraints. Each method is one.
 ///
-/// Variables are passed by value or by reference, as suits the caller. A variable may occur more
-/// than once in a constraint. A fault, such as an undeclared variable, is reported by
-/// [`Solver::new`](crate::Solver::new).
+/// Variables and values are passed [by value or by reference](Arg). A variable may occur more than
+/// once in a constraint. A fault, such as an undeclared variable, is reported by
+/// [`Solver::new`](crate::Solver::new). A value that is in no domain is no fault: it is never taken.
 ///
 /// ```
 /// use arcwise::{Count, Solver, Variables};
 ///
 /// let mut variables = Variables::new();
 /// let [x, y, z] = [(); 3].map(|()| variables.add(1..=4));
-/// let problem = variables.subject_to(|rules| {
+/// let solver = Solver::with_constraints(&variables, |rules| {
 ///     rules.all_different([x, y, z]);
 ///     rules.linear((x + y).equals(z)).named("z is the sum");
 ///     rules.any_of(|either| {
 ///         either.is(x, 1);
 ///         either.is(z, 3);
 ///     });
-/// });
-/// assert_eq!(Solver::new(&problem)?.search().count()?, Count::Exact(3));
+/// })?;
+/// assert_eq!(solver.search().count()?, Count::Exact(3));
 /// # Ok::<(), arcwise::ModelError>(())
 /// ```
 pub struct Constraints<C: Csp + ?Sized> {
     pub(super) names: Names<C>,
     pub(super) declared: Declarations,
     pub(super) rules: Vec<Arc<dyn Rule>>,
-    pub(super) named: Vec<Statement>,
+    pub(super) labels: Labels,
+    /// The all-different rules whose strength may yet be chosen, with the numbers of their calls.
+    pub(super) adjustable: Vec<(usize, usize)>,
     pub(super) error: Option<ModelError>,
     /// Set when a constraint needs integers but the values were coded by rank.
     pub(super) missing_arithmetic: Option<Arithmetic<C::Value>>,
@@ -44,42 +46,14 @@ pub struct Constraints<C: Csp + ?Sized> {
     posted: usize,
 }
 
-/// A constraint that was just posted.
-pub struct Posted<'a> {
-    pub(super) rules: std::ops::Range<usize>,
-    /// `None` inside a logical operator.
-    pub(super) named: Option<&'a mut Vec<Statement>>,
-    /// The error, if this constraint is its cause.
-    pub(super) error: Option<&'a mut ModelError>,
-}
-
-impl Posted<'_> {
-    /// Gives the constraint a name, for errors and for
-    /// [`Search::explain`](crate::Search::explain), which blames only named constraints.
-    ///
-    /// Constraints with the same name are blamed as one. Inside [`any_of`](Constraints::any_of),
-    /// [`not`](Constraints::not), [`implies`](Constraints::implies) and
-    /// [`reify`](Constraints::reify), only the name of the whole is blamed.
-    pub fn named(self, name: impl Into<String>) {
-        let name = name.into();
-        if let Some(error) = self.error {
-            *error = error.clone().within(format_args!("{name:?}"));
-        }
-        if let Some(named) = self.named {
-            // The name of a conjunction replaces those of its parts.
-            named.truncate(named.partition_point(|part| part.rules.start < self.rules.start));
-            named.push(Statement { rules: self.rules, name });
-        }
-    }
-}
-
 impl<C: Csp + ?Sized> Constraints<C> {
     pub(super) fn new(names: Names<C>, declared: Declarations) -> Self {
         Self {
             names,
             declared,
             rules: Vec::new(),
-            named: Vec::new(),
+            labels: Labels::default(),
+            adjustable: Vec::new(),
             error: None,
             missing_arithmetic: None,
             starts: None,
@@ -92,7 +66,7 @@ impl<C: Csp + ?Sized> Constraints<C> {
         &mut self,
         kind: &str,
         build: impl FnOnce(&mut Self) -> Result<Arc<dyn Rule>, ModelError>,
-    ) -> Posted<'_> {
+    ) -> Posted {
         self.post_all(kind, |this| {
             let rule = build(this)?;
             this.rules.push(rule);
@@ -105,7 +79,7 @@ impl<C: Csp + ?Sized> Constraints<C> {
         &mut self,
         kind: &str,
         build: impl FnOnce(&mut Self) -> Result<(), ModelError>,
-    ) -> Posted<'_> {
+    ) -> Posted {
         let (start, was_valid) = (self.rules.len(), self.error.is_none());
         let siblings = self.starts.as_ref().map_or(0, Vec::len);
         self.posted += 1;
@@ -118,15 +92,20 @@ impl<C: Csp + ?Sized> Constraints<C> {
             starts.truncate(siblings);
             starts.push(start);
         }
-        self.latest(start, was_valid)
+        let rules = self.starts.is_none().then_some(start..self.rules.len());
+        let posting = Posting { number, rules, is_faulty: was_valid && self.error.is_some() };
+        Posted { labels: self.labels.clone(), posting }
     }
 
-    /// The handle of the constraint whose rules begin at `start`.
-    pub(super) fn latest(&mut self, start: usize, was_valid: bool) -> Posted<'_> {
-        Posted {
-            rules: start..self.rules.len(),
-            named: self.starts.is_none().then_some(&mut self.named),
-            error: self.error.as_mut().filter(|_| was_valid),
+    /// Gives their chosen strength to the all-different rules from `start` on.
+    pub(super) fn apply_strengths(&mut self, start: usize) {
+        while let Some((index, number)) = self.adjustable.pop_if(|(index, _)| *index >= start) {
+            if let Some(strength) = self.labels.strength(number)
+                && let Some(members) = self.rules[index].distinct_members()
+            {
+                let stronger = AllDifferent::new(members.to_vec(), Some(strength), &self.declared);
+                self.rules[index] = Arc::new(stronger);
+            }
         }
     }
 
@@ -135,7 +114,7 @@ impl<C: Csp + ?Sized> Constraints<C> {
         &mut self,
         kind: &str,
         build: impl FnOnce(&mut Self) -> Result<Arc<dyn Rule>, ModelError>,
-    ) -> Posted<'_>
+    ) -> Posted
     where
         C::Value: Integer,
     {
@@ -153,31 +132,25 @@ impl<C: Csp + ?Sized> Constraints<C> {
         }
     }
 
-    pub(super) fn var(&self, variable: impl Borrow<C::Variable>) -> Result<Var, ModelError> {
-        self.names.index(variable.borrow())
+    pub(super) fn var(&self, variable: impl Arg<C::Variable>) -> Result<Var, ModelError> {
+        self.names.index(&resolve(&variable))
     }
 
     pub(super) fn vars(
         &self,
-        variables: impl IntoIterator<Item: Borrow<C::Variable>>,
+        variables: impl IntoIterator<Item: Arg<C::Variable>>,
     ) -> Result<Vec<Var>, ModelError> {
         variables.into_iter().map(|variable| self.var(variable)).collect()
     }
 
     /// A value that no domain holds gets a code that none holds.
-    pub(super) fn code(&self, value: &C::Value) -> i64 {
-        self.names.codec.encode_or_absent(value)
+    pub(super) fn code(&self, value: impl Arg<C::Value>) -> i64 {
+        self.names.codec.encode_or_absent(&resolve(&value))
     }
 }
 
 impl<C: Csp + ?Sized> fmt::Debug for Constraints<C> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Constraints").field("posted", &self.posted).finish_non_exhaustive()
-    }
-}
-
-impl fmt::Debug for Posted<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Posted").finish_non_exhaustive()
     }
 }

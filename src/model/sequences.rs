@@ -1,10 +1,9 @@
 //! The constraints that read variables as a sequence.
 
-use std::borrow::Borrow;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::{Constraints, Csp, ModelError, ModelErrorKind, Posted};
+use super::{Arg, Constraints, Csp, ModelError, ModelErrorKind, Posted};
 use crate::constraints::{Lex, Regular};
 use crate::engine::{Rule, Var};
 
@@ -24,26 +23,26 @@ impl<C: Csp + ?Sized> Constraints<C> {
     /// # use arcwise::{Count, Solver, Variables};
     /// let mut variables = Variables::new();
     /// let [first, second] = [(); 2].map(|()| variables.add_many(2, ['a', 'b']));
-    /// let words = variables.subject_to(|rules| {
+    /// let solver = Solver::with_constraints(&variables, |rules| {
     ///     rules.lex_less(&first, &second);
-    /// });
-    /// assert_eq!(Solver::new(&words)?.search().count()?, Count::Exact(6));
+    /// })?;
+    /// assert_eq!(solver.search().count()?, Count::Exact(6));
     /// # Ok::<(), arcwise::ModelError>(())
     /// ```
     pub fn lex_less(
         &mut self,
-        a: impl IntoIterator<Item: Borrow<C::Variable>>,
-        b: impl IntoIterator<Item: Borrow<C::Variable>>,
-    ) -> Posted<'_> {
+        a: impl IntoIterator<Item: Arg<C::Variable>>,
+        b: impl IntoIterator<Item: Arg<C::Variable>>,
+    ) -> Posted {
         self.post("lex_less", |this| lex(this.vars(a)?, this.vars(b)?, true))
     }
 
     /// Like [`lex_less`](Self::lex_less), but the two may also be equal. Domain consistent.
     pub fn lex_less_or_equal(
         &mut self,
-        a: impl IntoIterator<Item: Borrow<C::Variable>>,
-        b: impl IntoIterator<Item: Borrow<C::Variable>>,
-    ) -> Posted<'_> {
+        a: impl IntoIterator<Item: Arg<C::Variable>>,
+        b: impl IntoIterator<Item: Arg<C::Variable>>,
+    ) -> Posted {
         self.post("lex_less_or_equal", |this| lex(this.vars(a)?, this.vars(b)?, false))
     }
 
@@ -58,29 +57,29 @@ impl<C: Csp + ?Sized> Constraints<C> {
     /// # use arcwise::{Count, Solver, Variables};
     /// let mut variables = Variables::new();
     /// let days = variables.add_many(4, ["work", "rest"]);
-    /// let roster = variables.subject_to(|rules| {
+    /// let solver = Solver::with_constraints(&variables, |rules| {
     ///     // The state is the number of days worked in a row, which may not reach three.
     ///     let work = (0..2).map(|worked| (worked, "work", worked + 1));
     ///     let rest = (0..=2).map(|worked| (worked, "rest", 0));
     ///     rules.regular(&days, 0, work.chain(rest), 0..=2);
-    /// });
-    /// assert_eq!(Solver::new(&roster)?.search().count()?, Count::Exact(13));
+    /// })?;
+    /// assert_eq!(solver.search().count()?, Count::Exact(13));
     /// # Ok::<(), arcwise::ModelError>(())
     /// ```
     pub fn regular<State: Ord>(
         &mut self,
-        variables: impl IntoIterator<Item: Borrow<C::Variable>>,
+        variables: impl IntoIterator<Item: Arg<C::Variable>>,
         start: State,
-        transitions: impl IntoIterator<Item = (State, C::Value, State)>,
+        transitions: impl IntoIterator<Item = (State, impl Arg<C::Value>, State)>,
         accepting: impl IntoIterator<Item = State>,
-    ) -> Posted<'_> {
+    ) -> Posted {
         self.post("regular", |this| {
             let mut numbers = BTreeMap::from([(start, 0)]);
             let mut number = |state| {
                 let unused = numbers.len();
                 *numbers.entry(state).or_insert(unused)
             };
-            let numbered = |(from, value, to)| (this.code(&value), number(from), number(to));
+            let numbered = |(from, value, to)| (this.code(value), number(from), number(to));
             let transitions = transitions.into_iter().map(numbered).collect();
             let mut accepts = vec![false; numbers.len()];
             for &state in accepting.into_iter().filter_map(|state| numbers.get(&state)) {

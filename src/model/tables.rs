@@ -1,9 +1,8 @@
 //! The constraints that list combinations of values.
 
-use std::borrow::Borrow;
 use std::sync::Arc;
 
-use super::{Constraints, Csp, ModelError, ModelErrorKind, Posted};
+use super::{Arg, Constraints, Csp, ModelError, ModelErrorKind, Posted};
 use crate::constraints::Table;
 use crate::engine::Rule;
 
@@ -17,17 +16,17 @@ impl<C: Csp + ?Sized> Constraints<C> {
     /// # use arcwise::{Count, Solver, Variables};
     /// let mut variables = Variables::new();
     /// let (frame, wheels) = (variables.add(["road", "trail"]), variables.add(["slim", "fat"]));
-    /// let bike = variables.subject_to(|rules| {
+    /// let solver = Solver::with_constraints(&variables, |rules| {
     ///     rules.table([frame, wheels], [["road", "slim"], ["trail", "slim"], ["trail", "fat"]]);
-    /// });
-    /// assert_eq!(Solver::new(&bike)?.search().given(wheels, "fat").count()?, Count::Exact(1));
+    /// })?;
+    /// assert_eq!(solver.search().given(wheels, "fat").count()?, Count::Exact(1));
     /// # Ok::<(), arcwise::ModelError>(())
     /// ```
     pub fn table(
         &mut self,
-        variables: impl IntoIterator<Item: Borrow<C::Variable>>,
-        rows: impl IntoIterator<Item: IntoIterator<Item: Borrow<C::Value>>>,
-    ) -> Posted<'_> {
+        variables: impl IntoIterator<Item: Arg<C::Variable>>,
+        rows: impl IntoIterator<Item: IntoIterator<Item: Arg<C::Value>>>,
+    ) -> Posted {
         self.post("table", |this| this.table_rule(variables, rows, true))
     }
 
@@ -35,22 +34,22 @@ impl<C: Csp + ?Sized> Constraints<C> {
     /// [`table`](Self::table). Domain consistent.
     pub fn forbidden_table(
         &mut self,
-        variables: impl IntoIterator<Item: Borrow<C::Variable>>,
-        rows: impl IntoIterator<Item: IntoIterator<Item: Borrow<C::Value>>>,
-    ) -> Posted<'_> {
+        variables: impl IntoIterator<Item: Arg<C::Variable>>,
+        rows: impl IntoIterator<Item: IntoIterator<Item: Arg<C::Value>>>,
+    ) -> Posted {
         self.post("forbidden_table", |this| this.table_rule(variables, rows, false))
     }
 
     fn table_rule(
         &mut self,
-        variables: impl IntoIterator<Item: Borrow<C::Variable>>,
-        rows: impl IntoIterator<Item: IntoIterator<Item: Borrow<C::Value>>>,
+        variables: impl IntoIterator<Item: Arg<C::Variable>>,
+        rows: impl IntoIterator<Item: IntoIterator<Item: Arg<C::Value>>>,
         allowed: bool,
     ) -> Result<Arc<dyn Rule>, ModelError> {
         let vars = self.vars(variables)?;
         let (mut cells, mut count) = (Vec::new(), 0);
         for row in rows {
-            cells.extend(row.into_iter().map(|value| self.code(value.borrow())));
+            cells.extend(row.into_iter().map(|value| self.code(value)));
             let (length, wanted) = (cells.len() - count * vars.len(), vars.len());
             if length != wanted {
                 let message = format!("the row at index {count} has length {length}, not {wanted}");

@@ -2,47 +2,48 @@
 
 use std::fmt;
 use std::ops::{Add, Mul, Neg, Sub};
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::{Comparison, Constraints, Csp, Domain, Expr, var};
 use crate::value::Integer;
 
-/// Hands out variables, for a problem that needs no type of its own.
+/// A problem that needs no type of its own. It hands out variables, and
+/// [`Solver::with_constraints`](crate::Solver::with_constraints) adds the constraints.
 ///
 /// ```
 /// use arcwise::{Solver, Variables};
 ///
 /// let mut variables = Variables::new();
 /// let (hens, goats) = (variables.add(0..=35), variables.add(0..=35));
-/// let farm = variables.subject_to(|rules| {
+/// let solver = Solver::with_constraints(&variables, |rules| {
 ///     rules.linear((hens + goats).equals(35));
 ///     rules.linear((2 * hens + 4 * goats).equals(94));
-/// });
-/// let animals = Solver::new(&farm)?.search().solve()?.solution().expect("it is solvable");
+/// })?;
+/// let animals = solver.search().solve()?.solution().expect("it is solvable");
 /// assert_eq!((animals[hens], animals[goats]), (23, 12));
 /// # Ok::<(), arcwise::ModelError>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct Variables<V> {
-    domains: Vec<Domain<V>>,
+    declared: Vec<(Var, Domain<V>)>,
 }
 
 /// A variable that [`Variables`] handed out. It takes operators as an [`Expr`] does.
 ///
-/// It stands for a position in the order of declaration, so it belongs to one problem only.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Var(usize);
-
-/// The [`Csp`] that [`Variables::subject_to`] makes.
-pub struct Problem<'a, V: Clone + Ord + Send + Sync> {
-    variables: Variables<V>,
-    constraints: Box<Post<'a, Self>>,
+/// It belongs to those variables and to later clones of them. In any other problem it is not
+/// declared.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Var {
+    index: usize,
+    /// No two calls of `add` give the same.
+    serial: usize,
 }
 
-type Post<'a, C> = dyn Fn(&mut Constraints<C>) + Send + Sync + 'a;
+static SERIALS: AtomicUsize = AtomicUsize::new(0);
 
 impl<V> Default for Variables<V> {
     fn default() -> Self {
-        Self { domains: Vec::new() }
+        Self { declared: Vec::new() }
     }
 }
 
@@ -55,46 +56,41 @@ impl<V: Clone + Ord + Send + Sync> Variables<V> {
 
     /// Declares a variable.
     pub fn add(&mut self, domain: impl Into<Domain<V>>) -> Var {
-        self.domains.push(domain.into());
-        Var(self.domains.len() - 1)
+        let serial = SERIALS.fetch_add(1, Ordering::Relaxed);
+        let variable = Var { index: self.declared.len(), serial };
+        self.declared.push((variable, domain.into()));
+        variable
     }
 
     /// Declares `count` variables with the same domain.
+    ///
+    /// # Panics
+    ///
+    /// Like a `Vec`, if so many cannot fit in memory.
     pub fn add_many(&mut self, count: usize, domain: impl Into<Domain<V>>) -> Vec<Var> {
         std::iter::repeat_n(domain.into(), count).map(|domain| self.add(domain)).collect()
     }
-
-    /// The problem of these variables and the constraints that the closure posts, as
-    /// [`Csp::constraints`] would.
-    #[must_use]
-    pub fn subject_to<'a>(
-        self,
-        constraints: impl Fn(&mut Constraints<Problem<'a, V>>) + Send + Sync + 'a,
-    ) -> Problem<'a, V> {
-        Problem { variables: self, constraints: Box::new(constraints) }
-    }
 }
 
-impl<V: Clone + Ord + Send + Sync> Csp for Problem<'_, V> {
+impl<V: Clone + Ord + Send + Sync> Csp for Variables<V> {
     type Variable = Var;
     type Value = V;
 
     fn variables(&self) -> impl IntoIterator<Item = Var> {
-        (0..self.variables.domains.len()).map(Var)
+        self.declared.iter().map(|&(variable, _)| variable)
     }
 
     fn domain(&self, variable: &Var) -> Domain<V> {
-        self.variables.domains.get(variable.0).cloned().unwrap_or_else(|| [].into())
+        let entry = self.declared.get(variable.index).filter(|(known, _)| known == variable);
+        entry.map_or_else(|| [].into(), |(_, domain)| domain.clone())
     }
 
-    fn constraints(&self, rules: &mut Constraints<Self>) {
-        (self.constraints)(rules);
-    }
+    fn constraints(&self, _: &mut Constraints<Self>) {}
 }
 
-impl<V: Clone + Ord + Send + Sync + fmt::Debug> fmt::Debug for Problem<'_, V> {
+impl fmt::Debug for Var {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Problem").field("domains", &self.variables.domains).finish_non_exhaustive()
+        write!(f, "Var({})", self.index)
     }
 }
 
@@ -102,27 +98,27 @@ impl Var {
     /// How many variables were declared before this one.
     #[must_use]
     pub fn index(self) -> usize {
-        self.0
+        self.index
     }
 
     /// `self == other`.
     pub fn equals(self, other: impl Into<Expr<Self>>) -> Comparison<Self> {
-        var(self).equals(other)
+        Expr::from(self).equals(other)
     }
 
     /// `self != other`.
     pub fn differs_from(self, other: impl Into<Expr<Self>>) -> Comparison<Self> {
-        var(self).differs_from(other)
+        Expr::from(self).differs_from(other)
     }
 
     /// `self <= other`.
     pub fn at_most(self, other: impl Into<Expr<Self>>) -> Comparison<Self> {
-        var(self).at_most(other)
+        Expr::from(self).at_most(other)
     }
 
     /// `self >= other`.
     pub fn at_least(self, other: impl Into<Expr<Self>>) -> Comparison<Self> {
-        var(self).at_least(other)
+        Expr::from(self).at_least(other)
     }
 }
 
@@ -136,7 +132,7 @@ impl<T: Into<Expr<Self>>> Add<T> for Var {
     type Output = Expr<Self>;
 
     fn add(self, other: T) -> Expr<Self> {
-        var(self) + other
+        Expr::from(self) + other
     }
 }
 
@@ -144,7 +140,7 @@ impl<T: Into<Expr<Self>>> Sub<T> for Var {
     type Output = Expr<Self>;
 
     fn sub(self, other: T) -> Expr<Self> {
-        var(self) - other
+        Expr::from(self) - other
     }
 }
 
@@ -152,7 +148,7 @@ impl Neg for Var {
     type Output = Expr<Self>;
 
     fn neg(self) -> Expr<Self> {
-        -var(self)
+        -Expr::from(self)
     }
 }
 
@@ -160,7 +156,7 @@ impl<I: Integer> Mul<I> for Var {
     type Output = Expr<Self>;
 
     fn mul(self, factor: I) -> Expr<Self> {
-        var(self) * factor
+        Expr::from(self) * factor
     }
 }
 

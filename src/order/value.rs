@@ -19,7 +19,7 @@ use crate::model::Csp;
 ///
 /// let mut variables = arcwise::Variables::new();
 /// let die = variables.add(1..=6);
-/// let solver = arcwise::Solver::new(&variables.subject_to(|_| {}))?;
+/// let solver = arcwise::Solver::new(&variables)?;
 /// let first = solver.search().value_order(LargestFirst).solve()?.solution();
 /// assert_eq!(first.map(|solution| solution[die]), Some(6));
 /// # Ok::<(), arcwise::ModelError>(())

@@ -26,7 +26,7 @@ use crate::model::Csp;
 ///
 /// # let mut variables = arcwise::Variables::new();
 /// # variables.add(1..=3);
-/// # let solver = arcwise::Solver::new(&variables.subject_to(|_| {}))?;
+/// # let solver = arcwise::Solver::new(&variables)?;
 /// let outcome = solver.search().variable_order(Earliest.then(Mrv)).solve()?;
 /// # assert!(outcome.solution().is_some());
 /// # Ok::<(), arcwise::ModelError>(())

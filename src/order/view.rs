@@ -5,7 +5,7 @@ use std::fmt;
 use super::Assignment;
 use super::assignment::for_each_neighbor;
 use crate::engine::{Domains, Network, Var};
-use crate::model::{Csp, Names};
+use crate::model::{Arg, Csp, Names, resolve};
 
 /// A cheap handle for a variable, valid in the [`View`]s of one solver. Handles are ordered as the
 /// variables were declared.
@@ -30,12 +30,21 @@ pub(crate) struct Node<'a> {
 }
 
 /// The state of the search at the node where an order is asked.
+///
+/// # Panics
+///
+/// A method may panic on a handle from another solver, as a slice does on an index from another.
 pub struct View<'a, C: Csp + ?Sized> {
     pub(super) node: Node<'a>,
     pub(super) names: &'a Names<C>,
 }
 
 impl<C: Csp + ?Sized> View<'_, C> {
+    /// The handles of all variables, assigned or not.
+    pub fn ids(&self) -> impl ExactSizeIterator<Item = VariableId> + use<C> {
+        (0..self.names.variables.len() as Var).map(VariableId)
+    }
+
     /// The variable behind a handle.
     #[must_use]
     pub fn variable(&self, id: VariableId) -> &C::Variable {
@@ -44,8 +53,8 @@ impl<C: Csp + ?Sized> View<'_, C> {
 
     /// The handle of a variable, if it is declared.
     #[must_use]
-    pub fn id(&self, variable: &C::Variable) -> Option<VariableId> {
-        self.names.find(variable).map(VariableId)
+    pub fn id(&self, variable: impl Arg<C::Variable>) -> Option<VariableId> {
+        self.names.find(&resolve(&variable)).map(VariableId)
     }
 
     /// Whether the variable is given, declared with one value, or chosen by the search.
@@ -62,6 +71,12 @@ impl<C: Csp + ?Sized> View<'_, C> {
         self.node.domains.size(id.0)
     }
 
+    /// The value, if only one remains.
+    #[must_use]
+    pub fn value(&self, id: VariableId) -> Option<C::Value> {
+        self.node.domains.value(id.0).map(|code| self.names.codec.decode(code))
+    }
+
     /// The smallest remaining value.
     #[must_use]
     pub fn min(&self, id: VariableId) -> C::Value {
@@ -76,8 +91,8 @@ impl<C: Csp + ?Sized> View<'_, C> {
 
     /// Whether the value remains.
     #[must_use]
-    pub fn contains(&self, id: VariableId, value: &C::Value) -> bool {
-        self.node.domains.contains(id.0, self.names.codec.encode_or_absent(value))
+    pub fn contains(&self, id: VariableId, value: impl Arg<C::Value>) -> bool {
+        self.node.domains.contains(id.0, self.names.codec.encode_or_absent(&resolve(&value)))
     }
 
     /// The remaining values, ascending.
@@ -110,9 +125,9 @@ impl<C: Csp + ?Sized> View<'_, C> {
     /// How many values forward checking would remove from the unassigned neighbors if the variable
     /// took this value. It is 0 for a value that does not remain.
     #[must_use]
-    pub fn removals(&self, id: VariableId, value: &C::Value) -> usize {
+    pub fn removals(&self, id: VariableId, value: impl Arg<C::Value>) -> usize {
         let Node { network, domains, assignment, .. } = self.node;
-        let code = self.names.codec.encode_or_absent(value);
+        let code = self.names.codec.encode_or_absent(&resolve(&value));
         if domains.contains(id.0, code) {
             assignment.removals(network, domains, id.0, code)
         } else {

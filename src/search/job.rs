@@ -83,6 +83,23 @@ pub(crate) struct Settings {
     pub(crate) tuning: Tuning,
 }
 
+impl Settings {
+    /// Describes two choices that cannot both be obeyed, if there are any.
+    pub(crate) fn contradiction(&self) -> Option<String> {
+        let wish = match *self {
+            Self { learning: Some(true), .. } => "learning(true)",
+            Self { restarts: Some(true), .. } => "restarts(true)",
+            Self { branching: Some(Branching::TwoWay), .. } => "Branching::TwoWay",
+            _ => return None,
+        };
+        if self.inference != Inference::Full {
+            return Some(format!("{wish} needs Inference::Full, not {:?}", self.inference));
+        }
+        (self.branching == Some(Branching::EachValue))
+            .then(|| format!("{wish} needs Branching::TwoWay, not EachValue"))
+    }
+}
+
 #[derive(Clone, Copy)]
 pub(crate) enum Goal<'a> {
     /// One solution ends the search.

@@ -37,9 +37,9 @@ impl<S, K> Annealed<S, K> {
 ///
 /// let mut variables = Variables::new();
 /// let [rent, food] = [(); 2].map(|()| variables.add(500..=900));
-/// let solver = Solver::new(&variables.subject_to(|rules| {
+/// let solver = Solver::with_constraints(&variables, |rules| {
 ///     rules.linear((rent + food).at_most(950)).named("the budget");
-/// }))?;
+/// })?;
 ///
 /// let Annealed::Stopped(Some(best), _) = solver.search().node_limit(10_000).anneal()? else {
 ///     unreachable!("the budget is too small");
@@ -122,11 +122,11 @@ impl<C: Csp + ?Sized> Search<'_, C> {
     ///
     /// let mut variables = Variables::new();
     /// let queens = variables.add_many(200, 0..200);
-    /// let solver = Solver::new(&variables.subject_to(|rules| {
+    /// let solver = Solver::with_constraints(&variables, |rules| {
     ///     rules.all_different(&queens);
     ///     rules.all_different_offset(queens.iter().zip(0..));
     ///     rules.all_different_offset(queens.iter().zip((0..200).rev()));
-    /// }))?;
+    /// })?;
     ///
     /// let annealed = solver.search().seed(7).time_limit(Duration::from_secs(60)).anneal()?;
     /// assert!(annealed.solution().is_some());
@@ -159,7 +159,7 @@ fn violations<C: Csp + ?Sized>(
     compiled: &Compiled<C>,
     values: &[i64],
 ) -> Vec<Violation<C::Variable>> {
-    let mut named = compiled.named.iter().filter(|named| !named.rules.is_empty()).peekable();
+    let mut named = compiled.named.iter().peekable();
     let (mut violations, mut next) = (Vec::new(), 0);
     while next < compiled.rules.len() {
         let statement = named.next_if(|statement| statement.rules.start == next);

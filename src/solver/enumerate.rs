@@ -19,9 +19,9 @@ impl<'a, C: Csp + ?Sized> Search<'a, C> {
     ///
     /// let mut variables = Variables::new();
     /// let (a, b) = (variables.add(1..=3), variables.add(1..=3));
-    /// let solver = Solver::new(&variables.subject_to(|rules| {
+    /// let solver = Solver::with_constraints(&variables, |rules| {
     ///     rules.less(a, b);
-    /// }))?;
+    /// })?;
     ///
     /// let mut solutions = solver.search().solutions()?;
     /// for pair in &mut solutions {

@@ -19,7 +19,7 @@ pub enum Explanation<S, X> {
     /// There is no solution, and this is why.
     Conflict(X),
     /// There is nothing to explain: here is a solution.
-    Solvable(S),
+    Solved(S),
     /// The search ended before it knew whether there is a solution.
     Stopped(Stop),
 }
@@ -119,10 +119,10 @@ impl<C: Csp + ?Sized> Search<'_, C> {
     ///
     /// let mut variables = Variables::new();
     /// let [cook, eat, wash] = [(); 3].map(|()| variables.add(18..=22));
-    /// let solver = Solver::new(&variables.subject_to(|rules| {
+    /// let solver = Solver::with_constraints(&variables, |rules| {
     ///     rules.less(cook, eat).named("cook first");
     ///     rules.less(eat, wash).named("wash up last");
-    /// }))?;
+    /// })?;
     ///
     /// let explanation = solver.search().given(cook, 19).given(eat, 22).explain()?;
     /// let conflict = explanation.conflict().expect("it is too late");
@@ -183,7 +183,7 @@ impl<C: Csp + ?Sized> Search<'_, C> {
         self.statistics = Statistics { elapsed: start.elapsed(), ..statistics };
         Ok(match (conflict, found.into_inner()) {
             (Ok(Some(conflict)), _) => Explanation::Conflict(conflict),
-            (_, Some(solution)) => Explanation::Solvable(solution),
+            (_, Some(solution)) => Explanation::Solved(solution),
             (conflict, None) => Explanation::Stopped(conflict.err().unwrap_or(Stop::Canceled)),
         })
     }

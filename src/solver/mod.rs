@@ -23,7 +23,7 @@ pub use propagate::{Propagation, Remaining};
 pub use search::Search;
 pub use solution::Solution;
 
-use crate::model::{Compiled, Csp, ModelError};
+use crate::model::{Compiled, Constraints, Csp, ModelError, Posts};
 use crate::search::Pool;
 
 /// A compiled problem. It is immutable, and serves any number of [searches](Search) on any threads.
@@ -33,9 +33,9 @@ use crate::search::Pool;
 ///
 /// let mut variables = Variables::new();
 /// let (low, high) = (variables.add(1..=9), variables.add(1..=9));
-/// let solver = Solver::new(&variables.subject_to(|rules| {
+/// let solver = Solver::with_constraints(&variables, |rules| {
 ///     rules.linear((2 * low).equals(high));
-/// }))?;
+/// })?;
 ///
 /// for given in 1..=4 {
 ///     let outcome = solver.search().given(low, given).solve()?;
@@ -56,7 +56,44 @@ impl<C: Csp + ?Sized> Solver<C> {
     /// If a variable is declared twice, a constraint names one that is not declared, or an argument
     /// of a constraint is invalid. A problem that merely has no solution is not an error.
     pub fn new(problem: &C) -> Result<Self, ModelError> {
-        Ok(Self { compiled: Compiled::new(problem)?, pool: Pool::default() })
+        Self::with_constraints(problem, |_| {})
+    }
+
+    /// Compiles the problem with its own constraints and those that the closure posts. This is how
+    /// [`Variables`](crate::Variables) get theirs, and how a ready-made model gets a variant.
+    ///
+    /// Like [`Csp::constraints`], the closure may be called twice.
+    ///
+    /// ```
+    /// use arcwise::models::{Cell, Sudoku};
+    /// use arcwise::{Count, Solver};
+    ///
+    /// let diagonal = Solver::with_constraints(&Sudoku::new(4)?, |rules| {
+    ///     rules.all_different((0..4).map(|at| Cell::new(at, at)));
+    ///     rules.all_different((0..4).map(|at| Cell::new(at, 3 - at)));
+    /// })?;
+    /// assert_eq!(diagonal.search().count()?, Count::Exact(48));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for [`new`](Self::new).
+    pub fn with_constraints<R: Posts>(
+        problem: &C,
+        more: impl Fn(&mut Constraints<C>) -> R,
+    ) -> Result<Self, ModelError> {
+        let compiled = Compiled::new(problem, &|rules| {
+            problem.constraints(rules);
+            more(rules);
+        })?;
+        Ok(Self { compiled, pool: Pool::default() })
+    }
+
+    /// The variables, in order of declaration.
+    #[must_use]
+    pub fn variables(&self) -> &[C::Variable] {
+        &self.compiled.names.variables
     }
 
     /// Begins to configure a search. This is cheap.

@@ -22,7 +22,7 @@ use crate::search::{Happening, Monitor};
 /// let mut variables = Variables::new();
 /// variables.add_many(5, [false, true]);
 /// let mut depth = 0;
-/// let solver = Solver::new(&variables.subject_to(|_| {}))?;
+/// let solver = Solver::new(&variables)?;
 /// let _ = solver.search().observer(Deepest(&mut depth)).solve()?;
 /// assert_eq!(depth, 5);
 /// # Ok::<(), arcwise::ModelError>(())

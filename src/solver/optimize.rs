@@ -68,9 +68,9 @@ impl<C: Csp + ?Sized> Search<'_, C> {
     ///
     /// let mut variables = Variables::new();
     /// let [vans, trucks] = [(); 2].map(|()| variables.add(0..=20));
-    /// let solver = Solver::new(&variables.subject_to(|rules| {
+    /// let solver = Solver::with_constraints(&variables, |rules| {
     ///     rules.linear((3 * vans + 8 * trucks).at_least(41));
-    /// }))?;
+    /// })?;
     ///
     /// let Optimum::Proved(fleet, price) = solver.search().minimize(40 * vans + 95 * trucks)? else {
     ///     unreachable!("there is no limit");

@@ -1,12 +1,11 @@
 //! What follows from the givens without any search.
 
-use std::borrow::Borrow;
 use std::fmt;
 use std::sync::Arc;
 
 use super::Search;
 use crate::engine::{Domains, Stop, Var};
-use crate::model::{Csp, ModelError, Names};
+use crate::model::{Arg, Csp, ModelError, Names, resolve};
 use crate::search::{Goal, Statistics, Step};
 
 /// The answer of [`Search::propagate`]. `D` is the [`Remaining`] domains.
@@ -43,9 +42,9 @@ impl<C: Csp + ?Sized> Search<'_, C> {
     ///
     /// let mut variables = Variables::new();
     /// let (a, b) = (variables.add(1..=5), variables.add(1..=5));
-    /// let solver = Solver::new(&variables.subject_to(|rules| {
+    /// let solver = Solver::with_constraints(&variables, |rules| {
     ///     rules.less(a, b);
-    /// }))?;
+    /// })?;
     ///
     /// let remaining = solver.search().given(a, 3).propagate()?.remaining().expect("b has room");
     /// assert!(remaining.values(b).eq([4, 5]));
@@ -72,16 +71,12 @@ impl<C: Csp + ?Sized> Search<'_, C> {
 }
 
 impl<C: Csp + ?Sized> Remaining<C> {
-    fn read<T>(
-        &self,
-        variable: impl Borrow<C::Variable>,
-        read: impl FnOnce(Var) -> T,
-    ) -> Option<T> {
-        self.names.find(variable.borrow()).map(read)
+    fn read<T>(&self, variable: impl Arg<C::Variable>, read: impl FnOnce(Var) -> T) -> Option<T> {
+        self.names.find(&resolve(&variable)).map(read)
     }
 
     /// The remaining values, ascending. For a range held as bounds, that is all between them.
-    pub fn values<K: Borrow<C::Variable>>(
+    pub fn values<K: Arg<C::Variable>>(
         &self,
         variable: K,
     ) -> impl Iterator<Item = C::Value> + use<'_, C, K> {
@@ -89,28 +84,28 @@ impl<C: Csp + ?Sized> Remaining<C> {
         codes.into_iter().flatten().map(|code| self.names.codec.decode(code))
     }
 
-    /// The number of remaining values.
+    /// The number of remaining values, or `u64::MAX` if all of `i64` remains.
     #[must_use]
-    pub fn size(&self, variable: impl Borrow<C::Variable>) -> u64 {
+    pub fn size(&self, variable: impl Arg<C::Variable>) -> u64 {
         self.read(variable, |var| self.domains.size(var)).unwrap_or(0)
     }
 
     /// Whether the value remains.
     #[must_use]
-    pub fn contains(&self, variable: impl Borrow<C::Variable>, value: &C::Value) -> bool {
-        let code = self.names.codec.encode_or_absent(value);
+    pub fn contains(&self, variable: impl Arg<C::Variable>, value: impl Arg<C::Value>) -> bool {
+        let code = self.names.codec.encode_or_absent(&resolve(&value));
         self.read(variable, |var| self.domains.contains(var, code)).unwrap_or(false)
     }
 
     /// The smallest remaining value.
     #[must_use]
-    pub fn min(&self, variable: impl Borrow<C::Variable>) -> Option<C::Value> {
+    pub fn min(&self, variable: impl Arg<C::Variable>) -> Option<C::Value> {
         self.read(variable, |var| self.names.codec.decode(self.domains.min(var)))
     }
 
     /// The largest remaining value.
     #[must_use]
-    pub fn max(&self, variable: impl Borrow<C::Variable>) -> Option<C::Value> {
+    pub fn max(&self, variable: impl Arg<C::Variable>) -> Option<C::Value> {
         self.read(variable, |var| self.names.codec.decode(self.domains.max(var)))
     }
 }

@@ -7,7 +7,7 @@ use std::time::Instant;
 
 use super::{Count, Outcome, Search, Solution, Uniqueness};
 use crate::engine::Limits;
-use crate::model::{Csp, ModelError};
+use crate::model::{Csp, ModelError, ModelErrorKind};
 use crate::search::{Ending, Goal, Job, Sink, Watcher, explore};
 
 /// A panic elsewhere is already on its way to the caller, so a poisoned lock adds nothing.
@@ -19,6 +19,9 @@ impl<C: Csp + ?Sized> Search<'_, C> {
     /// Checks the settings and starts the clock.
     pub(super) fn begin(&self) -> Result<(Limits, Instant), ModelError> {
         self.error.clone().map_or(Ok(()), Err)?;
+        if let Some(message) = self.settings.contradiction() {
+            return Err(ModelError::new(ModelErrorKind::InvalidArgument, message));
+        }
         let start = Instant::now();
         let limits = Limits {
             deadline: self.time_limit.and_then(|limit| start.checked_add(limit)),

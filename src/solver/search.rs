@@ -1,16 +1,13 @@
 //! Configuring a search.
 
-use std::borrow::Borrow;
 use std::fmt;
 use std::ops::ControlFlow;
 use std::time::Duration;
 
-use fixedbitset::FixedBitSet;
-
 use super::observer::Translated;
 use super::{Observer, Solution, Solver};
 use crate::engine::{CancelToken, Fact, Var};
-use crate::model::{Csp, ModelError, ModelErrorKind};
+use crate::model::{Arg, Csp, ModelError, ModelErrorKind, resolve};
 use crate::order::{Bound, Orders, ValueOrder, VariableOrder};
 use crate::search::{Branching, Inference, Monitor, Settings, Statistics};
 
@@ -28,7 +25,7 @@ type OnImprovement<'a, C> = dyn FnMut(&Solution<C>, i64) -> ControlFlow<()> + Se
 /// | Why is there none? | [`explain`](Self::explain) |
 ///
 /// Each returns a [`ModelError`] if a setting is invalid, such as a given for a variable that is
-/// not declared. There are no limits by default.
+/// not declared, or learning without full inference. There are no limits by default.
 ///
 /// With no order chosen, the solver picks well, and may pick differently in a later release. A
 /// choice that you make is obeyed exactly. On one thread, equal input gives equal output.
@@ -39,9 +36,9 @@ type OnImprovement<'a, C> = dyn FnMut(&Solution<C>, i64) -> ControlFlow<()> + Se
 ///
 /// let mut variables = Variables::new();
 /// let seats = variables.add_many(4, 1..=4);
-/// let solver = Solver::new(&variables.subject_to(|rules| {
+/// let solver = Solver::with_constraints(&variables, |rules| {
 ///     rules.all_different(&seats);
-/// }))?;
+/// })?;
 ///
 /// let mut search = solver
 ///     .search()
@@ -91,28 +88,29 @@ impl<'a, C: Csp + ?Sized> Search<'a, C> {
 
     /// Looks up a variable, or keeps the error for the question to return.
     #[inline]
-    fn var(&mut self, setting: &str, variable: &C::Variable) -> Option<Var> {
-        let found = self.solver.compiled.names.index(variable);
+    fn var(&mut self, setting: &str, variable: impl Arg<C::Variable>) -> Option<Var> {
+        let found = self.solver.compiled.names.index(&resolve(&variable));
         found.map_err(|error| self.error.get_or_insert_with(|| error.within(setting))).ok()
     }
 
     /// Fixes a variable for this search. A value outside its domain leaves no solution.
-    pub fn given(self, variable: impl Borrow<C::Variable>, value: C::Value) -> Self {
+    pub fn given(self, variable: impl Arg<C::Variable>, value: impl Arg<C::Value>) -> Self {
         self.givens([(variable, value)])
     }
 
     /// Fixes several variables, as [`given`](Self::given) does.
     pub fn givens(
         mut self,
-        givens: impl IntoIterator<Item = (impl Borrow<C::Variable>, impl Borrow<C::Value>)>,
+        givens: impl IntoIterator<Item = (impl Arg<C::Variable>, impl Arg<C::Value>)>,
     ) -> Self {
         let (givens, codec) = (givens.into_iter(), &self.solver.compiled.names.codec);
         self.givens.reserve(givens.size_hint().1.unwrap_or(0).min(1024));
         for (variable, value) in givens {
-            let Some(var) = self.var("given", variable.borrow()) else { break };
-            let code = codec.encode(value.borrow()).unwrap_or_else(|| {
-                self.foreign_givens.push((self.givens.len(), value.borrow().clone()));
-                codec.encode_or_absent(value.borrow())
+            let Some(var) = self.var("given", variable) else { break };
+            let value = resolve(&value);
+            let code = codec.encode(&value).unwrap_or_else(|| {
+                self.foreign_givens.push((self.givens.len(), C::Value::clone(&value)));
+                codec.encode_or_absent(&value)
             });
             self.givens.push(Fact::Is(var, code));
         }
@@ -123,11 +121,11 @@ impl<'a, C: Csp + ?Sized> Search<'a, C> {
     /// another solver with the same variables. A hint rules nothing out.
     pub fn hint(
         mut self,
-        values: impl IntoIterator<Item = (impl Borrow<C::Variable>, impl Borrow<C::Value>)>,
+        values: impl IntoIterator<Item = (impl Arg<C::Variable>, impl Arg<C::Value>)>,
     ) -> Self {
         for (variable, value) in values {
-            let code = self.solver.compiled.names.codec.encode(value.borrow());
-            let hint = self.var("hint", variable.borrow()).zip(code);
+            let code = self.solver.compiled.names.codec.encode(&resolve(&value));
+            let hint = self.var("hint", variable).zip(code);
             self.settings.hints.extend(hint);
         }
         self
@@ -182,13 +180,14 @@ impl<'a, C: Csp + ?Sized> Search<'a, C> {
     }
 
     /// Counts and lists solutions as different only if they differ on these variables. Each
-    /// assignment of them comes once, with one way to complete it.
-    pub fn distinct_on(mut self, variables: impl IntoIterator<Item: Borrow<C::Variable>>) -> Self {
-        let mut chosen = FixedBitSet::with_capacity(self.solver.compiled.network.visible);
+    /// assignment of them comes once, with one way to complete it. A second call adds to them.
+    pub fn distinct_on(mut self, variables: impl IntoIterator<Item: Arg<C::Variable>>) -> Self {
+        let mut chosen = self.settings.distinct_on.take().unwrap_or_default();
+        chosen.grow(self.solver.compiled.network.visible);
         chosen.extend(
             variables
                 .into_iter()
-                .filter_map(|variable| self.var("distinct_on", variable.borrow()))
+                .filter_map(|variable| self.var("distinct_on", variable))
                 .map(|var| var as usize),
         );
         self.settings.distinct_on = Some(chosen);

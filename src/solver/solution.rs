@@ -1,15 +1,14 @@
 //! A value for every variable.
 
-use std::borrow::Borrow;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::ops::Index;
 use std::sync::Arc;
 
 use crate::engine::{Domains, Var};
-use crate::model::{Csp, Names};
+use crate::model::{Arg, Csp, Names, resolve};
 
-/// A value for every variable. Index it with a variable, or a reference to one.
+/// A value for every variable. Index it with [a variable or a reference to one](Arg).
 pub struct Solution<C: Csp + ?Sized> {
     names: Arc<Names<C>>,
     values: Vec<C::Value>,
@@ -26,8 +25,8 @@ impl<C: Csp + ?Sized> Solution<C> {
 
     /// The value of a variable, if it is declared.
     #[must_use]
-    pub fn get(&self, variable: impl Borrow<C::Variable>) -> Option<&C::Value> {
-        self.names.find(variable.borrow()).map(|var| &self.values[var as usize])
+    pub fn get(&self, variable: impl Arg<C::Variable>) -> Option<&C::Value> {
+        self.names.find(&resolve(&variable)).map(|var| &self.values[var as usize])
     }
 
     /// The values, in the order in which the variables were declared.
@@ -44,15 +43,15 @@ impl<C: Csp + ?Sized> Solution<C> {
     }
 }
 
-impl<C: Csp + ?Sized, K: Borrow<C::Variable>> Index<K> for Solution<C> {
+impl<C: Csp + ?Sized, K: Arg<C::Variable>> Index<K> for Solution<C> {
     type Output = C::Value;
 
     /// # Panics
     ///
     /// Like a map, if the variable is not declared. [`Solution::get`] does not.
     fn index(&self, variable: K) -> &C::Value {
-        let variable = variable.borrow();
-        self.get(variable).unwrap_or_else(|| panic!("variable {variable:?} is not declared"))
+        let variable = resolve::<C::Variable>(&variable);
+        self.get(&*variable).unwrap_or_else(|| panic!("variable {variable:?} is not declared"))
     }
 }
 

@@ -44,7 +44,7 @@ fn every_encoding_and_line_ending_reads_the_same_however_it_arrives() {
             for bytes in wide_encodings(&text).into_iter().chain([text.into_bytes()]) {
                 assert_eq!(lines(&bytes), [FOUR]);
                 let mut reader = Reader::new(Trickle(&bytes, false));
-                assert_eq!(reader.next().unwrap().unwrap().line().to_string(), FOUR);
+                assert_eq!(reader.next().unwrap().unwrap().one_line().to_string(), FOUR);
                 assert_eq!(reader.line(), 2);
             }
         }

@@ -165,7 +165,7 @@ proptest! {
 
     #[test]
     fn a_decimal_puzzle_reads_back_with_no_options(puzzle in sound_puzzle()) {
-        for text in [puzzle.to_string(), puzzle.line().to_string(), puzzle.boxed().to_string()] {
+        for text in [puzzle.to_string(), puzzle.one_line().to_string(), puzzle.boxed().to_string()] {
             prop_assert_eq!(&text.parse::<Sudoku>()?, &puzzle);
         }
         let answer = solved(puzzle.side());
@@ -203,7 +203,7 @@ proptest! {
         place: Index,
         damage in select(vec!["", "x", "?", "11", "abc", "\n"]),
     ) {
-        let clean = if one_line { puzzle.line().to_string() } else { puzzle.to_string() };
+        let clean = if one_line { puzzle.one_line().to_string() } else { puzzle.to_string() };
         let mut damaged = clean.clone();
         let place = place.index(clean.len());
         damaged.replace_range(place..=place, damage);

@@ -74,7 +74,7 @@ fn a_leading_number_may_count_the_puzzles() {
 
 #[test]
 fn a_one_line_puzzle_may_have_company() {
-    let answer = solved(9).line().to_string();
+    let answer = solved(9).one_line().to_string();
     for line in [
         format!("{NINE} # 12"),
         format!("{NINE}#12"),
@@ -180,6 +180,6 @@ fn the_largest_sides_are_read() {
     for side in [100, Sudoku::MAX_SIDE] {
         let grid = puzzle(side);
         assert_eq!(grid.to_string().parse::<Sudoku>().unwrap(), grid);
-        assert_eq!(grid.line().to_string().parse::<Sudoku>().unwrap(), grid);
+        assert_eq!(grid.one_line().to_string().parse::<Sudoku>().unwrap(), grid);
     }
 }

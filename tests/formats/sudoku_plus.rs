@@ -14,7 +14,7 @@ fn plus(text: &str) -> SudokuPlus {
 fn it_prints_as_it_is_written() {
     assert_eq!(plus(PLUS).to_string(), PLUS);
     assert_eq!(plus(PLUS_ANSWER).grid().to_string(), "1y 2b 3g\n2b 3r 1p\n3g 1y 2g");
-    assert_eq!(plus(PLUS).line().to_string(), "1# *b *# *# 3r *# *g 1# *#");
+    assert_eq!(plus(PLUS).one_line().to_string(), "1# *b *# *# 3r *# *g 1# *#");
 }
 
 #[test]
@@ -83,7 +83,7 @@ fn constructors_check_their_arguments() {
     assert!(blank.with_values([1], [3]).is_err());
     assert!(blank.set(Variable::Number(Cell::new(0, 0)), Some(2)).is_err());
     blank.set(Variable::Color(Cell::new(0, 0)), Some(2)).unwrap();
-    assert_eq!(blank.line().to_string(), "*r");
+    assert_eq!(blank.one_line().to_string(), "*r");
     assert_eq!([0, 1, 3].map(|rank| blank.color_name(rank)), [None, Some("g"), None]);
 }
 

@@ -31,7 +31,7 @@ fn letters_may_run_together() {
         for grid in [puzzle(16), solved(16), puzzle(25)] {
             let rows = written(grid.clone(), symbols).replace(' ', "");
             for text in [rows.replace('\n', ""), rows.replace('\n', " "), rows] {
-                assert_eq!(lines(text), [grid.line().to_string()]);
+                assert_eq!(lines(text), [grid.one_line().to_string()]);
             }
         }
     }
@@ -43,7 +43,7 @@ fn zero_is_a_blank_when_it_is_the_only_one() {
     for symbols in [Symbols::Alphanumeric, Symbols::Letters] {
         assert_eq!(
             lines(written(puzzle(16), symbols).replace('.', "0")),
-            [puzzle(16).line().to_string()]
+            [puzzle(16).one_line().to_string()]
         );
     }
     assert_eq!(lines(NINE.replacen('0', ".", 20)), [NINE]);

@@ -17,7 +17,7 @@ pub(crate) fn lines(input: impl AsRef<[u8]>) -> Vec<String> {
     let read: Result<Vec<Sudoku>, Error> = Reader::new(input.as_ref()).collect();
     let text = String::from_utf8_lossy(input.as_ref());
     let puzzles = read.unwrap_or_else(|error| panic!("{error} in:\n{text}"));
-    puzzles.iter().map(|puzzle| puzzle.line().to_string()).collect()
+    puzzles.iter().map(|puzzle| puzzle.one_line().to_string()).collect()
 }
 
 /// The kind, line and column of the error that a reader must start with.

@@ -11,8 +11,11 @@ use crate::problems::{
 };
 
 #[track_caller]
-fn assert_solved<C: Csp>(problem: &C, moves: u64, is_solution: impl Fn(&Solution<C>) -> bool) {
-    let solver = Solver::new(problem).unwrap();
+fn assert_solved<C: Csp>(
+    solver: &Solver<C>,
+    moves: u64,
+    is_solution: impl Fn(&Solution<C>) -> bool,
+) {
     for seed in 0..3 {
         let mut search = solver.search().seed(seed).node_limit(moves);
         let solution = search.anneal().unwrap().solution();
@@ -37,13 +40,15 @@ fn a_thousand_queens() {
 #[test]
 fn sudoku_and_sudoku_plus() {
     for puzzle in [TEXTBOOK_PUZZLE.parse().unwrap(), Sudoku::new(16).unwrap()] {
-        assert_solved(&puzzle, 200_000, |found| {
+        assert_solved(&Solver::new(&puzzle).unwrap(), 200_000, |found| {
             puzzle.is_solved_by(&puzzle.filled(found).unwrap())
         });
     }
     let puzzle: SudokuPlus =
         format!("5 5\nr g b y p\n{}", "*# *# *# *# *#\n".repeat(5)).parse().unwrap();
-    assert_solved(&puzzle, 500_000, |found| puzzle.is_solved_by(&puzzle.filled(found).unwrap()));
+    assert_solved(&Solver::new(&puzzle).unwrap(), 500_000, |found| {
+        puzzle.is_solved_by(&puzzle.filled(found).unwrap())
+    });
 }
 
 #[test]
@@ -112,10 +117,10 @@ fn a_degree_of_violation_leads_the_way() {
 
 #[test]
 fn the_seed_decides_the_solution_and_givens_hold() {
-    let board = queens(30);
-    let (solver, first) = (Solver::new(&board).unwrap(), board.variables().into_iter().next());
+    let solver = queens(30);
     let anneal = |seed| {
-        let annealed = solver.search().given(first.unwrap(), 11).seed(seed).anneal().unwrap();
+        let annealed =
+            solver.search().given(solver.variables()[0], 11).seed(seed).anneal().unwrap();
         annealed.solution().unwrap().values().to_vec()
     };
     let found: BTreeSet<_> = (0..5).map(anneal).collect();
@@ -125,13 +130,12 @@ fn the_seed_decides_the_solution_and_givens_hold() {
 
 #[test]
 fn a_hint_is_mended_where_it_is_wrong() {
-    let path = uniform(500, 3, |rules, all| {
+    let solver = uniform(500, 3, |rules, all| {
         all.windows(2).for_each(|pair| _ = rules.not_equal(pair[0], pair[1]));
     });
     let mut hint: Vec<i64> = (0..500).map(|index| index % 2).collect();
     hint[250] = 1;
-    let solver = Solver::new(&path).unwrap();
-    let annealed = solver.search().hint(path.variables().into_iter().zip(&hint)).anneal().unwrap();
+    let annealed = solver.search().hint(solver.variables().iter().zip(&hint)).anneal().unwrap();
     let found = annealed.solution().unwrap();
     let changed = found.values().iter().zip(&hint).filter(|(a, b)| a != b).count();
     assert!((1..20).contains(&changed), "{changed}");
@@ -139,7 +143,7 @@ fn a_hint_is_mended_where_it_is_wrong() {
 
 #[test]
 fn a_limit_leaves_the_best_assignment_and_what_it_violates() {
-    let solver = Solver::new(&pigeons(6)).unwrap();
+    let solver = pigeons(6);
     let mut search = solver.search().node_limit(20_000);
     let (best, stop) = stopped(&mut search);
     let [violation] = best.violations() else { panic!("one pair is the least: {best:?}") };
@@ -155,11 +159,10 @@ fn a_limit_leaves_the_best_assignment_and_what_it_violates() {
 #[test]
 fn it_ends_when_what_is_violated_cannot_move() {
     without_hanging(|| {
-        let (chain, [a, b, c]) = problem([0..9, 0..9, 0..9], |rules, [a, b, c]| {
+        let (solver, [a, b, c]) = problem([0..9, 0..9, 0..9], |rules, [a, b, c]| {
             rules.less(a, c).named("can be met");
             rules.all_of(|both| _ = both.not_equal(b, a)).named("a and b differ");
         });
-        let solver = Solver::new(&chain).unwrap();
         let (best, stop) = stopped(&mut solver.search().given(a, 7).given(b, 7));
         let [violation] = best.violations() else { panic!("{best:?}") };
         assert_eq!(
@@ -173,10 +176,8 @@ fn it_ends_when_what_is_violated_cannot_move() {
 #[test]
 fn it_ends_without_a_limit_where_propagation_fails() {
     without_hanging(|| {
-        let solver = Solver::new(&uniform(2, 3, |rules, all| {
-            rules.linear((all[0] + all[1]).equals(9));
-        }));
-        let (best, stop) = stopped(&mut solver.unwrap().search());
+        let solver = uniform(2, 3, |rules, all| _ = rules.linear(sum(all).equals(9)));
+        let (best, stop) = stopped(&mut solver.search());
         assert_eq!((best.assignment().values(), stop), (&[2, 2][..], Stop::Stuck));
     });
 }
@@ -184,7 +185,7 @@ fn it_ends_without_a_limit_where_propagation_fails() {
 #[test]
 fn creeping_bounds_do_not_hold_it_up() {
     without_hanging(|| {
-        let solver = Solver::new(&creeping_bounds()).unwrap();
+        let solver = creeping_bounds();
         assert_eq!(stopped(&mut solver.search().node_limit(1000)).1, Stop::NodeLimit);
     });
 }

@@ -4,7 +4,6 @@ use arcwise::models::sudoku::Boxes;
 use arcwise::models::{Cell, Sudoku};
 use arcwise::{
     Annealed, Count, Domain, Optimum, Outcome, Propagation, Solver, Stop, Uniqueness, Variables,
-    sum,
 };
 
 use crate::modes::{Mode, assert_solutions, assert_solutions_in, without_hanging};
@@ -25,7 +24,7 @@ fn a_variable_twice_in_a_scope() {
 #[test]
 fn an_empty_scope() {
     let (nothing, _) = problem([0..=2], |rules, _| {
-        rules.linear(sum([]).at_least(1));
+        rules.linear(arcwise::Expr::default().at_least(1));
     });
     assert_solutions(&nothing, 0);
     let (canceled_out, _) = problem([0..=2], |rules, [x]| {
@@ -42,9 +41,8 @@ fn no_variables() {
 #[test]
 fn an_empty_domain_is_unsolvable_at_once() {
     let (min, max) = (5, 2);
-    let (empty, _) = problem([0..=9, min..=max], |_, _| {});
-    assert_solutions(&empty, 0);
-    let solver = Solver::new(&empty).unwrap();
+    let (solver, _) = problem([0..=9, min..=max], |_, _| {});
+    assert_solutions(&solver, 0);
     for mode in Mode::all() {
         assert_eq!(mode.search(&solver).node_limit(0).solve(), Ok(Outcome::Unsolvable), "{mode:?}");
     }
@@ -154,12 +152,12 @@ fn backtracking_restores_everything() {
 fn restarts_while_enumerating_lose_and_repeat_nothing() {
     assert_solutions(&queens(6), 4);
     // The restart interval is not a setting, so it takes a larger board to reach it.
-    let solver = Solver::new(&queens(10)).unwrap();
+    let solver = queens(10);
     for learning in [false, true] {
         let mut search = solver.search().learning(learning).restarts(true);
         assert_eq!(search.count(), Ok(Count::Exact(724)));
     }
-    let solver = Solver::new(&pigeons(7)).unwrap();
+    let solver = pigeons(7);
     let mut search = solver.search().learning(false).restarts(true);
     assert_eq!(search.count(), Ok(Count::Exact(0)));
     assert!(search.statistics().restarts > 0);
@@ -167,8 +165,7 @@ fn restarts_while_enumerating_lose_and_repeat_nothing() {
 
 #[test]
 fn a_solver_is_reusable_after_optimizing() {
-    let (range, [x]) = problem([2..=6], |_, _| {});
-    let solver = Solver::new(&range).unwrap();
+    let (solver, [x]) = problem([2..=6], |_, _| {});
     for mode in Mode::all() {
         let mut search = mode.search(&solver);
         assert!(matches!(search.maximize(x), Ok(Optimum::Proved(_, 6))), "{mode:?}");
@@ -180,7 +177,7 @@ fn a_solver_is_reusable_after_optimizing() {
 #[test]
 fn clashing_givens_are_both_named() {
     let puzzle: Sudoku = "1..1 .... .... ....".parse().unwrap();
-    assert_solutions(&puzzle, 0);
+    assert_solutions(&Solver::new(&puzzle).unwrap(), 0);
     let solver = Solver::new(&puzzle.blank()).unwrap();
     for mode in Mode::all() {
         let explanation = mode.search(&solver).givens(puzzle.givens()).explain().unwrap();
@@ -193,7 +190,7 @@ fn clashing_givens_are_both_named() {
 #[test]
 fn a_puzzle_that_is_not_unique() {
     let puzzle: Sudoku = "..34 3412 ..43 4321".parse().unwrap();
-    assert_solutions(&puzzle, 2);
+    assert_solutions(&Solver::new(&puzzle).unwrap(), 2);
     let solver = Solver::new(&puzzle).unwrap();
     for mode in Mode::all() {
         let uniqueness = mode.search(&solver).uniqueness().unwrap();
@@ -204,8 +201,8 @@ fn a_puzzle_that_is_not_unique() {
 #[test]
 fn blank_grids() {
     let blank = Sudoku::new(4).unwrap();
-    assert_solutions(&blank, 288);
-    assert_solutions(&blank.with_boxes(Boxes::None).unwrap(), 576);
+    assert_solutions(&Solver::new(&blank).unwrap(), 288);
+    assert_solutions(&Solver::new(&blank.with_boxes(Boxes::None).unwrap()).unwrap(), 576);
 }
 
 #[test]
@@ -213,7 +210,7 @@ fn a_given_outside_the_domain() {
     for domain in [Domain::from(1..=3), Domain::from([1, 2, 3])] {
         let mut variables = Variables::new();
         let x = variables.add(domain);
-        let solver = Solver::new(&variables.subject_to(|_| {})).unwrap();
+        let solver = Solver::new(&variables).unwrap();
         for mode in Mode::all() {
             let mut search = mode.search(&solver).given(x, 7);
             assert_eq!(search.solve(), Ok(Outcome::Unsolvable), "{mode:?}");

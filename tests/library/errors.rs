@@ -1,6 +1,9 @@
 //! An invalid model is an error that names the variable or the constraint.
 
-use arcwise::{Constraints, Csp, Domain, ModelError, ModelErrorKind, Solver, Variables, var};
+use arcwise::{
+    Branching, Constraints, Csp, Domain, Inference, ModelError, ModelErrorKind, Solver, Variables,
+    var,
+};
 
 /// The named variables, each in `0..=10_000`, and what the function posts.
 struct Sketch(&'static [&'static str], fn(&mut Constraints<Sketch>));
@@ -42,7 +45,7 @@ fn an_undeclared_variable_in_a_constraint() {
     check("linear", |rules| _ = rules.linear((var("x") + var("ghost")).equals(1)));
     check("predicate", |rules| _ = rules.predicate(["ghost"], |_| true));
     check("reify", |rules| _ = rules.reify("ghost", |_| {}));
-    check("less", |rules| _ = rules.any_of(|either| _ = either.less("x", "ghost")));
+    check("less", |rules| _ = rules.any_of(|either| either.less("x", "ghost")));
 }
 
 #[test]
@@ -93,7 +96,7 @@ fn numbers_that_are_too_large() {
 
     let mut variables = Variables::new();
     let unsigned = variables.add(0..=u64::MAX);
-    let result = Solver::new(&variables.subject_to(|_| {}));
+    let result = Solver::new(&variables);
     assert_error(result, ModelErrorKind::Overflow, &[&format!("{unsigned:?}")]);
 }
 
@@ -106,4 +109,42 @@ fn arguments_that_make_no_sense() {
         assert_error(result, invalid, &[&format!("shard {index} of {count}")]);
     }
     assert_error(solver.search().minimize_costs(|_, &value| value), invalid, &["\"x\""]);
+}
+
+#[test]
+fn settings_that_contradict_each_other() {
+    let solver = Solver::new(&Sketch(&["x"], |_| {})).unwrap();
+    let invalid = ModelErrorKind::InvalidArgument;
+    for inference in [Inference::None, Inference::ForwardChecking] {
+        let search = || solver.search().inference(inference);
+        assert_error(search().learning(true).solve(), invalid, &["learning", "Full"]);
+        assert_error(search().restarts(true).solve(), invalid, &["restarts", "Full"]);
+        assert_error(search().branching(Branching::TwoWay).solve(), invalid, &["TwoWay", "Full"]);
+        assert!(search().learning(false).restarts(false).solve().is_ok());
+    }
+    let search = || solver.search().branching(Branching::EachValue);
+    assert_error(search().learning(true).solve(), invalid, &["learning", "TwoWay"]);
+    assert_error(search().restarts(true).solve(), invalid, &["restarts", "TwoWay"]);
+}
+
+#[test]
+fn a_handle_from_other_variables() {
+    let (mut ours, mut theirs) = (Variables::new(), Variables::new());
+    let (own, foreign) = (ours.add(0..=1), theirs.add(0..=1));
+    let result = Solver::with_constraints(&ours, |rules| rules.is(foreign, 1));
+    assert_error(result, ModelErrorKind::UnknownVariable, &["Var(0)"]);
+
+    let mut clone = ours.clone();
+    let (later, _) = (ours.add(0..=1), clone.add(0..=1));
+    let solver = Solver::new(&clone).unwrap();
+    assert!(solver.search().given(own, 1).solve().is_ok());
+    assert_error(solver.search().given(later, 1).solve(), ModelErrorKind::UnknownVariable, &[]);
+}
+
+#[test]
+fn an_error_inside_an_operator_has_both_names() {
+    let result = Solver::new(&Sketch(&["x"], |rules| {
+        rules.not(|rules| rules.is("ghost", 1).named("inner")).named("outer");
+    }));
+    assert!(result.unwrap_err().to_string().starts_with("\"outer\": \"inner\": constraint 2 (is)"));
 }

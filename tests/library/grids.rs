@@ -39,17 +39,16 @@ fn every_size_counts_as_plain_elimination_does() {
         let mut variables = Variables::new();
         let cells = variables.add_many(side * side, 1..=side);
         let units = units(&cells, height, width);
-        let units = &units;
         let [together, apart] = [None, Some(Strength::Value)].map(|strength| {
-            let problem = variables.clone().subject_to(move |rules| {
-                for unit in units {
+            Solver::with_constraints(&variables, |rules| {
+                for unit in &units {
                     let posted = rules.all_different(unit);
                     if let Some(strength) = strength {
                         posted.strength(strength);
                     }
                 }
-            });
-            Solver::new(&problem).unwrap()
+            })
+            .unwrap()
         });
         for seed in 0..3 {
             let full = together

@@ -6,8 +6,8 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::Duration;
 
 use arcwise::{
-    Annealed, CancelToken, Constraint, Count, Csp, Explanation, Failure, Optimum, Outcome,
-    Propagation, ScopeDomains, Solver, Stop, Uniqueness, sum,
+    Annealed, CancelToken, Constraint, Count, Explanation, Failure, Optimum, Outcome, Propagation,
+    ScopeDomains, Stop, Uniqueness, sum,
 };
 
 use crate::modes::{Mode, without_hanging};
@@ -17,7 +17,7 @@ const SHORT: Duration = Duration::from_millis(20);
 
 #[test]
 fn a_node_limit_is_no_proof() {
-    let solver = Solver::new(&queens(8)).unwrap();
+    let solver = queens(8);
     for mode in Mode::all() {
         let mut search = mode.search(&solver).node_limit(1);
         assert_eq!(search.solve(), Ok(Outcome::Stopped(Stop::NodeLimit)), "{mode:?}");
@@ -30,12 +30,12 @@ fn a_node_limit_is_no_proof() {
 
 #[test]
 fn a_stop_keeps_the_best_so_far() {
-    let bits = uniform(20, 2, |_, _| {});
-    let (solver, total) = (Solver::new(&bits).unwrap(), sum(bits.variables()));
+    let solver = uniform(20, 2, |_, _| {});
+    let total = sum(solver.variables());
     for mode in Mode::all() {
         let mut first = None;
         // The hint keeps the first solution from being the best.
-        let search = mode.search(&solver).hint(bits.variables().into_iter().map(|bit| (bit, 0)));
+        let search = mode.search(&solver).hint(solver.variables().iter().map(|bit| (bit, 0)));
         let optimum = search
             .on_improvement(|solution, value| {
                 first = Some((solution.clone(), value));
@@ -50,9 +50,8 @@ fn a_stop_keeps_the_best_so_far() {
 
 #[test]
 fn a_node_limit_keeps_the_best_so_far() {
-    let board = queens(12);
-    let solver = Solver::new(&board).unwrap();
-    let weighted = board.variables().into_iter().map(|row| row * row.index().pow(2));
+    let solver = queens(12);
+    let weighted = solver.variables().iter().map(|&row| row * row.index().pow(2));
     let optimum = solver.search().node_limit(300).maximize(weighted.sum::<arcwise::Expr<_>>());
     assert!(matches!(optimum, Ok(Optimum::Unproved(_, _, Stop::NodeLimit))), "{optimum:?}");
 }
@@ -60,7 +59,7 @@ fn a_node_limit_keeps_the_best_so_far() {
 #[test]
 fn a_time_limit_ends_a_long_search() {
     without_hanging(|| {
-        let solver = Solver::new(&pigeons(30)).unwrap();
+        let solver = pigeons(30);
         for mode in Mode::all() {
             let outcome = mode.search(&solver).time_limit(SHORT).solve();
             assert_eq!(outcome, Ok(Outcome::Stopped(Stop::TimeLimit)), "{mode:?}");
@@ -73,7 +72,7 @@ fn a_time_limit_ends_a_long_search() {
 #[test]
 fn a_time_limit_holds_inside_propagation() {
     without_hanging(|| {
-        let solver = Solver::new(&creeping_bounds()).unwrap();
+        let solver = creeping_bounds();
         for mode in Mode::all() {
             let outcome = mode.search(&solver).time_limit(SHORT).solve().unwrap();
             let is_honest =
@@ -88,7 +87,7 @@ fn a_time_limit_holds_inside_propagation() {
 
 #[test]
 fn the_longest_time_limit_is_none() {
-    let solver = Solver::new(&queens(6)).unwrap();
+    let solver = queens(6);
     assert_eq!(solver.search().time_limit(Duration::MAX).count(), Ok(Count::Exact(4)));
 }
 
@@ -96,8 +95,7 @@ fn the_longest_time_limit_is_none() {
 fn canceled_before_the_start() {
     let token = CancelToken::new();
     token.cancel();
-    for problem in [queens(8), uniform(0, 1, |_, _| {})] {
-        let solver = Solver::new(&problem).unwrap();
+    for solver in [queens(8), uniform(0, 1, |_, _| {})] {
         for mode in Mode::all() {
             let mut search = mode.search(&solver).cancel_token(&token);
             assert_eq!(search.solve(), Ok(Outcome::Stopped(Stop::Canceled)), "{mode:?}");
@@ -116,7 +114,7 @@ fn canceled_before_the_start() {
 #[test]
 fn canceled_from_another_thread() {
     without_hanging(|| {
-        let solver = Solver::new(&pigeons(30)).unwrap();
+        let solver = pigeons(30);
         let token_in_a_while = || {
             let token = CancelToken::new();
             let remote = token.clone();
@@ -137,7 +135,7 @@ fn canceled_from_another_thread() {
 
 #[test]
 fn canceled_between_two_solutions() {
-    let (solver, token) = (Solver::new(&queens(8)).unwrap(), CancelToken::new());
+    let (solver, token) = (queens(8), CancelToken::new());
     let mut solutions = solver.search().cancel_token(&token).solutions().unwrap();
     assert_eq!(solutions.by_ref().take(3).count(), 3);
     assert_eq!(solutions.progress(), Count::AtLeast(3));
@@ -160,7 +158,7 @@ fn canceled_amid_the_tests_of_one_filter() {
             false
         });
     });
-    let outcome = Solver::new(&never).unwrap().search().cancel_token(&token).solve();
+    let outcome = never.search().cancel_token(&token).solve();
     assert_eq!(outcome, Ok(Outcome::Stopped(Stop::Canceled)));
     assert!(calls.load(Relaxed) < VALUES as u64, "it went on through the pairs");
 }
@@ -182,8 +180,8 @@ fn a_filter_of_the_user_can_watch_the_limits() {
     }
 
     without_hanging(|| {
-        let solver = Solver::new(&uniform(2, 2, |rules, all| _ = rules.custom(all, Endless)));
-        let solver = solver.unwrap();
+        let solver = uniform(2, 2, |rules, all| _ = rules.custom(all, Endless));
+        let solver = solver;
         for mode in Mode::propagating() {
             let outcome = mode.search(&solver).time_limit(SHORT).solve();
             assert_eq!(outcome, Ok(Outcome::Stopped(Stop::TimeLimit)), "{mode:?}");

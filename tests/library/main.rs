@@ -1,10 +1,12 @@
 //! The library as a dependent crate sees it.
 
 mod annealing;
+mod arguments;
 mod determinism;
 mod edge_cases;
 mod errors;
 mod grids;
+mod labels;
 mod limits;
 mod manual;
 mod modes;

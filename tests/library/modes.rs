@@ -75,29 +75,28 @@ pub(crate) fn rows<C: Csp>(search: Search<'_, C>) -> Vec<Vec<C::Value>> {
 
 /// Checks that every mode, the shards and annealing agree on `count` solutions, and returns them.
 #[track_caller]
-pub(crate) fn assert_solutions<C: Csp>(problem: &C, count: u64) -> Vec<Vec<C::Value>> {
-    assert_solutions_in(Mode::all(), problem, count)
+pub(crate) fn assert_solutions<C: Csp>(solver: &Solver<C>, count: u64) -> Vec<Vec<C::Value>> {
+    assert_solutions_in(Mode::all(), solver, count)
 }
 
 #[track_caller]
 pub(crate) fn assert_solutions_in<C: Csp>(
     modes: impl Iterator<Item = Mode>,
-    problem: &C,
+    solver: &Solver<C>,
     count: u64,
 ) -> Vec<Vec<C::Value>> {
-    let solver = Solver::new(problem).unwrap();
     let expected = rows(solver.search());
     assert!(expected.is_sorted_by(|a, b| a < b), "a solution repeats");
     let is_solution = |values: &[C::Value]| expected.iter().any(|row| row == values);
     for mode in modes {
-        assert_eq!(mode.search(&solver).count().unwrap(), Count::Exact(count), "{mode:?}");
-        assert!(rows(mode.search(&solver)) == expected, "{mode:?}");
-        match mode.search(&solver).solve().unwrap() {
+        assert_eq!(mode.search(solver).count().unwrap(), Count::Exact(count), "{mode:?}");
+        assert!(rows(mode.search(solver)) == expected, "{mode:?}");
+        match mode.search(solver).solve().unwrap() {
             Outcome::Solved(solution) => assert!(is_solution(solution.values()), "{mode:?}"),
             other => assert!(count == 0 && other == Outcome::Unsolvable, "{mode:?}"),
         }
         let mut in_shards: Vec<_> =
-            (1..=3).flat_map(|index| rows(mode.search(&solver).shard(index, 3))).collect();
+            (1..=3).flat_map(|index| rows(mode.search(solver).shard(index, 3))).collect();
         in_shards.sort();
         assert!(in_shards == expected, "{mode:?} in shards");
     }

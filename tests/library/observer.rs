@@ -33,7 +33,7 @@ impl Log {
 
 fn two_that_differ() -> Solver<Integers> {
     let (pair, _) = problem([1..=2, 1..=2], |rules, [x, y]| _ = rules.not_equal(x, y));
-    Solver::new(&pair).unwrap()
+    pair
 }
 
 #[test]
@@ -66,7 +66,7 @@ fn the_second_of_two_branches_adds_no_depth() {
 #[test]
 fn a_wide_range_is_split() {
     let (wide, _) = problem([0..=1_000_000], |_, _| {});
-    let (solver, mut log) = (Solver::new(&wide).unwrap(), Log::default());
+    let (solver, mut log) = (wide, Log::default());
     assert!(solver.search().observer(&mut log).solve().unwrap().solution().is_some());
     assert_eq!(log.events()[0], ("x0 <= 500000", 1));
 }
@@ -88,10 +88,10 @@ fn assert_events_add_up(search: Search<'_, Integers>, solutions: u64) -> u64 {
 
 #[test]
 fn the_events_add_up_to_the_statistics() {
-    let solver = Solver::new(&queens(7)).unwrap();
+    let solver = queens(7);
     for mode in Mode::all() {
         assert_events_add_up(mode.search(&solver), 40);
     }
-    let solver = Solver::new(&pigeons(7)).unwrap();
+    let solver = pigeons(7);
     assert!(assert_events_add_up(Mode::Restarting.search(&solver), 0) > 0);
 }

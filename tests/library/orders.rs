@@ -28,13 +28,12 @@ fn choices(search: Search<'_, Integers>) -> Vec<(usize, i64)> {
     choices.0
 }
 
-fn variables_under(problem: &Integers, order: impl VariableOrder<Integers>) -> Vec<usize> {
-    let solver = Solver::new(problem).unwrap();
+fn variables_under(solver: &Solver<Integers>, order: impl VariableOrder<Integers>) -> Vec<usize> {
     choices(solver.search().variable_order(order)).iter().map(|choice| choice.0).collect()
 }
 
 /// Variables with the given numbers of values, joined by constraints that never prune.
-fn graph<const N: usize>(sizes: [i64; N], edges: &'static [(usize, usize)]) -> Integers {
+fn graph<const N: usize>(sizes: [i64; N], edges: &'static [(usize, usize)]) -> Solver<Integers> {
     let post = move |rules: &mut arcwise::Constraints<Integers>, vertices: [Var; N]| {
         for &(a, b) in edges {
             rules.not_equal_offset(vertices[a], vertices[b], 20);
@@ -94,10 +93,9 @@ fn dom_wdeg_divides_the_size_by_the_constraints() {
 #[test]
 fn dom_wdeg_turns_to_where_the_search_failed() {
     // With the first variable at 0, the last two fail, however the second is set.
-    let (trap, _) = problem([0..2, 0..2, 0..3, 0..3], |rules, [first, _, a, b]| {
+    let (solver, _) = problem([0..2, 0..2, 0..3, 0..3], |rules, [first, _, a, b]| {
         rules.predicate([first, a, b], |values| values[0] == 1);
     });
-    let solver = Solver::new(&trap).unwrap();
     let choices = choices(solver.search().variable_order(DomWdeg));
     let after = |value| choices[choices.iter().position(|&it| it == (0, value)).unwrap() + 1].0;
     assert_eq!((after(0), after(1)), (1, 2));
@@ -115,19 +113,18 @@ fn values_under(search: Search<'_, Integers>) -> Vec<i64> {
 fn plain_ascends_and_lcv_takes_the_least_constraining() {
     // The values 1 to 5 remove 3, 1, 0, 1 and 2 values from the others.
     let domains = [vec![5, 3, 1, 2, 4], vec![1, 2, 9], vec![1, 4, 5, 9], vec![1, 5, 9]];
-    let (star, _) = problem(domains, |rules, [hub, a, b, c]| {
+    let (solver, _) = problem(domains, |rules, [hub, a, b, c]| {
         rules.not_equal(hub, a);
         rules.not_equal(hub, b);
         rules.predicate([hub, c], |pair| pair[0] != pair[1]);
     });
-    let solver = Solver::new(&star).unwrap();
     assert_eq!(values_under(solver.search().value_order(Plain)), [1, 2, 3, 4, 5]);
     assert_eq!(values_under(solver.search().value_order(Lcv)), [3, 2, 4, 5, 1]);
 }
 
 #[test]
 fn random_follows_the_seed() {
-    let solver = Solver::new(&uniform(1, 20, |_, _| {})).unwrap();
+    let solver = uniform(1, 20, |_, _| {});
     let shuffled = |seed| values_under(solver.search().value_order(Random).seed(seed));
     let orders: BTreeSet<_> = (0..10).map(shuffled).collect();
     assert_eq!(orders.len(), 10);
@@ -162,7 +159,7 @@ impl VariableOrder<Integers> for Recounting {
 
 #[test]
 fn the_kept_degree_equals_a_recount_at_every_node() {
-    let overlapping = uniform(7, 4, |rules, all| {
+    let solver = uniform(7, 4, |rules, all| {
         for (index, scope) in SCOPES.iter().enumerate() {
             let scope = scope.iter().map(|&var| all[var]);
             if index % 3 == 0 {
@@ -172,7 +169,6 @@ fn the_kept_degree_equals_a_recount_at_every_node() {
             }
         }
     });
-    let solver = Solver::new(&overlapping).unwrap();
     let order = Recounting(AtomicU64::new(0));
     for search in [
         solver.search().inference(Inference::None),

@@ -1,8 +1,8 @@
 //! Problems that several tests share.
 
-use arcwise::{Constraints, Domain, Problem, Var, Variables};
+use arcwise::{Constraints, Domain, Solver, Var, Variables};
 
-pub(crate) type Integers = Problem<'static, i64>;
+pub(crate) type Integers = Variables<i64>;
 
 /// A Sudoku with one solution, on which the textbook's counts are known.
 pub(crate) const TEXTBOOK_PUZZLE: &str =
@@ -11,22 +11,22 @@ pub(crate) const TEXTBOOK_PUZZLE: &str =
 /// A problem with a variable for each domain, and those variables.
 pub(crate) fn problem<const N: usize>(
     domains: [impl Into<Domain<i64>>; N],
-    post: impl Fn(&mut Constraints<Integers>, [Var; N]) + Send + Sync + 'static,
-) -> (Integers, [Var; N]) {
+    post: impl Fn(&mut Constraints<Integers>, [Var; N]),
+) -> (Solver<Integers>, [Var; N]) {
     let mut variables = Variables::new();
     let handles = domains.map(|domain| variables.add(domain));
-    (variables.subject_to(move |rules| post(rules, handles)), handles)
+    (Solver::with_constraints(&variables, |rules| post(rules, handles)).unwrap(), handles)
 }
 
 /// A problem with `count` variables in `0..values`.
 pub(crate) fn uniform(
     count: usize,
     values: i64,
-    post: impl Fn(&mut Constraints<Integers>, &[Var]) + Send + Sync + 'static,
-) -> Integers {
+    post: impl Fn(&mut Constraints<Integers>, &[Var]),
+) -> Solver<Integers> {
     let mut variables = Variables::new();
     let handles = variables.add_many(count, 0..values);
-    variables.subject_to(move |rules| post(rules, &handles))
+    Solver::with_constraints(&variables, |rules| post(rules, &handles)).unwrap()
 }
 
 pub(crate) fn post_queens(rules: &mut Constraints<Integers>, rows: &[Var]) {
@@ -35,7 +35,7 @@ pub(crate) fn post_queens(rules: &mut Constraints<Integers>, rows: &[Var]) {
     rules.all_different_offset(rows.iter().zip((0..).map(|column| -column)));
 }
 
-pub(crate) fn queens(side: usize) -> Integers {
+pub(crate) fn queens(side: usize) -> Solver<Integers> {
     uniform(side, side as i64, post_queens)
 }
 
@@ -45,7 +45,7 @@ pub(crate) fn are_peaceful(rows: &[i64]) -> bool {
 }
 
 /// One pigeon too many, stated in pairs, so that only a long search can refute it.
-pub(crate) fn pigeons(holes: usize) -> Integers {
+pub(crate) fn pigeons(holes: usize) -> Solver<Integers> {
     uniform(holes + 1, holes as i64, |rules, pigeons| {
         for (index, a) in pigeons.iter().enumerate() {
             for b in &pigeons[..index] {
@@ -56,7 +56,7 @@ pub(crate) fn pigeons(holes: usize) -> Integers {
 }
 
 /// `x < y < x` over a range so wide that the bounds would creep for hours.
-pub(crate) fn creeping_bounds() -> Integers {
+pub(crate) fn creeping_bounds() -> Solver<Integers> {
     uniform(2, 1_000_000_000_001, |rules, pair| {
         rules.less(pair[0], pair[1]);
         rules.less(pair[1], pair[0]);

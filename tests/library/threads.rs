@@ -6,14 +6,14 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
 
-use arcwise::{CancelToken, Count, Csp, Expr, Optimum, Solver, Stop};
+use arcwise::{CancelToken, Count, Expr, Optimum, Stop};
 
 use crate::modes::{Mode, rows, without_hanging};
 use crate::problems::{post_queens, queens, uniform};
 
 #[test]
 fn any_number_of_threads_finds_the_same_solutions() {
-    let solver = Solver::new(&queens(8)).unwrap();
+    let solver = queens(8);
     let expected = rows(solver.search());
     for (mode, threads) in Mode::all().flat_map(|mode| [0, 1, 2, 8].map(|count| (mode, count))) {
         let mut found = Vec::new();
@@ -28,12 +28,11 @@ fn any_number_of_threads_finds_the_same_solutions() {
 
 #[test]
 fn any_number_of_threads_finds_the_same_optimum() {
-    let board = queens(9);
-    let solver = Solver::new(&board).unwrap();
+    let solver = queens(9);
     let weight = |column: usize| column.pow(2) as i64;
     let score = |row: &Vec<i64>| row.iter().enumerate().map(|(at, row)| weight(at) * row).sum();
     let expected: i64 = rows(solver.search()).iter().map(score).max().unwrap();
-    let objective: Expr<_> = board.variables().into_iter().map(|x| weight(x.index()) * x).sum();
+    let objective: Expr<_> = solver.variables().iter().map(|&x| weight(x.index()) * x).sum();
     for threads in [1, 2, 8] {
         let optimum = solver.search().threads(threads).maximize(objective.clone()).unwrap();
         assert!(matches!(optimum, Optimum::Proved(_, value) if value == expected), "{optimum:?}");
@@ -42,7 +41,7 @@ fn any_number_of_threads_finds_the_same_optimum() {
 
 #[test]
 fn shards_add_up_whatever_their_threads() {
-    let solver = Solver::new(&queens(8)).unwrap();
+    let solver = queens(8);
     let in_shard = |index| solver.search().shard(index, 4).threads(index).count().unwrap().exact();
     assert_eq!((1..=4).map(in_shard).sum::<Option<u64>>(), Some(92));
 }
@@ -50,7 +49,7 @@ fn shards_add_up_whatever_their_threads() {
 #[test]
 fn limits_stop_every_worker() {
     without_hanging(|| {
-        let solver = Solver::new(&queens(40)).unwrap();
+        let solver = queens(40);
         let count = solver.search().threads(4).time_limit(Duration::from_millis(200)).count();
         assert!(matches!(count, Ok(Count::Stopped(_, Stop::TimeLimit))), "{count:?}");
 
@@ -65,7 +64,7 @@ fn limits_stop_every_worker() {
 #[test]
 fn cancellation_stops_every_worker() {
     without_hanging(|| {
-        let (solver, token) = (Solver::new(&queens(40)).unwrap(), CancelToken::new());
+        let (solver, token) = (queens(40), CancelToken::new());
         let count = solver.search().threads(4).cancel_token(&token).for_each_solution(|_| {
             token.cancel();
             ControlFlow::Continue(())
@@ -79,7 +78,7 @@ fn a_panic_in_a_constraint_reaches_the_caller() {
     without_hanging(|| {
         let (caller, armed) = (std::thread::current().id(), Arc::new(AtomicBool::new(true)));
         // Just one worker panics. The others would count for ages if nothing stopped them.
-        let board = uniform(40, 40, move |rules, rows| {
+        let solver = uniform(40, 40, move |rules, rows| {
             post_queens(rules, rows);
             let armed = armed.clone();
             rules.predicate(rows, move |_| {
@@ -89,7 +88,6 @@ fn a_panic_in_a_constraint_reaches_the_caller() {
                 true
             });
         });
-        let solver = Solver::new(&board).unwrap();
         let panic = catch_unwind(AssertUnwindSafe(|| solver.search().threads(4).count()));
         assert_eq!(panic.unwrap_err().downcast_ref(), Some(&"the constraint broke"));
         assert_eq!(solver.search().threads(4).count_up_to(3), Ok(Count::AtLeast(3)));
@@ -99,7 +97,7 @@ fn a_panic_in_a_constraint_reaches_the_caller() {
 #[test]
 fn a_panic_in_a_callback_reaches_the_caller() {
     without_hanging(|| {
-        let solver = Solver::new(&queens(40)).unwrap();
+        let solver = queens(40);
         let visit = || solver.search().threads(4).for_each_solution(|_| panic!("the visit broke"));
         let panic = catch_unwind(AssertUnwindSafe(visit));
         assert_eq!(panic.unwrap_err().downcast_ref(), Some(&"the visit broke"));

@@ -19,14 +19,15 @@ fn values_of_an_enum() {
     let shifts = [Shift::Night { on_call: true }, Shift::Early, Shift::Late];
     let mut variables = Variables::new();
     let (ann, bob) = (variables.add(shifts.clone()), variables.add(shifts));
-    let rota = variables.subject_to(|rules| {
+    let rota = Solver::with_constraints(&variables, |rules| {
         rules.less(ann, bob);
         rules.is_not(bob, Shift::Night { on_call: false });
         rules.predicate([ann], |shift| shift[0] != Shift::Late);
-    });
+    })
+    .unwrap();
     assert!(assert_solutions(&rota, 2).iter().all(|row| row[0] == Shift::Early));
     let cost = |_: &Var, shift: &Shift| if let Shift::Night { .. } = shift { 5 } else { 1 };
-    let dearest = Solver::new(&rota).unwrap().search().maximize_costs(cost).unwrap();
+    let dearest = rota.search().maximize_costs(cost).unwrap();
     assert!(matches!(dearest, Optimum::Proved(_, 6)));
 }
 
@@ -58,8 +59,8 @@ impl<'a> Csp for Casting<'a> {
 fn borrowed_variables_and_values() {
     let (roles, actors) = (String::from("king ghost"), String::from("cy al bo"));
     let casting = Casting { roles: &roles, actors: &actors };
-    assert_solutions(&casting, 4);
     let solver = Solver::new(&casting).unwrap();
+    assert_solutions(&solver, 4);
     let cast = solver.search().given("king", "al").solve().unwrap().solution().unwrap();
     assert_eq!((cast["ghost"], cast.get("jester")), ("bo", None));
 }
@@ -69,13 +70,13 @@ fn owned_strings() {
     let versions = ["1.0", "1.1", "2.0"].map(String::from);
     let mut variables = Variables::new();
     let (app, library) = (variables.add(versions.clone()), variables.add(versions));
-    let picks = variables.subject_to(|rules| {
+    let picks = Solver::with_constraints(&variables, |rules| {
         rules.greater(library, app).named("the library is newer");
         rules.predicate([app, library], |pair| pair[0][..1] == pair[1][..1]);
-    });
+    })
+    .unwrap();
     assert_eq!(assert_solutions(&picks, 1), [["1.0", "1.1"]]);
-    let solver = Solver::new(&picks).unwrap();
-    let conflict = solver.search().given(app, "3.0".into()).explain().unwrap().conflict().unwrap();
+    let conflict = picks.search().given(app, "3.0").explain().unwrap().conflict().unwrap();
     assert_eq!(conflict.givens(), [(app, "3.0".to_owned())]);
 }
 
@@ -83,7 +84,8 @@ fn owned_strings() {
 fn arithmetic_is_exact_in_a_narrow_type() {
     let mut variables = Variables::new();
     let (a, b) = (variables.add([100_u8, 200, 255]), variables.add([44_u8, 45, 200]));
-    let wide_sum = variables.subject_to(|rules| _ = rules.linear((a + b).equals(300)));
+    let wide_sum =
+        Solver::with_constraints(&variables, |rules| rules.linear((a + b).equals(300))).unwrap();
     assert_eq!(assert_solutions(&wide_sum, 2), [[100, 200], [255, 45]]);
 }
 
@@ -98,8 +100,15 @@ fn the_public_types_are_send_and_sync() {
     assert_shared::<(Outcome<Found>, Optimum<Found>, Uniqueness<Found>, Count)>();
     assert_shared::<(Annealed<Found, Cell>, Attempt<Found, Cell>, Violation<Cell>)>();
     assert_shared::<(Explanation<Found, Conflict<Cell, u8>>, Propagation<Remaining<Sudoku>>)>();
-    assert_shared::<(Variables<u8>, Var, Problem<'_, u8>, Domain<u8>, Expr<Var>, Comparison<Var>)>(
-    );
+    assert_shared::<(
+        Variables<u8>,
+        Var,
+        Posted,
+        PostedAllDifferent,
+        Domain<u8>,
+        Expr<Var>,
+        Comparison<Var>,
+    )>();
     assert_shared::<(ModelError, ModelErrorKind, Failure, Stop, CancelToken, Statistics)>();
     assert_shared::<(Inference, Branching, Strength, Event<'_, Cell, u8>, Relation)>();
     assert_shared::<(InputOrder, Mrv, Degree, DomWdeg, Then<Sudoku, Mrv, Degree>)>();

@@ -81,7 +81,7 @@ impl GraphColoring {
     /// coloring so far is returned unproved.
     ///
     /// [`Outcome::Unsolvable`] is taken as proof, so the closure must rule nothing out with givens
-    /// or a shard.
+    /// or a shard. A solution that does not answer the search counts as a cancellation.
     ///
     /// ```
     /// use std::time::{Duration, Instant};
@@ -116,7 +116,15 @@ impl GraphColoring {
             let fewer = best.count() - 1;
             let solver = Solver::new(&self.with_colors(fewer))?;
             match solve(solver.search().givens(clique.iter().zip(1..)), fewer)? {
-                Outcome::Solved(solution) => best.colors = without_gaps(solution.values()),
+                Outcome::Solved(solution) => {
+                    let colors = without_gaps(solution.values());
+                    if !self.is_solved_by(&colors) || colors.iter().any(|&color| color > fewer) {
+                        // The coloring is not from this search, and so proves nothing.
+                        best.stop = Some(Stop::Canceled);
+                    } else {
+                        best.colors = colors;
+                    }
+                }
                 Outcome::Unsolvable => break,
                 Outcome::Stopped(stop) => best.stop = Some(stop),
             }

@@ -42,7 +42,7 @@ impl Sudoku {
     ///
     /// let puzzle: Sudoku = "1... 3412 ..43 4321".parse()?;
     /// let solution = Solver::new(&puzzle)?.search().solve()?.solution().ok_or("unsolvable")?;
-    /// assert_eq!(puzzle.filled(&solution)?.line().to_string(), "1234341221434321");
+    /// assert_eq!(puzzle.filled(&solution)?.one_line().to_string(), "1234341221434321");
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     ///

@@ -11,11 +11,11 @@ impl Sudoku {
     ///
     /// ```
     /// let puzzle: arcwise::models::Sudoku = "..34 3412 ..43 4321".parse()?;
-    /// assert_eq!(puzzle.line().to_string(), "0034341200434321");
+    /// assert_eq!(puzzle.one_line().to_string(), "0034341200434321");
     /// # Ok::<(), arcwise::models::Error>(())
     /// ```
     #[must_use]
-    pub fn line(&self) -> impl fmt::Display {
+    pub fn one_line(&self) -> impl fmt::Display {
         OneLine(&self.values)
     }
 

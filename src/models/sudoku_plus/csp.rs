@@ -62,7 +62,7 @@ impl SudokuPlus {
     ///
     /// let puzzle: SudokuPlus = "2 2\nr g\n2# *#\n*# *#".parse()?;
     /// let solution = Solver::new(&puzzle)?.search().solve()?.solution().ok_or("unsolvable")?;
-    /// assert_eq!(puzzle.filled(&solution)?.line().to_string(), "2r 1g 1g 2r");
+    /// assert_eq!(puzzle.filled(&solution)?.one_line().to_string(), "2r 1g 1g 2r");
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     ///

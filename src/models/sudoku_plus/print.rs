@@ -10,7 +10,7 @@ use crate::models::text::push_number;
 impl SudokuPlus {
     /// All cells on one line, with spaces between them.
     #[must_use]
-    pub fn line(&self) -> impl fmt::Display {
+    pub fn one_line(&self) -> impl fmt::Display {
         OneLine(self)
     }
 

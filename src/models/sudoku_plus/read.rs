@@ -24,7 +24,7 @@ const EXPECTED_HEADER: &str = "expected the number of colors and the side, such 
 ///
 /// let file = "// first\n2 2\nr g\n2r #*\n#* #*\n\n// second\n2 2\nr g\n1b *#\n*# *#\n";
 /// let mut reader = Reader::new(file.as_bytes());
-/// assert_eq!(reader.next().unwrap()?.line().to_string(), "2r *# *# *#");
+/// assert_eq!(reader.next().unwrap()?.one_line().to_string(), "2r *# *# *#");
 /// assert_eq!(
 ///     reader.next().unwrap().unwrap_err().to_string(),
 ///     "line 10, column 2: the color `b` is not in the list of colors",

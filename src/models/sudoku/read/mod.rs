@@ -34,7 +34,7 @@ use crate::models::{Error, ErrorKind};
 ///
 /// let file = "Puzzle 1\n1,,,\n,,2,\n,3,,\n,,,4\n\nPuzzle 2\n..34341200434321\n";
 /// let puzzles: Vec<_> = Reader::new(file.as_bytes()).boxes(Boxes::None).collect::<Result<_, _>>()?;
-/// assert_eq!(puzzles[0].line().to_string(), "1000002003000004");
+/// assert_eq!(puzzles[0].one_line().to_string(), "1000002003000004");
 /// assert_eq!(puzzles[1].box_shape(), None);
 /// # Ok::<(), arcwise::models::Error>(())
 /// ```

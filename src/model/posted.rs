@@ -1,0 +1,69 @@
+//! The handles by which a constraint gets its name or its strength after it is posted.
+
+use std::fmt;
+
+use super::labels::{Labels, Posting};
+use crate::constraints::Strength;
+
+/// A constraint that was just posted.
+pub struct Posted {
+    /// Shared and not borrowed, so that a closure can end with the call that returns the handle.
+    pub(super) labels: Labels,
+    pub(super) posting: Posting,
+}
+
+impl Posted {
+    /// Gives the constraint a name, for errors and for
+    /// [`Search::explain`](crate::Search::explain), which blames only named constraints.
+    ///
+    /// Constraints with the same name are blamed as one, and the name of an
+    /// [`all_of`](crate::Constraints::all_of) replaces those of its parts. Inside the other logical
+    /// operators, only the name of the whole is blamed.
+    pub fn named(self, name: impl Into<String>) -> Self {
+        self.labels.name(self.posting.clone(), name.into());
+        self
+    }
+}
+
+impl fmt::Debug for Posted {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Posted").field("number", &self.posting.number).finish_non_exhaustive()
+    }
+}
+
+/// An all-different constraint that was just posted.
+#[derive(Debug)]
+pub struct PostedAllDifferent(pub(super) Posted);
+
+impl PostedAllDifferent {
+    /// Chooses how hard the constraint filters.
+    pub fn strength(self, strength: Strength) -> Self {
+        self.0.labels.strengthen(self.0.posting.number, strength);
+        self
+    }
+
+    /// Gives the constraint a name, as [`Posted::named`] does.
+    pub fn named(self, name: impl Into<String>) -> Self {
+        Self(self.0.named(name))
+    }
+}
+
+/// What a closure that posts constraints may end with: nothing, or the handle of its last one. The
+/// trait is sealed.
+#[diagnostic::on_unimplemented(
+    message = "a closure that posts constraints cannot return `{Self}`",
+    note = "post each constraint with a method of the closure's argument, a comparison with `linear`"
+)]
+pub trait Posts: sealed::Posts {}
+
+impl Posts for () {}
+impl Posts for Posted {}
+impl Posts for PostedAllDifferent {}
+
+mod sealed {
+    pub trait Posts {}
+
+    impl Posts for () {}
+    impl Posts for super::Posted {}
+    impl Posts for super::PostedAllDifferent {}
+}
