@@ -11,7 +11,8 @@ use super::components::Components;
 use super::count::{Occurrences, Total, distance_from_range};
 use super::pruning::{keep_only, spend};
 use crate::engine::{
-    Event, Failure, Filter, Filtered, NetworkBuilder, Rule, Schedule, Scope, Store, Var, scope_of,
+    Declarations, Event, Failure, Filter, Filtered, NetworkBuilder, Quota, Rule, Schedule, Scope,
+    Store, Var, scope_of,
 };
 
 pub(crate) struct Cardinality {
@@ -226,6 +227,23 @@ impl Rule for Cardinality {
         let bins = counts.iter().zip(&self.limits);
         bins.map(|(&count, &(min, max))| distance_from_range(count, min, max))
             .fold(0, u64::saturating_add)
+    }
+
+    fn quotas(&self, declared: &Declarations) -> Vec<Quota> {
+        let quota = |&(least, most): &(i64, i64)| Quota {
+            entries: Vec::new(),
+            least: least.into(),
+            most: most.into(),
+        };
+        let mut quotas: Vec<_> = self.limits[..self.values.len()].iter().map(quota).collect();
+        for &var in &self.vars {
+            for value in declared[var].values() {
+                if let Ok(bin) = self.values.binary_search(&value) {
+                    quotas[bin].entries.push((var, value, 1));
+                }
+            }
+        }
+        quotas
     }
 
     /// A count for each value runs before the flow, and gives precise reasons for what it finds.

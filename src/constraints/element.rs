@@ -3,7 +3,8 @@
 use super::axis::Axis;
 use super::pruning::{remove_where, spend};
 use crate::engine::{
-    Event, Fact, Failure, Filter, Filtered, Rule, Schedule, Scope, Store, Var, scope_of,
+    Declarations, Event, Fact, Failure, Filter, Filtered, Quota, Rule, Schedule, Scope, Store, Var,
+    scope_of,
 };
 
 pub(crate) struct Element {
@@ -126,5 +127,12 @@ impl Rule for Element {
     fn violation(&self, values: &[i64]) -> u64 {
         let (index, result) = (values[self.index as usize], values[self.result as usize]);
         distance_from_item(&self.constants, index, result, |&constant| constant)
+    }
+
+    fn quotas(&self, declared: &Declarations) -> Vec<Quota> {
+        let items = (0..).zip(&self.constants).map(|(at, &item)| (self.index, at, item.into()));
+        let results = declared[self.result].values();
+        let results = results.map(|value| (self.result, value, -i128::from(value)));
+        vec![Quota { entries: items.chain(results).collect(), least: 0, most: 0 }]
     }
 }

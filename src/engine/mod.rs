@@ -33,7 +33,7 @@ pub(crate) use lists::Lists;
 pub(crate) use network::{Network, NetworkBuilder};
 pub(crate) use propagate::{Culprit, Engine, Extension};
 pub(crate) use random::Rng;
-pub(crate) use rule::{Filter, Rule, Schedule, Scope, WeightedSum, scope_of};
+pub(crate) use rule::{Filter, Quota, Rule, Schedule, Scope, WeightedSum, scope_of};
 pub use store::Failure;
 pub(crate) use store::{Filtered, Store, WORK_PER_CALLBACK};
 pub(crate) use trail::Event;

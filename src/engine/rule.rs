@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::{Event, Filtered, Member, NetworkBuilder, Permutation, Store, Var};
+use super::{Declarations, Event, Filtered, Member, NetworkBuilder, Permutation, Store, Var};
 
 /// Distinct variables.
 pub(crate) type Scope = SmallVec<[Var; 4]>;
@@ -67,6 +67,13 @@ pub(crate) struct WeightedSum {
     pub(crate) most: i128,
 }
 
+/// The weights of the entries whose variable takes their value add up to within `least..=most`.
+pub(crate) struct Quota {
+    pub(crate) entries: Vec<(Var, i64, i128)>,
+    pub(crate) least: i128,
+    pub(crate) most: i128,
+}
+
 /// A constraint: a test of full assignments, and a filter. With its whole scope fixed, the filter
 /// must fail exactly when the test does.
 pub(crate) trait Rule: Filter + Any {
@@ -101,6 +108,11 @@ pub(crate) trait Rule: Filter + Any {
     /// The sum, if the [violation](Self::violation) is just its distance from a range.
     fn weighted_sum(&self) -> Option<WeightedSum> {
         None
+    }
+
+    /// Quotas that follow from the rule, to bound an objective. No variable of it is an interval.
+    fn quotas(&self, _declared: &Declarations) -> Vec<Quota> {
+        Vec::new()
     }
 
     /// Whether propagation is to remove the value of each fixed distinct member from the others.

@@ -151,5 +151,5 @@ impl Brancher {
 #[inline]
 fn cheapest(job: &Job<'_>, domains: &Domains, var: Var) -> Option<i64> {
     let Goal::Cheapest(best) = job.goal else { return None };
-    Some(best.objective.term_of(var)?.cheapest(domains).0)
+    best.objective.most_promising(domains, var)
 }

@@ -5,9 +5,9 @@ use std::sync::Mutex;
 
 use super::{Search, Solution};
 use crate::constraints::{Objective, Term, merge_terms};
-use crate::engine::{Stop, Var};
+use crate::engine::{Limits, Stop, Var};
 use crate::model::{Csp, Expr, ModelError, ModelErrorKind};
-use crate::search::{Best, Ending, Goal};
+use crate::search::{Best, Ending, Goal, Inference};
 use crate::value::{Codec, Integer, widen};
 
 /// The answer of an optimization. `S` is a [`Solution`], and the number beside it is its objective
@@ -187,6 +187,16 @@ impl<C: Csp + ?Sized> Search<'_, C> {
         self.optimize(terms.collect::<Result<_, _>>()?, 0, sign)
     }
 
+    fn relax(&mut self, objective: &mut Objective, limits: &Limits) {
+        if objective.is_sum() && self.settings.inference == Inference::Full {
+            let (compiled, pool) = (&self.solver.compiled, &self.solver.pool);
+            let mut walker = pool.lease(&compiled.network);
+            if walker.propagate_root(&self.job(limits, Goal::Any).0).is_ok() {
+                objective.relax(&compiled.rules, &compiled.declared, walker.domains(), limits);
+            }
+        }
+    }
+
     /// Minimizes the terms plus the constant, which is the user's objective times `sign`.
     fn optimize(
         &mut self,
@@ -195,8 +205,10 @@ impl<C: Csp + ?Sized> Search<'_, C> {
         sign: i64,
     ) -> Result<Optimum<Solution<C>>, ModelError> {
         let names = &self.solver.compiled.names;
-        let objective =
+        let mut objective =
             Objective::new(terms, &self.solver.compiled.declared).ok_or_else(overflow)?;
+        let clock = self.begin()?;
+        self.relax(&mut objective, &clock.0);
         let value_at = |cost| {
             i64::try_from(objective.sum_at(cost).checked_add(constant)?.checked_mul(sign.into())?)
                 .ok()
@@ -205,7 +217,7 @@ impl<C: Csp + ?Sized> Search<'_, C> {
 
         let best = Best::new(&objective);
         let shared = Mutex::new((None, self.on_improvement.take(), ControlFlow::Continue(())));
-        let ending = self.run(Goal::Cheapest(&best), &|domains| {
+        let ending = self.run_from(clock, Goal::Cheapest(&best), &|domains| {
             let Ok(mut turn) = shared.lock() else { return ControlFlow::Break(()) };
             let (kept, on_improvement, flow) = &mut *turn;
             let cost = objective.lower_bound(domains);
@@ -219,7 +231,7 @@ impl<C: Csp + ?Sized> Search<'_, C> {
         let (kept, on_improvement, _) =
             shared.into_inner().unwrap_or_else(std::sync::PoisonError::into_inner);
         self.on_improvement = on_improvement;
-        Ok(match (kept, ending?) {
+        Ok(match (kept, ending) {
             (Some((solution, value)), Ending::Exhausted) => Optimum::Proved(solution, value),
             (Some((solution, value)), Ending::Satisfied) => {
                 Optimum::Unproved(solution, value, Stop::Canceled)

@@ -43,12 +43,22 @@ impl<C: Csp + ?Sized> Search<'_, C> {
     }
 
     pub(super) fn run(&mut self, goal: Goal<'_>, sink: Sink<'_>) -> Result<Ending, ModelError> {
-        let ((limits, start), pool) = (self.begin()?, &self.solver.pool);
+        Ok(self.run_from(self.begin()?, goal, sink))
+    }
+
+    /// Like [`run`](Self::run), on a clock that is already started.
+    pub(super) fn run_from(
+        &mut self,
+        (limits, start): (Limits, Instant),
+        goal: Goal<'_>,
+        sink: Sink<'_>,
+    ) -> Ending {
+        let pool = &self.solver.pool;
         let (job, mut watcher) = self.job(&limits, goal);
         let (ending, statistics) = explore(&job, pool, &mut watcher, sink);
         self.statistics = statistics;
         self.statistics.elapsed = start.elapsed();
-        Ok(ending)
+        ending
     }
 
     /// Finds one solution, or proves that there is none.

@@ -13,6 +13,7 @@ mod modes;
 mod observer;
 mod orders;
 mod problems;
+mod relaxation;
 mod scale;
 mod textbook;
 #[cfg(feature = "parallel")]
