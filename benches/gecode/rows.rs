@@ -84,7 +84,7 @@ pub(crate) fn suite(folder: &Path) -> Result<Vec<Row>, Fault> {
 pub(crate) fn plain_models() -> Result<Vec<Row>, Fault> {
     let mut rows = Vec::new();
     for (variables, values, tables, arity, allowed) in
-        [(40, 16, 330, 2, 188), (24, 10, 70, 3, 450), (16, 8, 40, 4, 1800), (20, 10, 16, 5, 5000)]
+        [(30, 16, 230, 2, 179), (24, 10, 70, 3, 450), (16, 8, 40, 4, 1800), (20, 10, 16, 5, 5000)]
     {
         let shape = RandomTables { variables, values, tables, arity, rows: allowed };
         let file = saved(&format!("tables-{arity}"), &shape.text(&mut Rng::with_seed(1)))?;

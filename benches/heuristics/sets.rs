@@ -24,7 +24,7 @@ pub(crate) fn generated() -> Result<Vec<Set>, Fault> {
         ("Easy 9x9".into(), grids(topped_up(9, 100, 36, &mut rng())?)?),
         ("Hard 9x9".into(), grids(most_open(100, 2000)?)?),
         ("16x16".into(), grids(topped_up(16, 50, 116, &mut rng())?)?),
-        ("Sudoku+".into(), colored_grids(instances::sudoku_plus(&plus, 100, 0.3, &mut rng())?)?),
+        ("Sudoku+".into(), colored_grids(instances::sudoku_plus(&plus, 100, 0.4, &mut rng())?)?),
         ("Sparse coloring".into(), planted_graphs(100, 380, 4, &mut rng())?),
         ("Dense coloring".into(), planted_graphs(50, 500, 8, &mut rng())?),
     ])

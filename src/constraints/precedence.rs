@@ -17,12 +17,15 @@ impl Precedence {
         Self { vars: [before, after], gap }
     }
 
-    /// The same on bit positions, for two variables that each fit in a word.
+    /// The same on bit positions, for two variables that fit in a word when they are lined up.
     pub(super) fn on_words(&self, network: &NetworkBuilder) -> Option<WordPrecedence> {
-        let [before, after] =
-            self.vars.map(|var| network.declared(var).word_base().map(i128::from));
-        let gap = (self.gap + before? - after?).clamp(-64, 64) as i32;
-        (self.vars[0] != self.vars[1]).then_some(WordPrecedence { vars: self.vars, gap })
+        let domains = self.vars.map(|var| network.declared(var));
+        let [before, after] = domains.map(|domain| domain.word_base().map(i128::from));
+        let gap = (self.gap + before? - after?).clamp(-64, 64);
+        let shifts = [gap.max(0) as u32, (-gap).max(0) as u32];
+        let fits = |side: usize| shifts[side] <= domains[side].word_bits().leading_zeros();
+        (self.vars[0] != self.vars[1] && fits(0) && fits(1))
+            .then_some(WordPrecedence { vars: self.vars, shifts })
     }
 }
 
@@ -98,28 +101,30 @@ impl Rule for Precedence {
     }
 }
 
-/// A [`Precedence`] between bit positions.
+/// A [`Precedence`] between bit positions. It compares whole words, since finding the highest bit
+/// is slow on some processors.
 pub(super) struct WordPrecedence {
     vars: [Var; 2],
-    gap: i32,
+    /// With their bits moved up by so much, the rule is `before <= after`.
+    shifts: [u32; 2],
 }
 
 impl WordPrecedence {
-    /// The lowest position that `after` may have, and the highest for `before`.
-    #[inline]
-    fn limits(&self, store: &Store) -> (i32, i32) {
-        let [before, after] = self.vars.map(|var| store.bits(var));
-        (before.trailing_zeros() as i32 + self.gap, (after | 1).ilog2() as i32 - self.gap)
+    /// The two domains lined up, and the positions below the lowest of `before`.
+    #[inline(always)]
+    fn read(&self, store: &Store) -> (u64, u64, u64) {
+        let [before, after] = [0, 1].map(|side| store.bits(self.vars[side]) << self.shifts[side]);
+        (before, after, !before & before.wrapping_sub(1))
     }
 
     #[inline(always)]
     pub(super) fn is_refuted(&self, store: &mut Store) -> bool {
-        let (earliest, latest) = self.limits(store);
-        let refuted = earliest > latest + self.gap;
+        let (_, after, too_early) = self.read(store);
+        let refuted = after <= too_early;
         if refuted {
             store.cite(|why| {
                 why.min(self.vars[0]);
-                why.fact(Fact::Within(self.vars[1], !0 >> (64 - earliest).max(0)));
+                why.fact(Fact::Within(self.vars[1], too_early >> self.shifts[1]));
             });
         }
         refuted
@@ -137,18 +142,18 @@ impl Filter for WordPrecedence {
 
     #[inline(always)]
     fn filter(&self, store: &mut Store) -> Filtered {
-        if self.is_refuted(store) {
-            store.because(|_| {});
-            return Err(Failure);
+        let (before, after, too_early) = self.read(store);
+        if after & too_early != 0 {
+            if self.is_refuted(store) {
+                store.because(|_| {});
+                return Err(Failure);
+            }
+            store.because(|why| why.min(self.vars[0]));
+            store.keep_bits(self.vars[1], !(too_early >> self.shifts[1]))?;
         }
-        let ([before, after], (earliest, latest)) = (self.vars, self.limits(store));
-        if earliest > store.bits(after).trailing_zeros() as i32 {
-            store.because(|why| why.min(before));
-            store.keep_bits(after, !0 << earliest)?;
-        }
-        if latest < (store.bits(before) | 1).ilog2() as i32 {
-            store.because(|why| why.max(after));
-            store.keep_bits(before, !0 >> (63 - latest))?;
+        if before & !after > after {
+            store.because(|why| why.max(self.vars[1]));
+            store.keep_bits(self.vars[0], !0 >> after.leading_zeros() >> self.shifts[0])?;
         }
         Ok(())
     }

@@ -10,7 +10,7 @@ use super::all_of::{joint_schedule, joint_scope};
 use super::precedence::WordPrecedence;
 use super::{AllOf, Precedence};
 use crate::engine::{
-    Declared, Filter, Filtered, NetworkBuilder, Rule, Schedule, Scope, Store, Var, ones,
+    Declared, Filter, Filtered, NetworkBuilder, Rule, Schedule, Scope, Store, Var, is_single, ones,
 };
 
 /// Enforces the disjunction in this way, if that helps.
@@ -117,20 +117,24 @@ impl<A: Alternative> Filter for Selected<A> {
 
     fn filter(&self, store: &mut Store) -> Filtered {
         let selector = self.selector;
-        for index in ones(store.bits(selector)) {
-            if store.is_fixed(selector) {
-                break;
+        let mut open = store.bits(selector);
+        if !is_single(open) {
+            for index in ones(open) {
+                if self.alternatives[index as usize].is_refuted(store) {
+                    open ^= 1 << index;
+                    store.because(|_| {});
+                    store.keep_bits(selector, !(1 << index))?;
+                    store.retract(0);
+                    if is_single(open) {
+                        break;
+                    }
+                }
             }
-            if self.alternatives[index as usize].is_refuted(store) {
-                store.because(|_| {});
-                store.keep_bits(selector, !(1 << index))?;
-                store.retract(0);
+            if !is_single(open) {
+                return Ok(());
             }
-        }
-        if !store.is_fixed(selector) {
-            return Ok(());
         }
         store.cite(|why| why.domain(selector));
-        self.alternatives[store.bits(selector).trailing_zeros() as usize].enforce(store)
+        self.alternatives[open.trailing_zeros() as usize].enforce(store)
     }
 }
