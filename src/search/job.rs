@@ -56,7 +56,7 @@ pub(crate) struct Tuning {
 impl Default for Tuning {
     fn default() -> Self {
         Self {
-            patience: 300,
+            patience: 150,
             restart_unit: 50,
             nogoods: 2000,
             improvements_per_probe: 32,
