@@ -37,6 +37,7 @@ mod scoped_domains;
 mod selected;
 mod short_sum;
 mod short_table;
+mod staged;
 mod supports;
 mod table;
 mod task;

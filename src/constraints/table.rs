@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use super::live_rows::{LiveRows, Pack, Shrunk};
 use super::pruning::{keep_only, spend};
-use super::short_table;
 use super::supports::Supports;
 use super::tuples::Tuples;
+use super::{short_table, staged};
 use crate::engine::{
     Declarations, Event, Failure, Filter, Filtered, NetworkBuilder, Rule, Schedule, Store, Var,
     ones,
@@ -213,7 +213,12 @@ impl Rule for Table {
     }
 
     fn install(&self, this: &Arc<dyn Rule>, network: &mut NetworkBuilder) -> bool {
-        Supports::install(this, network)
-            || self.allowed && short_table::install(&self.tuples, network)
+        if Supports::install(this, network) {
+            return true;
+        }
+        if self.allowed && !short_table::install(&self.tuples, network) {
+            staged::install(this.clone(), &self.tuples, network);
+        }
+        self.allowed
     }
 }
