@@ -177,6 +177,36 @@ fn tasks_may_be_as_long_as_i64_allows() {
 }
 
 #[test]
+fn arithmetic_on_wide_ranges_narrows_at_once() {
+    let abs = |signed, magnitude| bounds(model([signed, magnitude], |r, x| r.abs(x[0], x[1])));
+    assert_eq!(abs(-50..=90_000, 100..=80_000), [100..=80_000, 100..=80_000]);
+    assert_eq!(abs(-90_000..=50, 100..=80_000), [-80_000..=-100, 100..=80_000]);
+    let product =
+        model([-90_000..=90_000, -20..=-10, 1000..=9000], |r, x| r.product(x[0], x[1], x[2]));
+    assert_eq!(bounds(product)[0], -900..=-50);
+    let not_less = model([0..=90_000, 500..=99_000], |r, x| r.not(|r| r.less(x[0], x[1])));
+    assert_eq!(bounds(not_less), [500..=90_000, 500..=90_000]);
+}
+
+#[test]
+fn counting_fixes_the_only_variable_with_a_value() {
+    let domains = [0..=2, 0..=2, 0..=2, 0..=3];
+    let left = bounds(model(domains, |r, x| r.all_different(x).strength(Strength::Counting)));
+    assert_eq!(left[3], 3..=3);
+}
+
+/// Rows at the same place in different words must not cancel each other out.
+#[test]
+fn a_table_keeps_values_whose_rows_lie_whole_words_apart() {
+    for first_values in [2, 4, 8, 16, 24, 32] {
+        let rows = (0..first_values).flat_map(|a| (0..64).map(move |n| vec![a, n / 8, n % 8]));
+        let rows: Vec<_> = rows.collect();
+        let domains = [0..first_values, 0..8, 0..8];
+        assert_eq!(solutions(model(domains, |r, x| r.table(x, &rows))), rows);
+    }
+}
+
+#[test]
 fn no_overlap_sees_more_than_pairs() {
     let tasks = |windows: [RangeInclusive<i64>; 3], durations: [i64; 3]| {
         bounds(model(windows, |r, x| r.no_overlap(x.iter().zip(durations))))

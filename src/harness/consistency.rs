@@ -4,7 +4,7 @@ use std::sync::Mutex;
 
 use proptest::prelude::*;
 
-use super::generate::{crowded_all_different, lone_constraint};
+use super::generate::{crowded_all_different, lone_constraint, plain_sum};
 use super::generate_globals::busy_global;
 use super::model::{Model, Values};
 use crate::Branching;
@@ -81,6 +81,15 @@ proptest! {
 
     #[test]
     fn a_crowded_all_different_is_as_strong_as_claimed(model in crowded_all_different(), seed: u64) {
+        check(&model, seed)?;
+    }
+}
+
+proptest! {
+    #![proptest_config(super::config())]
+
+    #[test]
+    fn a_plain_sum_is_as_strong_as_claimed(model in plain_sum(), seed: u64) {
         check(&model, seed)?;
     }
 }

@@ -107,6 +107,24 @@ pub(super) fn lone_constraint() -> impl Strategy<Value = Model> {
     })
 }
 
+/// A solvable equation with coefficients of 1 and -1, which has filters of its own.
+pub(super) fn plain_sum() -> impl Strategy<Value = Model> {
+    let domain = prop_oneof![
+        4 => (-3_i64..9, 1_i64..5).prop_map(|(min, more)| Values::Range(min, min + more)),
+        4 => vec(0_i64..12, 2..5).prop_map(Values::List),
+        1 => Just(Values::Range(2, 8)),
+    ];
+    vec((domain, select(&[-1_i64, 1][..]), any::<usize>()), 3..7).prop_map(|terms| {
+        let planted = terms.iter().map(|(domain, sign, pick)| {
+            let values = domain.listed();
+            sign * values[pick % values.len()]
+        });
+        let signs = terms.iter().map(|term| term.1).enumerate().collect();
+        let specs = vec![Spec::Linear(signs, Operator::Equal, planted.sum())];
+        Model { domains: terms.into_iter().map(|term| term.0).collect(), specs }
+    })
+}
+
 /// An all-different whose members have few totals between them, so that Hall sets abound. The
 /// offsets shift the domains apart, and a lone far member makes the totals span more than a mask.
 pub(super) fn crowded_all_different() -> impl Strategy<Value = Model> {

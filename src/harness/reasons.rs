@@ -5,7 +5,7 @@
 
 use proptest::prelude::*;
 
-use super::generate::{crowded_all_different, lone_constraint};
+use super::generate::{crowded_all_different, lone_constraint, plain_sum};
 use super::generate_globals::busy_global;
 use super::model::{Model, Row, Values};
 use super::nogoods::Plain;
@@ -77,7 +77,7 @@ proptest! {
 
     #[test]
     fn each_stated_reason_implies_its_change(
-        model in prop_oneof![3 => lone_constraint(), 1 => crowded_all_different(), 4 => busy_global()], seed: u64,
+        model in prop_oneof![3 => lone_constraint(), 1 => plain_sum(), 1 => crowded_all_different(), 4 => busy_global()], seed: u64,
     ) {
         check_dives(&unranked(model), seed);
     }
