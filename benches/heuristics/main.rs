@@ -15,16 +15,18 @@ mod workload;
 
 use std::path::Path;
 use std::process::ExitCode;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 use std::{env, fs};
 
 use arcwise::Statistics;
 use criterion::{Criterion, SamplingMode};
 
 use common::report::{print_table, significant, time, with_commas};
-use common::{Fault, finish, median};
+use common::{Fault, finish};
 use method::Method;
 use workload::Workload;
+
+const TIME_FOR_TURNS: Duration = Duration::from_secs(10);
 
 /// One method on one set.
 struct Pairing {
@@ -69,6 +71,7 @@ fn run() -> Result<(), Fault> {
             pairings.extend(measure(&mut criterion, &set, &*workload, method, patience)?);
         }
         if pairings.iter().any(|pairing| pairing.result.is_some()) {
+            take_turns(&*workload, &mut pairings);
             all.push(Results { set, pairings });
         }
     }
@@ -104,8 +107,21 @@ fn measure(
         });
     });
     group.finish();
-    let result = Some((median(samples.iter().copied()), effort));
-    Ok((!samples.is_empty()).then_some(Pairing { method, result }))
+    // The work is the same in every sample, and a busy machine only ever adds to it.
+    let fastest = samples.into_iter().min_by(f64::total_cmp);
+    Ok(fastest.map(|seconds| Pairing { method, result: Some((seconds, effort)) }))
+}
+
+/// Times the methods in turn, so that a slow spell of the machine cannot fall on one of them alone.
+fn take_turns(workload: &dyn Workload, pairings: &mut [Pairing]) {
+    let start = Instant::now();
+    while start.elapsed() < TIME_FOR_TURNS {
+        for Pairing { method, result } in &mut *pairings {
+            if let Some((fastest, _)) = result {
+                *fastest = fastest.min(workload.time(*method, 1).as_secs_f64());
+            }
+        }
+    }
 }
 
 fn print_results(all: &[Results]) {
