@@ -62,7 +62,8 @@ pub(super) struct Agenda {
     /// A bit for each block that may have pending filters. Those of the dense blocks stay set.
     busy: Vec<u64>,
     /// Cheap filters run in sweeps, so that none starves. This is the block being swept, and the
-    /// filters in it that the sweep has not passed.
+    /// filters that it had pending at the start and that have not run. Those woken since then wait
+    /// for the next sweep, so the processor can start on a filter before the last one has ended.
     sweep: (usize, u64),
 }
 
@@ -70,7 +71,7 @@ impl Agenda {
     /// It serves any watches with no more filters than these.
     pub(super) fn new(watches: &Watches) -> Self {
         let blocks = watches.present.len().max(DENSE_BLOCKS);
-        Self { pending: vec![0; blocks], busy: vec![0; blocks.div_ceil(64)], sweep: (0, !0) }
+        Self { pending: vec![0; blocks], busy: vec![0; blocks.div_ceil(64)], sweep: (0, 0) }
     }
 
     /// Drops what a failure left pending, and then perhaps wakes every filter.
@@ -80,7 +81,7 @@ impl Agenda {
             ones(std::mem::take(busy)).for_each(|bit| self.pending[64 * index + bit as usize] = 0);
         }
         self.busy[0] = (1 << watches.present.len().min(DENSE_BLOCKS)) - 1;
-        self.sweep = (0, !0);
+        self.sweep = (watches.first_costly_block, 0);
         if wake_all {
             watches
                 .present
@@ -127,17 +128,16 @@ impl Agenda {
 
     #[inline(always)]
     pub(super) fn next(&mut self, watches: &Watches) -> Option<usize> {
-        let (mut block, ahead) = self.sweep;
-        let mut ready = self.pending[block] & ahead;
+        let (mut block, mut ready) = self.sweep;
         if ready == 0 {
-            let later =
-                self.first_pending(block + 1).filter(|&later| later < watches.first_costly_block);
-            block = later.or_else(|| self.first_pending(0))?;
+            let is_cheap = |block: &usize| *block < watches.first_costly_block;
+            let later = Some(block + 1).filter(is_cheap).and_then(|from| self.first_pending(from));
+            block = later.filter(is_cheap).or_else(|| self.first_pending(0))?;
             ready = self.pending[block];
+            // After one costly filter, the cheap ones come first again.
+            ready &= if is_cheap(&block) { !0 } else { ready.wrapping_neg() };
         }
-        // After a costly filter, the cheap ones come first again.
-        let is_cheap = block < watches.first_costly_block;
-        self.sweep = (block, if is_cheap { ready ^ ready.wrapping_neg() } else { 0 });
+        self.sweep = (block, ready & (ready - 1));
         self.pending[block] ^= ready & ready.wrapping_neg();
         Some(block * 64 + ready.trailing_zeros() as usize)
     }
