@@ -98,7 +98,7 @@ pub(crate) fn plain_models() -> Result<Vec<Row>, Fault> {
             settings: FOR_PLAIN_MODELS,
         });
     }
-    for (vertices, edges, colors) in [(130, 590, "4"), (90, 620, "5"), (70, 730, "7")] {
+    for (vertices, edges, colors) in [(130, 590, "4"), (90, 620, "5"), (50, 450, "6")] {
         let graph = instances::graph(vertices, edges, None, &mut Rng::with_seed(1))?;
         let file = saved(&format!("graph-{vertices}"), &graph.to_string())?;
         rows.push(Row {
