@@ -213,15 +213,10 @@ impl LiveRows {
     #[inline]
     fn mask(&self, store: &mut Store, state: usize, mask: impl Fn(usize) -> u64) {
         for block in 0..self.rows - self.summary {
-            let mut current = store.state(state + self.summary + block);
-            for bit in ones(current) {
-                let index = 64 * block + bit as usize;
-                let slot = state + self.rows + index;
-                let (old, new) = (store.state(slot), store.state(slot) & mask(index));
-                current ^= u64::from(new == 0) << bit;
-                store.set_state(slot, std::hint::select_unpredictable(new == 0, old, new));
-            }
-            store.set_state(state + self.summary + block, current);
+            let (current, first) = (store.state(state + self.summary + block), 64 * block);
+            let emptied =
+                store.mask_state(state + self.rows + first, current, |index| mask(first + index));
+            store.set_state(state + self.summary + block, current ^ emptied);
         }
     }
 

@@ -150,6 +150,32 @@ impl Store {
         }
     }
 
+    /// Clears bits in the words of state that `chosen` picks among the 64 from `first` on, and
+    /// returns those that would be left empty, which stay as they are. It does not branch on the
+    /// data.
+    #[inline]
+    pub(crate) fn mask_state(
+        &mut self,
+        first: usize,
+        chosen: u64,
+        mask: impl Fn(usize) -> u64,
+    ) -> u64 {
+        let first = self.state_start + first;
+        let (words, changes) = (&mut self.domains.words[first..], self.trail.spare(64));
+        let (mut emptied, mut count) = (0, 0);
+        for index in super::ones(chosen).map(|index| index as usize) {
+            let (old, kept) = (words[index], words[index] & mask(index));
+            let new = std::hint::select_unpredictable(kept == 0, old, kept);
+            emptied |= u64::from(kept == 0) << index;
+            words[index] = new;
+            changes[count % 64] =
+                Change { old, slot: (first + index) as u32, event: Event::Silent };
+            count += usize::from(new != old);
+        }
+        self.trail.len += count;
+        emptied
+    }
+
     /// Removes bits from many distinct variables that each fit in a word, and names one that would
     /// be left empty. This is the innermost loop of most searches, so neither pass branches on the
     /// data.
