@@ -16,6 +16,7 @@ use fastrand::Rng;
 use common::report::{print_table, significant, time, with_commas};
 use common::{Fault, finish, instances, median};
 
+const VERTICES: [usize; 2] = [10_000, 100_000];
 const EDGES_PER_VERTEX: usize = 5;
 const COLORS: u32 = 8;
 const ROUNDS: usize = 21;
@@ -25,12 +26,24 @@ fn main() -> ExitCode {
 }
 
 fn run() -> Result<(), Fault> {
+    let graph = |vertices| {
+        instances::graph(vertices, EDGES_PER_VERTEX * vertices, None, &mut Rng::with_seed(1))
+    };
+    let mut sizes = Vec::new();
+    for vertices in VERTICES {
+        sizes.push((vertices, graph(vertices)?, Vec::new()));
+    }
+    // The sizes take turns of about equal length, so that a busy machine slows them alike.
+    for _ in 0..ROUNDS {
+        for (vertices, graph, times) in &mut sizes {
+            for _ in 0..VERTICES[1] / *vertices {
+                times.push(build_and_solve(graph)?);
+            }
+        }
+    }
     let (mut rows, mut smallest) = (Vec::new(), None);
-    for vertices in [10_000, 100_000] {
-        let edges = EDGES_PER_VERTEX * vertices;
-        let graph = instances::graph(vertices, edges, None, &mut Rng::with_seed(1))?;
-        let rounds: Result<Vec<_>, _> = (0..ROUNDS).map(|_| build_and_solve(&graph)).collect();
-        let seconds = median(rounds?);
+    for (vertices, graph, times) in sizes {
+        let (edges, seconds) = (EDGES_PER_VERTEX * vertices, median(times));
         let heap = allocation_counter::measure(|| drop(build_and_solve(&graph)));
         let megabytes = heap.bytes_max as f64 / 1e6;
         let (least_seconds, least_megabytes) = *smallest.get_or_insert((seconds, megabytes));

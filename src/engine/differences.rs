@@ -51,8 +51,8 @@ impl Builder {
         }
     }
 
-    fn add(&mut self, members: &[Member], declared: &Declarations) {
-        let origin = |member: &Member| Some(member.shifted(declared[member.var].word_base()?));
+    fn add(&mut self, members: &[Member], word_base: impl Fn(Var) -> Option<i64>) {
+        let origin = |member: &Member| Some(member.shifted(word_base(member.var)?));
         let origins: Option<smallvec::SmallVec<[i128; 16]>> = members.iter().map(origin).collect();
         let Some(origins) = origins.filter(|_| members.len() <= LARGEST_EXPANDED_GROUP) else {
             let mut sorted = members.to_vec();
@@ -130,7 +130,10 @@ impl Differences {
         declared: &Declarations,
     ) -> Self {
         let mut builder = Builder::new();
-        groups.for_each(|members| builder.add(members, declared));
+        // In a large model, each look at a declaration is a cache miss.
+        let all_from_zero = declared.domains.iter().all(|domain| domain.word_base() == Some(0));
+        let word_base = |var| if all_from_zero { Some(0) } else { declared[var].word_base() };
+        groups.for_each(|members| builder.add(members, word_base));
         builder.build(declared.domains.len())
     }
 

@@ -1,7 +1,7 @@
 //! The user's variables and values, and the engine's indices and codes for them.
 
 use std::collections::HashMap;
-use std::hash::{BuildHasherDefault, Hasher};
+use std::hash::{BuildHasherDefault, Hash, Hasher};
 use std::sync::Arc;
 
 use super::{Csp, ModelError, ModelErrorKind};
@@ -10,8 +10,14 @@ use crate::value::Codec;
 
 pub(crate) struct Names<C: Csp + ?Sized> {
     pub(crate) variables: Vec<C::Variable>,
-    indices: HashMap<C::Variable, Var, BuildHasherDefault<QuickHasher>>,
+    indices: Indices<C::Variable>,
     pub(crate) codec: Arc<Codec<C::Value>>,
+}
+
+enum Indices<V> {
+    /// The [`ordinal`]s count up from this, as those of handles and of a range of integers do.
+    Consecutive(u64),
+    Hashed(HashMap<V, Var, BuildHasherDefault<QuickHasher>>),
 }
 
 impl<C: Csp + ?Sized> Names<C> {
@@ -19,6 +25,14 @@ impl<C: Csp + ?Sized> Names<C> {
         variables: Vec<C::Variable>,
         codec: Codec<C::Value>,
     ) -> Result<Self, ModelError> {
+        let (first, codec) = (variables.first().map_or(0, ordinal), Arc::new(codec));
+        if variables
+            .iter()
+            .map(|variable| ordinal(variable).wrapping_sub(first))
+            .eq(0..variables.len() as u64)
+        {
+            return Ok(Self { variables, indices: Indices::Consecutive(first), codec });
+        }
         let mut indices = HashMap::with_capacity_and_hasher(variables.len(), Default::default());
         for (variable, index) in variables.iter().zip(0..) {
             if indices.insert(variable.clone(), index).is_some() {
@@ -26,12 +40,18 @@ impl<C: Csp + ?Sized> Names<C> {
                 return Err(ModelError::new(ModelErrorKind::RepeatedVariable, message));
             }
         }
-        Ok(Self { variables, indices, codec: Arc::new(codec) })
+        Ok(Self { variables, indices: Indices::Hashed(indices), codec })
     }
 
     #[inline]
     pub(crate) fn find(&self, variable: &C::Variable) -> Option<Var> {
-        self.indices.get(variable).copied()
+        match &self.indices {
+            Indices::Hashed(indices) => indices.get(variable).copied(),
+            Indices::Consecutive(first) => {
+                let index = Var::try_from(ordinal(variable).wrapping_sub(*first)).ok()?;
+                (self.variables.get(index as usize)? == variable).then_some(index)
+            }
+        }
     }
 
     #[inline]
@@ -43,6 +63,35 @@ impl<C: Csp + ?Sized> Names<C> {
     }
 }
 
+/// The sum of the words that a value hashes. Equal values have the same, and others may too.
+#[inline]
+fn ordinal(value: &impl Hash) -> u64 {
+    let mut sum = WordSum(0);
+    value.hash(&mut sum);
+    sum.finish()
+}
+
+struct WordSum(u64);
+
+impl Hasher for WordSum {
+    #[inline]
+    fn write(&mut self, bytes: &[u8]) {
+        self.0 = words(bytes).fold(self.0, u64::wrapping_add);
+    }
+
+    #[inline]
+    fn finish(&self) -> u64 {
+        self.0
+    }
+}
+
+#[inline]
+fn words(bytes: &[u8]) -> impl Iterator<Item = u64> {
+    bytes
+        .chunks(8)
+        .map(|chunk| chunk.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte)))
+}
+
 /// A multiply-and-fold hash. With the standard one, looking up the givens of an easy puzzle takes
 /// a tenth of the time to solve it.
 #[derive(Default)]
@@ -51,8 +100,7 @@ struct QuickHasher(u64);
 impl Hasher for QuickHasher {
     #[inline]
     fn write(&mut self, bytes: &[u8]) {
-        for chunk in bytes.chunks(8) {
-            let word = chunk.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte));
+        for word in words(bytes) {
             let product = u128::from(self.0 ^ word ^ 0x243f_6a88_85a3_08d3) * 0x9e37_79b9_7f4a_7c15;
             self.0 = product as u64 ^ (product >> 64) as u64;
         }

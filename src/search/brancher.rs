@@ -50,6 +50,12 @@ impl Brancher {
         job.settings.hints.iter().for_each(|&(var, value)| self.prefer(var, value));
     }
 
+    /// Without preferences, this spares a large model a cache miss.
+    #[inline]
+    fn preference(&self, var: Var) -> Option<i64> {
+        self.has_preferences.then(|| self.preferred[var as usize])?
+    }
+
     #[inline]
     fn prefer(&mut self, var: Var, value: i64) {
         self.preferred[var as usize] = Some(value);
@@ -103,6 +109,7 @@ impl Brancher {
         var: Var,
         split: bool,
     ) -> &[i64] {
+        let preferred = self.preference(var);
         let Self { values, assignment, ranking, rng, .. } = self;
         values.clear();
         if split {
@@ -126,7 +133,7 @@ impl Brancher {
             }
             _ => to_front(values, cheapest(job, domains, var)),
         }
-        match self.preferred[var as usize].filter(|&value| domains.contains(var, value)) {
+        match preferred.filter(|&value| domains.contains(var, value)) {
             Some(value) if split => values[0] = value,
             preferred => to_front(values, preferred),
         }
@@ -136,7 +143,7 @@ impl Brancher {
     /// The first of two branches on an unfixed variable.
     #[inline]
     pub(super) fn first_branch(&mut self, job: &Job<'_>, domains: &Domains, var: Var) -> Fact {
-        let preferred = self.preferred[var as usize].filter(|&value| domains.contains(var, value));
+        let preferred = self.preference(var).filter(|&value| domains.contains(var, value));
         let split = domains.is_interval(var);
         let value = match preferred {
             Some(value) => value,

@@ -134,8 +134,13 @@ impl Ranking {
     /// Positive floats are ordered as their bits are.
     #[inline]
     fn key(&self, domains: &Domains, var: Var) -> u64 {
-        let score = domains.size(var) as f32 / self.weights[var as usize];
-        u64::from(score.to_bits()) << 32 | self.tags[var as usize]
+        // In a large model, each array that need not be read is a cache miss spared.
+        let size = match domains.all_bits() {
+            Some(bits) => bits[var as usize].count_ones().into(),
+            None => domains.size(var),
+        };
+        let tag = if self.has_later { self.tags[var as usize] } else { var.into() };
+        u64::from((size as f32 / self.weights[var as usize]).to_bits()) << 32 | tag
     }
 
     /// The best variable with more than one value.

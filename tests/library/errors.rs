@@ -61,6 +61,34 @@ fn the_first_faulty_constraint_is_numbered_and_named() {
     );
 }
 
+/// Variables that count up are found by arithmetic, which must not take a look-alike for one.
+#[test]
+fn an_undeclared_variable_beside_consecutive_ones() {
+    struct Row;
+
+    impl Csp for Row {
+        type Variable = (u64, u64);
+        type Value = u64;
+
+        fn variables(&self) -> impl IntoIterator<Item = (u64, u64)> {
+            [(1, 4), (1, 5), (1, 6)]
+        }
+        fn domain(&self, &(_, column): &(u64, u64)) -> Domain<u64> {
+            [column].into()
+        }
+        fn constraints(&self, _: &mut Constraints<Self>) {}
+    }
+
+    let solver = Solver::new(&Row).unwrap();
+    for column in 4..=6 {
+        assert_eq!(solver.search().given((1, column), column).count().unwrap().exact(), Some(1));
+    }
+    for stranger in [(1, 3), (1, 7), (2, 4), (5, 1), (1, 4 + (1 << 32)), (u64::MAX, 6)] {
+        let result = solver.search().given(stranger, 4).solve();
+        assert_error(result, ModelErrorKind::UnknownVariable, &[&format!("{stranger:?}")]);
+    }
+}
+
 #[test]
 fn a_variable_declared_twice() {
     let result = Solver::new(&Sketch(&["twin", "y", "twin"], |_| {}));
