@@ -10,6 +10,7 @@ mod domain;
 mod error;
 mod expr;
 mod extremes;
+mod hashing;
 mod indexing;
 mod labels;
 mod logic;

@@ -19,11 +19,10 @@ pub(super) struct Weights(Vec<f32>, f32);
 pub(super) struct Ranking {
     pub(super) weights: Vec<f32>,
     increment: f32,
-    /// The low bits of each key: the variable, and perhaps `LATER`.
-    tags: Vec<u64>,
+    /// Whether each variable's key has `LATER`. Empty in most searches.
+    later: Vec<bool>,
     /// Only variables below this are chosen.
     eligible: usize,
-    has_later: bool,
     word_keys: Vec<i32>,
     /// Every variable's word has only its low half in use, so that twice as many fit in a vector.
     is_narrow: bool,
@@ -41,9 +40,8 @@ impl Ranking {
         Self {
             weights: network.weights.clone(),
             increment: 1.0,
-            tags: (0..variables as u64).collect(),
+            later: Vec::new(),
             eligible: 0,
-            has_later: false,
             word_keys: vec![0; variables - ranked],
             is_narrow: (0..variables as Var).all(|var| network.initial.bits(var) >> 32 == 0),
             tree: vec![NEVER; 2 * ranked],
@@ -55,20 +53,17 @@ impl Ranking {
     pub(super) fn reset(&mut self, job: &Job<'_>) {
         self.weights.copy_from_slice(&job.network.weights);
         self.increment = 1.0;
-        if std::mem::replace(&mut self.has_later, job.distinct_on().is_some()) {
-            self.tags.iter_mut().for_each(|tag| *tag &= !LATER);
+        self.later.clear();
+        if let Some(distinct) = job.distinct_on() {
+            self.later.extend((0..distinct.len()).map(|var| !distinct[var]));
         }
-        job.distinct_on()
-            .into_iter()
-            .flat_map(FixedBitSet::zeroes)
-            .for_each(|var| self.tags[var] |= LATER);
         self.allow_helpers(job, false);
     }
 
     /// Helpers are never chosen while enumerating, where they would make a solution repeat.
     pub(super) fn allow_helpers(&mut self, job: &Job<'_>, allowed: bool) {
         let allowed = allowed && !matches!(job.goal, Goal::All);
-        self.eligible = if allowed { self.tags.len() } else { job.network.visible };
+        self.eligible = if allowed { self.weights.len() } else { job.network.visible };
         self.touch_all();
     }
 
@@ -134,19 +129,20 @@ impl Ranking {
     /// Positive floats are ordered as their bits are.
     #[inline]
     fn key(&self, domains: &Domains, var: Var) -> u64 {
-        // In a large model, each array that need not be read is a cache miss spared.
+        // In a large model, a look at the variable's shape is a cache miss.
         let size = match domains.all_bits() {
             Some(bits) => bits[var as usize].count_ones().into(),
             None => domains.size(var),
         };
-        let tag = if self.has_later { self.tags[var as usize] } else { var.into() };
-        u64::from((size as f32 / self.weights[var as usize]).to_bits()) << 32 | tag
+        let score = size as f32 / self.weights[var as usize];
+        let later = if self.later.get(var as usize) == Some(&true) { LATER } else { 0 };
+        later | u64::from(score.to_bits()) << 32 | u64::from(var)
     }
 
     /// The best variable with more than one value.
     #[inline]
     pub(super) fn best_unfixed(&mut self, store: &Store) -> Option<Var> {
-        let Some(bits) = store.all_bits().filter(|_| self.tree.is_empty() && !self.has_later)
+        let Some(bits) = store.all_bits().filter(|_| self.tree.is_empty() && self.later.is_empty())
         else {
             return self.best(store, |var| !store.is_fixed(var));
         };
@@ -183,7 +179,7 @@ impl Ranking {
             } else {
                 NEVER
             };
-            let mut node = self.tags.len() + var as usize;
+            let mut node = self.weights.len() + var as usize;
             while node > 0 && std::mem::replace(&mut self.tree[node], key) != key {
                 key = key.min(self.tree[node ^ 1]);
                 node /= 2;
