@@ -84,6 +84,25 @@ fn a_damaged_line_is_never_taken_for_a_title() {
 }
 
 #[test]
+fn a_line_cut_to_a_rare_square_is_a_puzzle_only_below_a_title() {
+    for side in [5, 7, 8] {
+        let cut = "0".repeat(side * side);
+        for gap in ["\n", "\n\n", "\n# a comment\n"] {
+            let text = format!("{NINE}{gap}{cut}\n{}\n", "0".repeat(16));
+            let mut reader = Reader::new(text.as_bytes());
+            assert!(reader.next().unwrap().is_ok());
+            assert_eq!(refusal(reader).0, WrongCount, "{text}");
+        }
+        let text = format!("{NINE}\n{FOUR}\n{cut}\n");
+        assert_eq!(refusal(Reader::new(text.as_bytes()).skip(2)).1, 3);
+
+        let text = format!("{FOUR}\n{cut}\n{NINE}\nPuzzle\n{cut}\n\n{cut}\n");
+        let sides: Vec<_> = Reader::new(text.as_bytes()).map(|read| read.unwrap().side()).collect();
+        assert_eq!(sides, [4, side, 9, side, side]);
+    }
+}
+
+#[test]
 fn a_second_puzzle_on_a_line_is_not_dropped() {
     assert_eq!(refused(format!("{NINE},{NINE}")), (Malformed, 1, 83));
 }

@@ -48,6 +48,8 @@ pub struct Reader<R> {
     side: Option<usize>,
     start: usize,
     previous: Option<Previous>,
+    /// The largest side of a one-line puzzle so far.
+    largest_one_line: usize,
     /// The line and value of a leading number that can only be the count of puzzles.
     announced: Option<(usize, usize)>,
 }
@@ -71,6 +73,7 @@ impl<R: Read> Reader<R> {
             side: None,
             start: 0,
             previous: None,
+            largest_one_line: 0,
             announced: None,
         }
     }

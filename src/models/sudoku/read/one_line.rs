@@ -36,6 +36,7 @@ impl<R: Read> Reader<R> {
         let (line, values) =
             self.queue.try_line(|line| Some((line.number, plain_values(line.text)?)))?;
         self.start = line;
+        self.largest_one_line = self.largest_one_line.max(9);
         self.previous = Some(Previous { side: 9, symbols, one_line: true });
         Some(Sudoku { side: 9, box_shape, symbols, lowercase: false, values })
     }
@@ -56,23 +57,31 @@ impl<R: Read> Reader<R> {
         if side < 4 {
             return Ok(None);
         }
-        let listed =
-            self.previous.filter(|previous| previous.one_line && row.before == Break::None);
-        if let Some(previous) = listed {
-            // A line that was cut short can happen to be a square, but hardly of a usual size.
-            if side < previous.side && ![4, 6, 9, 16, 25].contains(&side) {
-                let message = format!(
-                    "the line has {width} cells, the one before it {}; if it is a smaller puzzle, \
-                     put an empty line above it",
-                    previous.side * previous.side
-                );
-                return Err(row.locate(width, Error::new(ErrorKind::WrongCount, message)));
-            }
-            if side == previous.side {
-                return Ok(Some(side));
-            }
+        let before = row.before;
+        let previous_side =
+            self.previous.filter(|puzzle| puzzle.one_line).map(|puzzle| puzzle.side);
+        if before == Break::None && previous_side == Some(side) {
+            return Ok(Some(side));
         }
-        Ok((width > widest || self.are_puzzles(first, side)?).then_some(side))
+        let is_puzzle = width > widest || self.are_puzzles(first, side)?;
+        // A line that was cut short can happen to be a square, but hardly of a usual size.
+        let is_suspect = match before {
+            Break::None => true,
+            Break::Gap => is_puzzle,
+            Break::Title(_) => false,
+        };
+        let longer = self.largest_one_line;
+        let is_odd_one_out = side < longer && previous_side.is_some_and(|other| other != side);
+        if is_suspect && is_odd_one_out && ![4, 6, 9, 12, 16, 25].contains(&side) {
+            let message = format!(
+                "the line has {width} cells, and an earlier one {}; if it is a smaller puzzle, \
+                 put a title such as `Puzzle` above it",
+                longer * longer
+            );
+            let error = Error::new(ErrorKind::WrongCount, message);
+            return Err(self.queue[first].locate(width, error));
+        }
+        Ok(is_puzzle.then_some(side))
     }
 
     /// Weighs up to `side * side` rows: are they puzzles, or one large grid?
@@ -114,6 +123,7 @@ impl<R: Read> Reader<R> {
     pub(super) fn read_one_line(&mut self, first: usize, side: usize) -> Result<Sudoku, Error> {
         self.queue[first].check_alone()?;
         let puzzle = self.build(&[first], side, None)?;
+        self.largest_one_line = self.largest_one_line.max(side);
         self.queue.discard(first + 1);
         Ok(puzzle)
     }
