@@ -86,14 +86,15 @@ impl Builder {
             neighbors.extend(all_aligned[var].iter().map(|&other| (other, 0)));
             neighbors.extend_from_slice(&all_shifted[var]);
             neighbors.sort_unstable();
-            let merged = neighbors.chunk_by(|a, b| a.0 == b.0).map(|same| {
-                let shifts = same.iter().filter(|(_, shift)| shift.abs() < 64);
-                let pattern = shifts.fold(0, |pattern, (_, shift)| pattern | 1 << (63 + shift));
-                Shifted { var: same[0].0, pattern }
-            });
-            aligned
-                .push(merged.clone().filter(|next| next.pattern == 1 << 63).map(|next| next.var));
-            shifted.push(merged.filter(|next| next.pattern != 1 << 63));
+            let merged = || {
+                neighbors.chunk_by(|a, b| a.0 == b.0).map(|same| {
+                    let shifts = same.iter().filter(|(_, shift)| shift.abs() < 64);
+                    let pattern = shifts.fold(0, |pattern, (_, shift)| pattern | 1 << (63 + shift));
+                    Shifted { var: same[0].0, pattern }
+                })
+            };
+            aligned.push(merged().filter(|next| next.pattern == 1 << 63).map(|next| next.var));
+            shifted.push(merged().filter(|next| next.pattern != 1 << 63));
         }
         let groups = self.groups;
         let memberships = (0..groups.len() as u32).flat_map(|group| {
