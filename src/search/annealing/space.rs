@@ -10,13 +10,18 @@ use crate::search::Job;
 
 /// Ends propagation early where bounds creep toward each other. What it removed until then stands.
 struct Allowance {
-    rounds: usize,
+    work: u64,
+}
+
+impl Allowance {
+    fn is_spent(&self, store: &Store) -> bool {
+        store.work() > self.work
+    }
 }
 
 impl Extension for Allowance {
-    fn before_filter(&mut self, _: &mut Store) -> Filtered {
-        self.rounds = self.rounds.saturating_sub(1);
-        if self.rounds == 0 { Err(Failure) } else { Ok(()) }
+    fn before_filter(&mut self, store: &mut Store) -> Filtered {
+        if self.is_spent(store) { Err(Failure) } else { Ok(()) }
     }
 
     fn at_fixpoint(&mut self, _: &mut Store) -> Filtered {
@@ -52,9 +57,10 @@ impl<'a> Space<'a> {
             return Err(Stop::Stuck);
         }
         let under_givens = Domains::clone(store);
-        let mut allowance = Allowance { rounds: 100_000 + 100 * network.visible };
+        let mut allowance = Allowance { work: 5_000_000 + 10_000 * network.visible as u64 };
         let is_refuted = network.contradictory
-            || engine.propagate(network, &mut allowance).is_err() && allowance.rounds > 0;
+            || engine.propagate(network, &mut allowance).is_err()
+                && !allowance.is_spent(&engine.store);
         engine.store.stopped.map_or(Ok(()), Err)?;
         let domains = if is_refuted { under_givens } else { Domains::clone(&engine.store) };
         Ok(Self { domains, declared, is_refuted })
