@@ -68,16 +68,16 @@ mod constraints;
 mod engine;
 #[cfg(test)]
 mod harness;
-mod model;
 pub mod models;
 pub mod order;
+mod problem;
 mod search;
 mod solver;
 mod value;
 
 pub use constraints::{Constraint, ScopeDomains, Strength};
 pub use engine::{CancelToken, Failure, Stop};
-pub use model::{
+pub use problem::{
     Arg, Comparison, Constraints, Csp, Domain, Expr, ModelError, ModelErrorKind, Posted,
     PostedAllDifferent, Posts, Var, Variables, sum, var,
 };

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::engine::{Cause, Declarations, Domains, Fact, Failure, Filtered, Store, Var, Why};
+use crate::engine::{Cause, Declarations, Domains, Failure, Filtered, Literal, Store, Var, Why};
 
 /// What one variable adds to the cost.
 pub(crate) enum Term {
@@ -68,7 +68,7 @@ impl Term {
             Self::Table(var, costs) => {
                 let least = self.cheapest(why.domains).1;
                 let cheaper = costs.iter().take_while(|&&(_, cost)| cost < least);
-                cheaper.for_each(|&(value, _)| why.fact(Fact::IsNot(*var, value)));
+                cheaper.for_each(|&(value, _)| why.literal(Literal::IsNot(*var, value)));
             }
         }
     }

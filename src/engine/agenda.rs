@@ -5,7 +5,7 @@
 
 use super::lists::Lists;
 use super::trail::Change;
-use super::{Event, Filter, Var, ones};
+use super::{Event, Propagator, Var, ones};
 
 /// The first blocks have a dense table, which is all that a small model needs.
 const DENSE_BLOCKS: usize = if cfg!(test) { 1 } else { 4 };
@@ -27,7 +27,7 @@ impl Watches {
     /// `filters` are in ascending order of their numbers.
     pub(super) fn new<'a>(
         variables: usize,
-        filters: impl Iterator<Item = (usize, &'a dyn Filter)>,
+        filters: impl Iterator<Item = (usize, &'a dyn Propagator)>,
         first_costly_block: usize,
     ) -> Self {
         let (mut present, mut dense) = (Vec::new(), Vec::<ByEvent<[u64; DENSE_BLOCKS]>>::new());

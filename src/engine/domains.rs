@@ -8,7 +8,7 @@
 use std::sync::Arc;
 
 use super::bits::{first_from, is_single};
-use super::{Declarations, Declared, Fact, Var};
+use super::{Declarations, Declared, Literal, Var};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -270,35 +270,35 @@ impl Domains {
 
     /// Whether every remaining value makes the fact true.
     #[inline(always)]
-    pub(crate) fn entails(&self, fact: Fact) -> bool {
-        if let Fact::Within(var, bits) = fact {
+    pub(crate) fn entails(&self, fact: Literal) -> bool {
+        if let Literal::Within(var, bits) = fact {
             self.bits(var) & !bits == 0
         } else {
             self.entails_any(fact)
         }
     }
 
-    fn entails_any(&self, fact: Fact) -> bool {
+    fn entails_any(&self, fact: Literal) -> bool {
         match fact {
-            Fact::Within(var, bits) => self.bits(var) & !bits == 0,
-            Fact::AtLeast(var, bound) => self.min(var) >= bound,
-            Fact::AtMost(var, bound) => self.max(var) <= bound,
-            Fact::Is(var, value) => self.value(var) == Some(value),
-            Fact::IsNot(var, value) => !self.contains(var, value),
+            Literal::Within(var, bits) => self.bits(var) & !bits == 0,
+            Literal::AtLeast(var, bound) => self.min(var) >= bound,
+            Literal::AtMost(var, bound) => self.max(var) <= bound,
+            Literal::Is(var, value) => self.value(var) == Some(value),
+            Literal::IsNot(var, value) => !self.contains(var, value),
         }
     }
 
     /// The same fact, as bits if its variable fits in a word.
     #[inline]
-    pub(crate) fn normalized(&self, fact: Fact) -> Fact {
+    pub(crate) fn normalized(&self, fact: Literal) -> Literal {
         let shape = self.shape(fact.var());
         match fact {
             _ if shape.kind != Kind::Word => fact,
-            Fact::Within(..) => fact,
-            Fact::AtLeast(var, bound) => Fact::Within(var, shape.bits_from(bound)),
-            Fact::AtMost(var, bound) => Fact::Within(var, shape.bits_until(bound)),
-            Fact::Is(var, value) => Fact::Within(var, shape.bit(value)),
-            Fact::IsNot(var, value) => Fact::Within(var, !shape.bit(value)),
+            Literal::Within(..) => fact,
+            Literal::AtLeast(var, bound) => Literal::Within(var, shape.bits_from(bound)),
+            Literal::AtMost(var, bound) => Literal::Within(var, shape.bits_until(bound)),
+            Literal::Is(var, value) => Literal::Within(var, shape.bit(value)),
+            Literal::IsNot(var, value) => Literal::Within(var, !shape.bit(value)),
         }
     }
 

@@ -1,6 +1,6 @@
 //! Domain changes with their reasons. It is kept only while the search learns.
 
-use super::{Domains, Fact, Var};
+use super::{Domains, Literal, Var};
 
 /// What made a change.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,7 +21,7 @@ pub(crate) enum Cause {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Entry {
     /// What the cause implies, normalized.
-    pub(crate) fact: Fact,
+    pub(crate) fact: Literal,
     /// The bits that went, for a variable that fits in a word.
     pub(crate) removed: u64,
     pub(crate) cause: Cause,
@@ -34,13 +34,13 @@ pub(crate) struct Entry {
 #[derive(Debug)]
 pub(crate) struct Journal {
     pub(crate) entries: Vec<Entry>,
-    pub(crate) reasons: Vec<Fact>,
+    pub(crate) reasons: Vec<Literal>,
     /// The cause of the changes being made, and after a failure the cause of that.
     pub(crate) cause: Cause,
     /// The fact that would have emptied a domain, if that was the failure.
-    pub(crate) refused: Option<Fact>,
+    pub(crate) refused: Option<Literal>,
     /// Facts that join each reason of the running filter.
-    pub(super) premises: Vec<Fact>,
+    pub(super) premises: Vec<Literal>,
     /// The cause to fall back on when the running filter states no reason.
     pub(super) fallback: Cause,
     latest: Vec<u32>,
@@ -86,7 +86,7 @@ impl Journal {
     }
 
     #[inline]
-    pub(super) fn record(&mut self, fact: Fact, removed: u64) {
+    pub(super) fn record(&mut self, fact: Literal, removed: u64) {
         let index = self.entries.len() as u32;
         let previous = std::mem::replace(&mut self.latest[fact.var() as usize], index);
         let level = self.levels.len() as u32;
@@ -127,12 +127,12 @@ impl Journal {
 /// Collects a reason: facts, all true now, that imply a change given the constraint.
 pub(crate) struct Why<'a> {
     pub(crate) domains: &'a Domains,
-    pub(super) facts: &'a mut Vec<Fact>,
+    pub(super) facts: &'a mut Vec<Literal>,
 }
 
 impl Why<'_> {
     #[inline]
-    pub(crate) fn fact(&mut self, fact: Fact) {
+    pub(crate) fn literal(&mut self, fact: Literal) {
         debug_assert!(self.domains.entails(fact), "a reason cites {fact:?}, which is not known");
         self.facts.push(self.domains.normalized(fact));
     }
@@ -140,26 +140,26 @@ impl Why<'_> {
     /// Cites the variable's current minimum.
     #[inline]
     pub(crate) fn min(&mut self, var: Var) {
-        self.fact(Fact::AtLeast(var, self.domains.min(var)));
+        self.literal(Literal::AtLeast(var, self.domains.min(var)));
     }
 
     /// Cites the variable's current maximum.
     #[inline]
     pub(crate) fn max(&mut self, var: Var) {
-        self.fact(Fact::AtMost(var, self.domains.max(var)));
+        self.literal(Literal::AtMost(var, self.domains.max(var)));
     }
 
     /// Cites the absence of every value that the variable has lost.
     pub(crate) fn domain(&mut self, var: Var) {
         let domains = self.domains;
         if domains.is_word(var) {
-            return self.fact(Fact::Within(var, domains.bits(var)));
+            return self.literal(Literal::Within(var, domains.bits(var)));
         }
         if let Some(value) = domains.value(var) {
-            return self.fact(Fact::Is(var, value));
+            return self.literal(Literal::Is(var, value));
         }
         self.min(var);
         self.max(var);
-        self.facts.extend(domains.holes(var).map(|value| Fact::IsNot(var, value)));
+        self.facts.extend(domains.holes(var).map(|value| Literal::IsNot(var, value)));
     }
 }

@@ -3,7 +3,7 @@
 use super::bits::is_single;
 use super::domains::Kind;
 use super::trail::{Change, Event};
-use super::{Fact, Failure, Filtered, Store, Var};
+use super::{Failure, Filtered, Literal, Store, Var};
 
 impl Store {
     /// Keeps only `bits` of a variable that fits in a word.
@@ -15,12 +15,12 @@ impl Store {
             return Ok(());
         }
         if new == 0 {
-            return self.refuse(Fact::Within(var, bits));
+            return self.refuse(Literal::Within(var, bits));
         }
         self.write(var as usize, new, Event::between(old, new));
         self.fixed.push_if(is_single(new), var);
         if let Some(journal) = &mut self.journal {
-            journal.record(Fact::Within(var, bits), old ^ new);
+            journal.record(Literal::Within(var, bits), old ^ new);
         }
         Ok(())
     }
@@ -101,13 +101,13 @@ impl Store {
     }
 
     #[inline]
-    pub(crate) fn impose(&mut self, fact: Fact) -> Filtered {
+    pub(crate) fn impose(&mut self, fact: Literal) -> Filtered {
         match fact {
-            Fact::Within(var, bits) => self.keep_bits(var, bits),
-            Fact::AtLeast(var, bound) => self.set_min(var, bound),
-            Fact::AtMost(var, bound) => self.set_max(var, bound),
-            Fact::Is(var, value) => self.fix(var, value),
-            Fact::IsNot(var, value) => self.remove(var, value),
+            Literal::Within(var, bits) => self.keep_bits(var, bits),
+            Literal::AtLeast(var, bound) => self.set_min(var, bound),
+            Literal::AtMost(var, bound) => self.set_max(var, bound),
+            Literal::Is(var, value) => self.fix(var, value),
+            Literal::IsNot(var, value) => self.remove(var, value),
         }
     }
 
@@ -213,9 +213,9 @@ impl Store {
         if let Some(journal) = &mut self.journal {
             for change in &changes[..done] {
                 let lost = change.old ^ words[change.slot as usize];
-                journal.record(Fact::Within(change.slot, !lost), lost);
+                journal.record(Literal::Within(change.slot, !lost), lost);
             }
-            journal.refused = result.err().map(|var| Fact::Within(var, !words[var as usize]));
+            journal.refused = result.err().map(|var| Literal::Within(var, !words[var as usize]));
         }
         self.trail.len += done;
         self.fixed.len += newly_fixed;
@@ -229,7 +229,7 @@ impl Store {
     }
 
     #[inline]
-    pub(super) fn refuse(&mut self, fact: Fact) -> Filtered {
+    pub(super) fn refuse(&mut self, fact: Literal) -> Filtered {
         if let Some(journal) = &mut self.journal {
             journal.refused = Some(fact);
         }

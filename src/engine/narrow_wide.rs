@@ -3,7 +3,7 @@
 use super::bits::{count_between, first_from, last_until};
 use super::domains::{Kind, Shape, size_word};
 use super::trail::{Change, Event};
-use super::{Fact, Filtered, Store, Var};
+use super::{Filtered, Literal, Store, Var};
 
 impl Store {
     /// The common case of moving bounds: a wide variable without holes keeps a value, and nothing
@@ -46,7 +46,7 @@ impl Store {
 
     /// Ends a change to a wide variable by writing its size word.
     #[inline(always)]
-    fn resize(&mut self, fact: Fact, size: u64, event: Event) -> Filtered {
+    fn resize(&mut self, fact: Literal, size: u64, event: Event) -> Filtered {
         let var = fact.var();
         self.write(var as usize, size, if size == 1 { Event::Fixed } else { event });
         if size == 1 {
@@ -63,7 +63,7 @@ impl Store {
         if self.shrink_quietly(var, |(_, max)| (bound, max)) {
             return Ok(());
         }
-        self.raise_min(self.shape(var), bound, Fact::AtLeast(var, bound))
+        self.raise_min(self.shape(var), bound, Literal::AtLeast(var, bound))
     }
 
     /// Lowers a wide variable's maximum to `bound`, which is below it.
@@ -71,11 +71,11 @@ impl Store {
         if self.shrink_quietly(var, |(min, _)| (min, bound)) {
             return Ok(());
         }
-        self.lower_max(self.shape(var), bound, Fact::AtMost(var, bound))
+        self.lower_max(self.shape(var), bound, Literal::AtMost(var, bound))
     }
 
     #[inline(never)]
-    fn raise_min(&mut self, shape: Shape, bound: i64, fact: Fact) -> Filtered {
+    fn raise_min(&mut self, shape: Shape, bound: i64, fact: Literal) -> Filtered {
         let var = fact.var();
         let (min, max) = self.wide_bounds(shape);
         if bound > max {
@@ -91,7 +91,7 @@ impl Store {
     }
 
     #[inline(never)]
-    fn lower_max(&mut self, shape: Shape, bound: i64, fact: Fact) -> Filtered {
+    fn lower_max(&mut self, shape: Shape, bound: i64, fact: Literal) -> Filtered {
         let var = fact.var();
         let (min, max) = self.wide_bounds(shape);
         if bound < min {
@@ -128,7 +128,7 @@ impl Store {
     }
 
     pub(super) fn remove_wide(&mut self, shape: Shape, var: Var, value: i64) -> Filtered {
-        let fact = Fact::IsNot(var, value);
+        let fact = Literal::IsNot(var, value);
         if self.is_fixed(var) {
             self.refuse(fact)
         } else if value == self.min(var) {
@@ -152,14 +152,14 @@ impl Store {
             return self.set_max(var, value);
         }
         if !self.contains(var, value) {
-            return self.refuse(Fact::Is(var, value));
+            return self.refuse(Literal::Is(var, value));
         }
         if self.is_fixed(var) {
             return Ok(());
         }
         self.write(shape.at as usize, value as u64, Event::Silent);
         self.write(shape.at as usize + 1, value as u64, Event::Silent);
-        self.resize(Fact::Is(var, value), 1, Event::Fixed)
+        self.resize(Literal::Is(var, value), 1, Event::Fixed)
     }
 
     /// Moves each bound of an interval to the nearest value that passes, if one is near. Leaving a

@@ -7,11 +7,11 @@ use super::boards::{Boards, boards};
 use super::differences::Differences;
 use super::lists::Lists;
 use super::plan::Plan;
-use super::{Declarations, Declared, Domains, Filter, Rule, Var};
+use super::{Declarations, Declared, Domains, Propagator, Rule, Var};
 
 pub(crate) struct NetworkBuilder {
     declarations: Declarations,
-    filters: Vec<Arc<dyn Filter>>,
+    filters: Vec<Arc<dyn Propagator>>,
 }
 
 impl NetworkBuilder {
@@ -25,7 +25,14 @@ impl NetworkBuilder {
         self.declarations.add_variable(Some(domain))
     }
 
-    pub(crate) fn add_filter(&mut self, filter: Arc<dyn Filter>) {
+    /// Enforces another rule as a part of the one being installed.
+    pub(crate) fn enforce(&mut self, rule: &Arc<dyn Rule>) {
+        if !rule.install(rule, self) {
+            self.add_propagator(rule.clone());
+        }
+    }
+
+    pub(crate) fn add_propagator(&mut self, filter: Arc<dyn Propagator>) {
         self.filters.push(filter);
     }
 }
@@ -62,9 +69,7 @@ impl Network {
             |rule: &dyn Rule| rule.permutation().is_some_and(|own| Some(own.bits) == boarded_bits);
         let mut boarded_filters = Vec::new();
         for &rule in &rules {
-            if !rule.install(rule, &mut builder) {
-                builder.add_filter(rule.clone());
-            }
+            builder.enforce(rule);
             boarded_filters.resize(builder.filters.len(), is_boarded(&**rule));
         }
         let NetworkBuilder { declarations: declared, filters } = builder;

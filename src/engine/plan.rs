@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use super::Filter;
+use super::Propagator;
 use super::agenda::Watches;
 use super::boards::Boards;
 use super::differences::Differences;
 
 pub(super) struct Installed {
-    pub(super) filter: Arc<dyn Filter>,
+    pub(super) filter: Arc<dyn Propagator>,
     pub(super) idempotent: bool,
     /// The cost of a run, in the units of [`Store::spend`](super::Store::spend).
     pub(super) work: u32,
@@ -26,10 +26,10 @@ impl Plan {
     pub(super) fn new(
         variables: usize,
         differences: Arc<Differences>,
-        filters: impl Iterator<Item = Arc<dyn Filter>>,
+        filters: impl Iterator<Item = Arc<dyn Propagator>>,
         boards: Option<Box<dyn Boards>>,
     ) -> Self {
-        let install = |filter: Arc<dyn Filter>| {
+        let install = |filter: Arc<dyn Propagator>| {
             let schedule = filter.schedule();
             let per_variable = if schedule.costly { 16 } else { 1 };
             let work = (filter.scope().len() as u32 + 1).saturating_mul(per_variable);

@@ -87,7 +87,7 @@ impl Engine {
                 }
                 installed
                     .filter
-                    .filter(store)
+                    .propagate(store)
                     .map_err(|_| Culprit::Scope(installed.filter.scope()))?;
                 if store.announced < store.trail.len {
                     announce(store, agenda, plan);
@@ -100,7 +100,7 @@ impl Engine {
                 }
             }
             if let Some(boards) = &plan.boards {
-                boards.filter(store, board_scratch)?;
+                boards.propagate(store, board_scratch)?;
             }
             if store.announced == store.trail.len {
                 extension.at_fixpoint(store).map_err(|_| Culprit::Outside)?;

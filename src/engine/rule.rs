@@ -44,7 +44,7 @@ impl Schedule {
 
 /// Removes values that are in no solution. It is shared by all threads: what changes during search
 /// lives in the store.
-pub(crate) trait Filter: Send + Sync {
+pub(crate) trait Propagator: Send + Sync {
     /// The variables that it reads or narrows, each once.
     fn scope(&self) -> &[Var];
 
@@ -52,7 +52,7 @@ pub(crate) trait Filter: Send + Sync {
 
     /// Narrows domains. It may be skipped at some nodes, as when it is one of several
     /// alternatives, so it cannot count on having seen every change.
-    fn filter(&self, store: &mut Store) -> Filtered;
+    fn propagate(&self, store: &mut Store) -> Filtered;
 
     /// The permutation that it enforces, if boards may take its place.
     fn permutation(&self) -> Option<Permutation<'_>> {
@@ -76,7 +76,7 @@ pub(crate) struct Quota {
 
 /// A constraint: a test of full assignments, and a filter. With its whole scope fixed, the filter
 /// must fail exactly when the test does.
-pub(crate) trait Rule: Filter + Any {
+pub(crate) trait Rule: Propagator + Any {
     /// The test. `values` is indexed by variable, and holds declared values for the scope.
     fn holds(&self, values: &[i64]) -> bool;
 
@@ -88,11 +88,13 @@ pub(crate) trait Rule: Filter + Any {
     /// Whether the rule cannot hold within the current domains, which it must know once all are
     /// fixed. If so, it [cites](Store::cite) why.
     fn is_refuted(&self, store: &mut Store) -> bool {
-        let refuted = store.would_fail(|store| self.filter(store));
-        if refuted {
-            store.cite(|why| self.scope().iter().for_each(|&var| why.domain(var)));
-        }
-        refuted
+        refuted_by_trial(self, store)
+    }
+
+    /// Whether the rule surely holds within the current domains. If so, it [cites](Store::cite)
+    /// why. It may always say no. Only a rule without a [negation](Self::negation) is asked.
+    fn is_entailed(&self, _store: &mut Store) -> bool {
+        false
     }
 
     /// The opposite rule, if there is one that filters better than by testing.
@@ -126,4 +128,13 @@ pub(crate) trait Rule: Filter + Any {
     fn install(&self, _this: &Arc<dyn Rule>, _network: &mut NetworkBuilder) -> bool {
         false
     }
+}
+
+/// Whether a run of the propagator would fail. If so, it cites the domains of the whole scope.
+pub(crate) fn refuted_by_trial(rule: &(impl Propagator + ?Sized), store: &mut Store) -> bool {
+    let refuted = store.would_fail(|store| rule.propagate(store));
+    if refuted {
+        store.cite(|why| rule.scope().iter().for_each(|&var| why.domain(var)));
+    }
+    refuted
 }

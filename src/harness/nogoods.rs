@@ -10,7 +10,7 @@ use proptest::test_runner::TestRunner;
 use super::generate::tight_model;
 use super::model::{Model, Row};
 use super::modes::{EAGER, Mode, Style};
-use crate::engine::{Domains, Engine, Extension, Fact, Filtered, Limits, Store, Var};
+use crate::engine::{Domains, Engine, Extension, Filtered, Limits, Literal, Store, Var};
 use crate::search::{Tuning, audit};
 use crate::{Expr, Solver, var};
 
@@ -40,8 +40,8 @@ fn forbids(claim: &audit::Claim, solution: &Domains) -> bool {
     (0..solution.len() as Var).all(|var| {
         solution.values(var).filter(|&value| claim.within.contains(var, value)).any(|value| {
             let mut facts = claim.nogood.iter().filter(|fact| fact.var() == var);
-            facts.all(|&fact| match (fact, solution.normalized(Fact::Is(var, value))) {
-                (Fact::Within(_, bits), Fact::Within(_, bit)) => bits & bit != 0,
+            facts.all(|&fact| match (fact, solution.normalized(Literal::Is(var, value))) {
+                (Literal::Within(_, bits), Literal::Within(_, bit)) => bits & bit != 0,
                 _ => solution.entails(fact),
             })
         })

@@ -9,7 +9,7 @@ use super::generate::{crowded_all_different, lone_constraint, plain_sum};
 use super::generate_globals::busy_global;
 use super::model::{Model, Row, Values};
 use super::nogoods::Plain;
-use crate::engine::{Cause, Domains, Engine, Fact, Journal, Limits, Rng, Var};
+use crate::engine::{Cause, Domains, Engine, Journal, Limits, Literal, Rng, Var};
 
 /// With a range among the domains, the engine's codes are the values themselves.
 fn unranked(mut model: Model) -> Model {
@@ -17,15 +17,15 @@ fn unranked(mut model: Model) -> Model {
     model
 }
 
-fn is_true(fact: Fact, row: &Row, domains: &Domains) -> bool {
+fn is_true(fact: Literal, row: &Row, domains: &Domains) -> bool {
     let value = row[fact.var() as usize];
-    match (fact, domains.normalized(Fact::Is(fact.var(), value))) {
-        (Fact::Within(_, bits), Fact::Within(_, bit)) => bits & bit != 0,
-        (Fact::AtLeast(_, bound), _) => value >= bound,
-        (Fact::AtMost(_, bound), _) => value <= bound,
-        (Fact::Is(_, other), _) => value == other,
-        (Fact::IsNot(_, other), _) => value != other,
-        (Fact::Within(..), _) => panic!("{fact:?} is about a wide variable"),
+    match (fact, domains.normalized(Literal::Is(fact.var(), value))) {
+        (Literal::Within(_, bits), Literal::Within(_, bit)) => bits & bit != 0,
+        (Literal::AtLeast(_, bound), _) => value >= bound,
+        (Literal::AtMost(_, bound), _) => value <= bound,
+        (Literal::Is(_, other), _) => value == other,
+        (Literal::IsNot(_, other), _) => value != other,
+        (Literal::Within(..), _) => panic!("{fact:?} is about a wide variable"),
     }
 }
 
@@ -49,7 +49,8 @@ fn check_dives(model: &Model, seed: u64) {
             for _ in 0..=rng.below(3) {
                 let var = rng.below(variables) as Var;
                 let value = store.values(var).nth(rng.below(store.size(var) as usize)).unwrap();
-                let fact = [Fact::Is, Fact::IsNot, Fact::AtLeast, Fact::AtMost][rng.below(4)];
+                let fact =
+                    [Literal::Is, Literal::IsNot, Literal::AtLeast, Literal::AtMost][rng.below(4)];
                 if !store.is_fixed(var) {
                     store.impose(fact(var, value)).unwrap();
                 }
@@ -64,7 +65,7 @@ fn check_dives(model: &Model, seed: u64) {
                 continue;
             }
             for row in &solutions {
-                let holds = |&fact: &Fact| is_true(fact, row, &engine.store);
+                let holds = |&fact: &Literal| is_true(fact, row, &engine.store);
                 let follows = !reason.iter().all(holds) || effect.iter().any(holds);
                 assert!(follows, "{reason:?} does not imply {effect:?}, as {row:?} shows");
             }

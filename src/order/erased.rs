@@ -4,7 +4,7 @@ use fixedbitset::FixedBitSet;
 
 use super::{Candidates, Node, ValueOrder, Values, VariableId, VariableOrder, View};
 use crate::engine::{Rng, Var};
-use crate::model::{Csp, Names};
+use crate::problem::{Csp, Names};
 
 pub(crate) trait PickVariable: Send + Sync {
     /// Picks among the open variables, of which there is one at least; among the `preferred` ones

@@ -1,7 +1,7 @@
 //! Value orders.
 
 use super::{Values, VariableId, View};
-use crate::model::Csp;
+use crate::problem::Csp;
 
 /// Chooses the order in which a variable's values are tried.
 ///

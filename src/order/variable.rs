@@ -4,7 +4,7 @@ use std::fmt;
 use std::marker::PhantomData;
 
 use super::{Candidates, View};
-use crate::model::Csp;
+use crate::problem::Csp;
 
 /// Chooses the variable to branch on.
 ///

@@ -5,7 +5,7 @@ use std::fmt;
 use super::Assignment;
 use super::assignment::for_each_neighbor;
 use crate::engine::{Domains, Network, Var};
-use crate::model::{Arg, Csp, Names, resolve};
+use crate::problem::{Arg, Csp, Names, resolve};
 
 /// A cheap handle for a variable, valid in the [`View`]s of one solver. Handles are ordered as the
 /// variables were declared.

@@ -2,7 +2,7 @@
 
 use super::ranking::Ranking;
 use super::{Goal, Job};
-use crate::engine::{Domains, Fact, Network, Rng, Store, Var};
+use crate::engine::{Domains, Literal, Network, Rng, Store, Var};
 use crate::order::{Assignment, Node};
 
 pub(super) struct Brancher {
@@ -17,9 +17,9 @@ pub(super) struct Brancher {
 }
 
 /// The two halves of a domain, the one with `wanted` first.
-pub(super) fn halves(domains: &Domains, var: Var, wanted: i64) -> [Fact; 2] {
+pub(super) fn halves(domains: &Domains, var: Var, wanted: i64) -> [Literal; 2] {
     let (min, max) = domains.bounds(var);
-    let lower = Fact::AtMost(var, min.wrapping_add_unsigned(max.abs_diff(min) / 2));
+    let lower = Literal::AtMost(var, min.wrapping_add_unsigned(max.abs_diff(min) / 2));
     if wanted.abs_diff(min) <= wanted.abs_diff(max) {
         [lower, lower.negated()]
     } else {
@@ -142,7 +142,7 @@ impl Brancher {
 
     /// The first of two branches on an unfixed variable.
     #[inline]
-    pub(super) fn first_branch(&mut self, job: &Job<'_>, domains: &Domains, var: Var) -> Fact {
+    pub(super) fn first_branch(&mut self, job: &Job<'_>, domains: &Domains, var: Var) -> Literal {
         let preferred = self.preference(var).filter(|&value| domains.contains(var, value));
         let split = domains.is_interval(var);
         let value = match preferred {
@@ -150,7 +150,7 @@ impl Brancher {
             None if job.orders.values.is_some() => self.arranged(job, domains, var, split)[0],
             None => cheapest(job, domains, var).unwrap_or_else(|| domains.min(var)),
         };
-        if split { halves(domains, var, value)[0] } else { Fact::Is(var, value) }
+        if split { halves(domains, var, value)[0] } else { Literal::Is(var, value) }
     }
 }
 

@@ -49,7 +49,7 @@ pub(super) fn drain(
     job: &Job<'_>,
     pool: &Pool,
     walker: &mut Walker,
-    part: &[crate::engine::Fact],
+    part: &[crate::engine::Literal],
     watcher: &mut Watcher<'_>,
     sink: Sink<'_>,
 ) -> Option<Ending> {

@@ -3,7 +3,7 @@
 use fixedbitset::FixedBitSet;
 
 use super::Best;
-use crate::engine::{Fact, Limits, Network, Var};
+use crate::engine::{Limits, Literal, Network, Var};
 use crate::order::Orders;
 
 /// How much the search deduces at each node.
@@ -115,7 +115,7 @@ pub(crate) struct Job<'a> {
     pub(crate) network: &'a Network,
     pub(crate) settings: &'a Settings,
     pub(crate) orders: &'a Orders<'a>,
-    pub(crate) givens: &'a [Fact],
+    pub(crate) givens: &'a [Literal],
     pub(crate) limits: &'a Limits,
     pub(crate) goal: Goal<'a>,
 }

@@ -1,10 +1,10 @@
 //! The untyped side of watching a search.
 
-use crate::engine::Fact;
+use crate::engine::Literal;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Happening {
-    Choice(Fact),
+    Choice(Literal),
     Failure,
     Backtrack,
     Restart,

@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use super::walker::Walker;
 use super::{Best, Goal, Job, Sink, Step, Watcher};
-use crate::engine::Fact;
+use crate::engine::Literal;
 
 /// A probe that fails this often is not worth finishing.
 const FAILURES_PER_PROBE: u64 = 100;
@@ -15,7 +15,7 @@ pub(super) fn probe_bound(
     job: &Job<'_>,
     best: &Best<'_>,
     prober: &mut Walker,
-    part: &[Fact],
+    part: &[Literal],
     sink: Sink<'_>,
 ) -> ControlFlow<()> {
     let (mut step, mut grows) = (2_u64, true);

@@ -1,10 +1,10 @@
 //! The branches that lead to the current node of a two-way search.
 
-use crate::engine::Fact;
+use crate::engine::Literal;
 
 #[derive(Clone, Copy)]
 pub(super) struct Branch {
-    pub(super) fact: Fact,
+    pub(super) fact: Literal,
     /// It opens a level and has an untried opposite. If not, it is such an opposite.
     pub(super) is_decision: bool,
     /// The estimated share of the whole tree that lies below this branch.
@@ -30,7 +30,7 @@ impl Path {
     }
 
     /// The decisions, from the root down.
-    pub(super) fn decisions(&self) -> impl DoubleEndedIterator<Item = Fact> + ExactSizeIterator {
+    pub(super) fn decisions(&self) -> impl DoubleEndedIterator<Item = Literal> + ExactSizeIterator {
         self.decisions.iter().map(|&index| self.branches[index].fact)
     }
 
@@ -41,7 +41,7 @@ impl Path {
 
     /// A decision that covers one of so many equal parts of the current node.
     #[inline]
-    pub(super) fn decision(&self, fact: Fact, parts: u32) -> Branch {
+    pub(super) fn decision(&self, fact: Literal, parts: u32) -> Branch {
         Branch {
             fact,
             is_decision: true,

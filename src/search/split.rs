@@ -3,10 +3,10 @@
 use super::brancher::halves;
 use super::walker::Walker;
 use super::{Goal, Job};
-use crate::engine::{Fact, Stop};
+use crate::engine::{Literal, Stop};
 
 /// The facts that mark out a part.
-pub(crate) type Part = Vec<Fact>;
+pub(crate) type Part = Vec<Literal>;
 
 /// A variable with more values is cut in halves.
 const MOST_BRANCHES: u64 = 256;
@@ -63,7 +63,7 @@ pub(super) fn refine(
 }
 
 /// The branches that cut a part: none if it has no solution, and `None` if it cannot be cut.
-fn branches(job: &Job<'_>, walker: &mut Walker, part: &[Fact]) -> Option<Vec<Fact>> {
+fn branches(job: &Job<'_>, walker: &mut Walker, part: &[Literal]) -> Option<Vec<Literal>> {
     let space = &mut walker.workspace;
     space.pop_to(0);
     space.engine.store.push_level();
@@ -79,6 +79,6 @@ fn branches(job: &Job<'_>, walker: &mut Walker, part: &[Fact]) -> Option<Vec<Fac
     Some(if store.is_interval(var) || store.size(var) > MOST_BRANCHES {
         halves(store, var, store.min(var)).to_vec()
     } else {
-        store.values(var).map(|value| Fact::Is(var, value)).collect()
+        store.values(var).map(|value| Literal::Is(var, value)).collect()
     })
 }

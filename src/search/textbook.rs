@@ -3,7 +3,7 @@
 use super::brancher::halves;
 use super::walker::Workspace;
 use super::{Goal, Happening, Inference, Job, Step, Watcher};
-use crate::engine::{Culprit, Fact, Failure, Filtered, Rule, Store, Var};
+use crate::engine::{Culprit, Failure, Filtered, Literal, Rule, Store, Var};
 use crate::order::Assignment;
 
 /// An interval with more values is split before they are tried.
@@ -23,7 +23,7 @@ pub(super) struct Textbook {
     started: bool,
     frames: Vec<Frame>,
     /// The branches left for each frame, the next one last.
-    untried: Vec<Fact>,
+    untried: Vec<Literal>,
     /// The value of each assigned variable, for the tests.
     values: Vec<i64>,
 }
@@ -68,7 +68,7 @@ impl Textbook {
         if split {
             self.untried.extend(halves(store, var, values[0]).iter().rev());
         } else {
-            self.untried.extend(values.iter().rev().map(|&value| Fact::Is(var, value)));
+            self.untried.extend(values.iter().rev().map(|&value| Literal::Is(var, value)));
         }
     }
 
@@ -138,10 +138,10 @@ impl Textbook {
         &mut self,
         job: &Job<'a>,
         space: &mut Workspace,
-        branch: Fact,
+        branch: Literal,
     ) -> Result<(), Culprit<'a>> {
         space.engine.store.impose(branch).map_err(|_| Culprit::Outside)?;
-        let assigned = if let Fact::Is(var, _) = branch { Some(var) } else { None };
+        let assigned = if let Literal::Is(var, _) = branch { Some(var) } else { None };
         if let Some(var) = assigned {
             self.assign(space, var);
         }
@@ -186,7 +186,7 @@ impl Textbook {
     fn forward_check(&mut self, store: &mut Store, rule: &dyn Rule, last: Var) -> Filtered {
         if store.is_interval(last) {
             // Too many values to test, but with all others fixed the filter says the same.
-            return rule.filter(store);
+            return rule.propagate(store);
         }
         store.retain(last, |store, value| {
             self.values[last as usize] = value;

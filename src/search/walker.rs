@@ -8,7 +8,7 @@ use super::learning::Learner;
 use super::textbook::Textbook;
 use super::two_way::TwoWay;
 use super::{Branching, Goal, Happening, Job, Statistics, Watcher};
-use crate::engine::{Culprit, Domains, Engine, Extension, Fact, Filtered, Network, Stop, Store};
+use crate::engine::{Culprit, Domains, Engine, Extension, Filtered, Literal, Network, Stop, Store};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Step {
@@ -48,7 +48,7 @@ impl Extension for Pruning<'_> {
 
 impl Workspace {
     /// Resets the domains and narrows them to the givens and `part`. False if that empties one.
-    pub(super) fn start(&mut self, job: &Job<'_>, part: &[Fact]) -> bool {
+    pub(super) fn start(&mut self, job: &Job<'_>, part: &[Literal]) -> bool {
         self.engine.reset(job.network, job.limits);
         self.brancher.reset(job);
         let store = &mut self.engine.store;
@@ -121,7 +121,7 @@ impl Walker {
     }
 
     /// Begins on the part of the space where these facts hold. The statistics carry on.
-    pub(crate) fn start(&mut self, job: &Job<'_>, part: &[Fact]) {
+    pub(crate) fn start(&mut self, job: &Job<'_>, part: &[Literal]) {
         let workspace = &mut self.workspace;
         let possible = workspace.start(job, part);
         workspace.give_up_at = u64::MAX;

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::{Search, Solution};
 use crate::engine::{Stop, scope_of};
-use crate::model::{Compiled, Csp, ModelError};
+use crate::problem::{Compiled, Csp, ModelError};
 use crate::search::{Goal, anneal};
 
 /// The answer of [`Search::anneal`]. `S` is a [`Solution`], and `K` the type of the variables.

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use super::{Count, Search, Solution};
 use crate::engine::Limits;
-use crate::model::{Csp, ModelError};
+use crate::problem::{Csp, ModelError};
 use crate::search::{Goal, Lease, Part, Statistics, Step, own_parts};
 
 impl<'a, C: Csp + ?Sized> Search<'a, C> {

@@ -6,8 +6,8 @@ use std::ops::ControlFlow;
 use std::sync::OnceLock;
 
 use super::{Search, Solution};
-use crate::engine::{Fact, Network, Stop};
-use crate::model::{Compiled, Csp, ModelError};
+use crate::engine::{Literal, Network, Stop};
+use crate::problem::{Compiled, Csp, ModelError};
 use crate::search::{
     Core, Ending, Goal, Job, Pool, Settings, Statistics, Watcher, explore, minimal_core,
 };
@@ -139,7 +139,7 @@ impl<C: Csp + ?Sized> Search<'_, C> {
         let (compiled, settings) =
             (&solver.compiled, Settings { shard: None, ..self.settings.clone() });
         let (mut statistics, found) = (Statistics::default(), OnceLock::new());
-        let mut is_solvable = |network: &Network, pool: &Pool, givens: &[Fact]| {
+        let mut is_solvable = |network: &Network, pool: &Pool, givens: &[Literal]| {
             let job = Job {
                 network,
                 settings: &settings,
@@ -192,7 +192,7 @@ impl<C: Csp + ?Sized> Search<'_, C> {
         let names = &self.solver.compiled.names;
         let kept = self.givens.iter().enumerate().filter(|&(index, _)| core.kept[index]);
         kept.filter_map(|(index, &given)| {
-            let Fact::Is(var, code) = given else { return None };
+            let Literal::Is(var, code) = given else { return None };
             let foreign = self.foreign_givens.iter().find(|(position, _)| *position == index);
             let value =
                 foreign.map_or_else(|| names.codec.decode(code), |(_, value)| value.clone());

@@ -4,6 +4,8 @@ mod anneal;
 mod answers;
 mod enumerate;
 mod explain;
+mod givens;
+mod objective;
 mod observer;
 mod optimize;
 mod propagate;
@@ -23,7 +25,7 @@ pub use propagate::{Propagation, Remaining};
 pub use search::Search;
 pub use solution::Solution;
 
-use crate::model::{Compiled, Constraints, Csp, ModelError, Posts};
+use crate::problem::{Compiled, Constraints, Csp, ModelError, Posts};
 use crate::search::Pool;
 
 /// A compiled problem. It is immutable, and serves any number of [searches](Search) on any threads.

@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use crate::engine::Fact;
-use crate::model::{Csp, Names};
+use crate::engine::Literal;
+use crate::problem::{Csp, Names};
 use crate::search::{Happening, Monitor};
 
 /// Is told each step of a search. A search without one pays a single untaken branch a step.
@@ -102,14 +102,14 @@ pub(super) struct Translated<'a, C: Csp + ?Sized, T> {
 
 impl<'a, C: Csp + ?Sized, T> Translated<'a, C, T> {
     /// `None` for a branch on a helper.
-    fn choice(&self, branch: Fact) -> Option<Choice<'a, C::Variable, C::Value>> {
+    fn choice(&self, branch: Literal) -> Option<Choice<'a, C::Variable, C::Value>> {
         let variable = self.names.variables.get(branch.var() as usize)?;
         let (relation, code) = match branch {
-            Fact::Is(_, code) => (Relation::Equal, code),
-            Fact::IsNot(_, code) => (Relation::NotEqual, code),
-            Fact::AtMost(_, code) => (Relation::AtMost, code),
-            Fact::AtLeast(_, code) => (Relation::AtLeast, code),
-            Fact::Within(..) => return None,
+            Literal::Is(_, code) => (Relation::Equal, code),
+            Literal::IsNot(_, code) => (Relation::NotEqual, code),
+            Literal::AtMost(_, code) => (Relation::AtMost, code),
+            Literal::AtLeast(_, code) => (Relation::AtLeast, code),
+            Literal::Within(..) => return None,
         };
         Some(Choice { variable, relation, value: self.names.codec.decode(code) })
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::Search;
 use crate::engine::{Domains, Stop, Var};
-use crate::model::{Arg, Csp, ModelError, Names, resolve};
+use crate::problem::{Arg, Csp, ModelError, Names, resolve};
 use crate::search::{Goal, Statistics, Step};
 
 /// The answer of [`Search::propagate`]. `D` is the [`Remaining`] domains.

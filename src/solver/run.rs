@@ -7,7 +7,7 @@ use std::time::Instant;
 
 use super::{Count, Outcome, Search, Solution, Uniqueness};
 use crate::engine::Limits;
-use crate::model::{Csp, ModelError, ModelErrorKind};
+use crate::problem::{Csp, ModelError, ModelErrorKind};
 use crate::search::{Ending, Goal, Job, Sink, Watcher, explore};
 
 /// A panic elsewhere is already on its way to the caller, so a poisoned lock adds nothing.

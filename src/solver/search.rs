@@ -6,9 +6,9 @@ use std::time::Duration;
 
 use super::observer::Translated;
 use super::{Observer, Solution, Solver};
-use crate::engine::{CancelToken, Fact, Var};
-use crate::model::{Arg, Csp, ModelError, ModelErrorKind, resolve};
+use crate::engine::{CancelToken, Literal, Var};
 use crate::order::{Bound, Orders, ValueOrder, VariableOrder};
+use crate::problem::{Arg, Csp, ModelError, ModelErrorKind, resolve};
 use crate::search::{Branching, Inference, Monitor, Settings, Statistics};
 
 type OnImprovement<'a, C> = dyn FnMut(&Solution<C>, i64) -> ControlFlow<()> + Send + 'a;
@@ -56,7 +56,7 @@ pub struct Search<'a, C: Csp + ?Sized> {
     pub(super) solver: &'a Solver<C>,
     pub(super) settings: Settings,
     pub(super) orders: Orders<'a>,
-    pub(super) givens: Vec<Fact>,
+    pub(super) givens: Vec<Literal>,
     /// The givens whose values have no code, by position in `givens`.
     pub(super) foreign_givens: Vec<(usize, C::Value)>,
     pub(super) time_limit: Option<Duration>,
@@ -88,47 +88,9 @@ impl<'a, C: Csp + ?Sized> Search<'a, C> {
 
     /// Looks up a variable, or keeps the error for the question to return.
     #[inline]
-    fn var(&mut self, setting: &str, variable: impl Arg<C::Variable>) -> Option<Var> {
+    pub(super) fn var(&mut self, setting: &str, variable: impl Arg<C::Variable>) -> Option<Var> {
         let found = self.solver.compiled.names.index(&resolve(&variable));
         found.map_err(|error| self.error.get_or_insert_with(|| error.within(setting))).ok()
-    }
-
-    /// Fixes a variable for this search. A value outside its domain leaves no solution.
-    pub fn given(self, variable: impl Arg<C::Variable>, value: impl Arg<C::Value>) -> Self {
-        self.givens([(variable, value)])
-    }
-
-    /// Fixes several variables, as [`given`](Self::given) does.
-    pub fn givens(
-        mut self,
-        givens: impl IntoIterator<Item = (impl Arg<C::Variable>, impl Arg<C::Value>)>,
-    ) -> Self {
-        let (givens, codec) = (givens.into_iter(), &self.solver.compiled.names.codec);
-        self.givens.reserve(givens.size_hint().1.unwrap_or(0).min(1024));
-        for (variable, value) in givens {
-            let Some(var) = self.var("given", variable) else { break };
-            let value = resolve(&value);
-            let code = codec.encode(&value).unwrap_or_else(|| {
-                self.foreign_givens.push((self.givens.len(), C::Value::clone(&value)));
-                codec.encode_or_absent(&value)
-            });
-            self.givens.push(Fact::Is(var, code));
-        }
-        self
-    }
-
-    /// Tries these values first. A reference to an earlier [`Solution`] will do, even one of
-    /// another solver with the same variables. A hint rules nothing out.
-    pub fn hint(
-        mut self,
-        values: impl IntoIterator<Item = (impl Arg<C::Variable>, impl Arg<C::Value>)>,
-    ) -> Self {
-        for (variable, value) in values {
-            let code = self.solver.compiled.names.codec.encode(&resolve(&value));
-            let hint = self.var("hint", variable).zip(code);
-            self.settings.hints.extend(hint);
-        }
-        self
     }
 
     /// How much to deduce at each node. The default is [`Inference::Full`].

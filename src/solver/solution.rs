@@ -6,7 +6,7 @@ use std::ops::Index;
 use std::sync::Arc;
 
 use crate::engine::{Domains, Var};
-use crate::model::{Arg, Csp, Names, resolve};
+use crate::problem::{Arg, Csp, Names, resolve};
 
 /// A value for every variable. Index it with [a variable or a reference to one](Arg).
 pub struct Solution<C: Csp + ?Sized> {

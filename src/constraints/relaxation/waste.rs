@@ -1,7 +1,7 @@
 //! What a priced quota is sure to cost beyond its dues: a shift with more staff than it needs, or a
 //! scarce value that no variable can take any more.
 
-use crate::engine::{Domains, Fact, Quota, Why};
+use crate::engine::{Domains, Literal, Quota, Why};
 
 /// A quota with positive weights, and a price that is positive for its lower bound or negative for
 /// its upper one.
@@ -37,9 +37,10 @@ impl Priced {
             return;
         }
         for &(var, value, _) in &self.quota.entries {
-            let fact = if self.price > 0 { Fact::Is(var, value) } else { Fact::IsNot(var, value) };
+            let fact =
+                if self.price > 0 { Literal::Is(var, value) } else { Literal::IsNot(var, value) };
             if why.domains.entails(fact) {
-                why.fact(fact);
+                why.literal(fact);
             }
         }
     }

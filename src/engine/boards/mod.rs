@@ -38,7 +38,7 @@ pub(super) struct Scratch {
 
 pub(super) trait Boards: Send + Sync {
     /// Takes in the changes since its last run and filters to a fixpoint.
-    fn filter(&self, store: &mut Store, scratch: &mut Scratch) -> Result<(), Culprit<'_>>;
+    fn propagate(&self, store: &mut Store, scratch: &mut Scratch) -> Result<(), Culprit<'_>>;
 
     /// Makes the next run reread the trail from `position` on, which has been rewritten.
     fn rewind(&self, store: &mut Store, position: usize);

@@ -73,7 +73,7 @@ impl<'n, const W: usize> Run<'_, 'n, W> {
 }
 
 impl<const W: usize> Boards for Layout<W> {
-    fn filter(&self, store: &mut Store, scratch: &mut Scratch) -> Result<(), Culprit<'_>> {
+    fn propagate(&self, store: &mut Store, scratch: &mut Scratch) -> Result<(), Culprit<'_>> {
         let (read, count) =
             (store.state(self.state) as usize, store.state(self.state + 1) as usize);
         if count > 0 && self.changes(store, read).next().is_none() {

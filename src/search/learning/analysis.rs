@@ -2,7 +2,7 @@
 
 use super::antecedents::{Antecedent, Past, work_of};
 use super::minimize::Minimizer;
-use crate::engine::{Cause, Domains, Fact, Var};
+use crate::engine::{Cause, Domains, Literal, Var};
 
 /// The nogood being built.
 pub(super) struct Draft {
@@ -17,7 +17,7 @@ pub(super) struct Draft {
 pub(super) struct Analysis {
     /// The result. Its first fact is the only one from the level of the failure, and its second is
     /// the latest of the others.
-    pub(super) nogood: Vec<Fact>,
+    pub(super) nogood: Vec<Literal>,
     /// The number of levels that the nogood spans. Those with few are the useful ones.
     pub(super) glue: u32,
     draft: Draft,
@@ -35,7 +35,7 @@ pub(super) struct Analysis {
     is_involved: Vec<bool>,
     used_nogoods: Vec<u32>,
     pending: Vec<Antecedent>,
-    survivors: Vec<(u32, Fact)>,
+    survivors: Vec<(u32, Literal)>,
     work: u64,
 }
 
@@ -123,7 +123,7 @@ impl Analysis {
     /// Replaces what an entry contributes by its reason.
     fn resolve(&mut self, past: Past<'_>, index: u32) {
         let entry = past.journal.entries[index as usize];
-        if let Fact::Within(var, bits) = entry.fact {
+        if let Literal::Within(var, bits) = entry.fact {
             self.draft.lost[var as usize] &= bits;
             self.move_mark(past, var);
         } else {
@@ -200,7 +200,7 @@ impl Analysis {
         self.minimizer.shorten(past, &self.draft, &mut self.survivors);
         self.survivors.sort_unstable_by_key(|&(index, _)| std::cmp::Reverse(index));
 
-        let level_of = |&(index, _): &(u32, Fact)| entries[index as usize].level;
+        let level_of = |&(index, _): &(u32, Literal)| entries[index as usize].level;
         self.glue = self.survivors.chunk_by(|a, b| level_of(a) == level_of(b)).count() as u32;
         self.nogood.clear();
         self.nogood.extend(self.survivors.iter().map(|&(_, fact)| fact));

@@ -1,7 +1,7 @@
 //! Traces the cause of a change back to the earlier changes that it rests on.
 
 use super::nogoods::Nogoods;
-use crate::engine::{Cause, Domains, Fact, Journal, Network, Var};
+use crate::engine::{Cause, Domains, Journal, Literal, Network, Var};
 
 #[derive(Clone, Copy)]
 pub(super) enum Antecedent {
@@ -31,12 +31,12 @@ impl Past<'_> {
     /// Lists what `cause` relied on when it made entry number `position`.
     #[inline]
     pub(super) fn of_cause(&self, cause: Cause, position: u32, found: &mut Vec<Antecedent>) {
-        let facts: &[Fact] = match cause {
+        let facts: &[Literal] = match cause {
             Cause::Decision => &[],
             Cause::Fixed(var) if self.domains.is_word(var) => {
-                &[Fact::Within(var, self.domains.bits(var))]
+                &[Literal::Within(var, self.domains.bits(var))]
             }
-            Cause::Fixed(var) => &[Fact::Is(var, self.domains.min(var))],
+            Cause::Fixed(var) => &[Literal::Is(var, self.domains.min(var))],
             Cause::Stated { start, end } => &self.journal.reasons[start as usize..end as usize],
             Cause::Nogood(id) => &self.nogoods.facts(id)[1..],
             Cause::Scope { filter, before } => {
@@ -52,20 +52,20 @@ impl Past<'_> {
 
     /// Lists what made a normalized fact true before entry number `position`.
     #[inline]
-    pub(super) fn of_fact(&self, fact: Fact, position: u32, found: &mut Vec<Antecedent>) {
+    pub(super) fn of_fact(&self, fact: Literal, position: u32, found: &mut Vec<Antecedent>) {
         match fact {
-            Fact::Within(var, bits) => found.push(Antecedent::Lost(var, !bits)),
+            Literal::Within(var, bits) => found.push(Antecedent::Lost(var, !bits)),
             _ => self.of_wide_fact(fact, position, found),
         }
     }
 
     /// A variable's facts before `position`, newest first.
-    fn history(&self, var: Var, position: u32) -> impl Iterator<Item = (u32, Fact)> {
+    fn history(&self, var: Var, position: u32) -> impl Iterator<Item = (u32, Literal)> {
         let entries = self.journal.history(var).skip_while(move |&(index, _)| index >= position);
         entries.map(|(index, entry)| (index, entry.fact))
     }
 
-    fn of_wide_fact(&self, fact: Fact, position: u32, found: &mut Vec<Antecedent>) {
+    fn of_wide_fact(&self, fact: Literal, position: u32, found: &mut Vec<Antecedent>) {
         let var = fact.var();
         // The oldest entry that implies the fact by itself, and the newest weaker bound.
         let (mut implying, mut weaker) = (None, None);
@@ -77,7 +77,8 @@ impl Past<'_> {
                 }
             } else if matches!(
                 (known, fact),
-                (Fact::AtLeast(..), Fact::AtLeast(..)) | (Fact::AtMost(..), Fact::AtMost(..))
+                (Literal::AtLeast(..), Literal::AtLeast(..))
+                    | (Literal::AtMost(..), Literal::AtMost(..))
             ) {
                 weaker = Some((index, known));
                 break;
@@ -86,14 +87,14 @@ impl Past<'_> {
         if let Some(index) = implying {
             return found.push(Antecedent::Entry(index));
         }
-        if let Fact::Is(_, value) = fact {
-            self.of_wide_fact(Fact::AtLeast(var, value), position, found);
-            return self.of_wide_fact(Fact::AtMost(var, value), position, found);
+        if let Literal::Is(_, value) = fact {
+            self.of_wide_fact(Literal::AtLeast(var, value), position, found);
+            return self.of_wide_fact(Literal::AtMost(var, value), position, found);
         }
         // A bound moved past values that were removed one by one.
         found.extend(weaker.map(|(index, _)| Antecedent::Entry(index)));
         let passed = self.history(var, position).filter(|&(_, known)| {
-            matches!(known, Fact::IsNot(..))
+            matches!(known, Literal::IsNot(..))
                 && implies(fact, known)
                 && weaker.is_none_or(|(_, bound)| !implies(bound, known))
         });
@@ -116,9 +117,9 @@ impl Past<'_> {
             }
             found.push(Antecedent::Entry(index));
             match known {
-                Fact::AtLeast(..) => lower = Some(known),
-                Fact::AtMost(..) => upper = Some(known),
-                Fact::Is(..) => break,
+                Literal::AtLeast(..) => lower = Some(known),
+                Literal::AtMost(..) => upper = Some(known),
+                Literal::Is(..) => break,
                 _ => {}
             }
         }
@@ -126,13 +127,13 @@ impl Past<'_> {
 }
 
 /// For two facts about the same wide variable.
-fn implies(known: Fact, wanted: Fact) -> bool {
+fn implies(known: Literal, wanted: Literal) -> bool {
     match (known, wanted) {
-        (Fact::AtLeast(_, a) | Fact::Is(_, a), Fact::AtLeast(_, b)) => a >= b,
-        (Fact::AtMost(_, a) | Fact::Is(_, a), Fact::AtMost(_, b)) => a <= b,
-        (Fact::AtLeast(_, a), Fact::IsNot(_, b)) => a > b,
-        (Fact::AtMost(_, a), Fact::IsNot(_, b)) => a < b,
-        (Fact::Is(_, a), Fact::IsNot(_, b)) => a != b,
+        (Literal::AtLeast(_, a) | Literal::Is(_, a), Literal::AtLeast(_, b)) => a >= b,
+        (Literal::AtMost(_, a) | Literal::Is(_, a), Literal::AtMost(_, b)) => a <= b,
+        (Literal::AtLeast(_, a), Literal::IsNot(_, b)) => a > b,
+        (Literal::AtMost(_, a), Literal::IsNot(_, b)) => a < b,
+        (Literal::Is(_, a), Literal::IsNot(_, b)) => a != b,
         _ => known == wanted,
     }
 }

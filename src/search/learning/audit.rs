@@ -2,11 +2,11 @@
 
 use std::cell::RefCell;
 
-use crate::engine::{Domains, Fact, Store};
+use crate::engine::{Domains, Literal, Store};
 
 /// A nogood, and the domains at the base level, within which it is claimed to hold.
 pub(crate) struct Claim {
-    pub(crate) nogood: Vec<Fact>,
+    pub(crate) nogood: Vec<Literal>,
     pub(crate) within: Domains,
 }
 
@@ -14,7 +14,7 @@ thread_local! {
     static CLAIMS: RefCell<Option<Vec<Claim>>> = const { RefCell::new(None) };
 }
 
-pub(super) fn record(nogood: &[Fact], store: &Store, base: usize) {
+pub(super) fn record(nogood: &[Literal], store: &Store, base: usize) {
     CLAIMS.with_borrow_mut(|claims| {
         if let Some(claims) = claims {
             claims.push(Claim { nogood: nogood.to_vec(), within: store.domains_at(base) });

@@ -2,7 +2,7 @@
 
 use super::analysis::{Draft, last_removal};
 use super::antecedents::{Antecedent, Past, work_of};
-use crate::engine::{Cause, Fact};
+use crate::engine::{Cause, Literal};
 
 /// How many reasons deep to look. It also bounds the recursion.
 const DEEPEST: u32 = 12;
@@ -21,7 +21,12 @@ pub(super) struct Minimizer {
 impl Minimizer {
     /// `facts` holds the marked entries, latest first. On return it holds the facts that are left,
     /// each with the entry that completes it.
-    pub(super) fn shorten(&mut self, past: Past<'_>, draft: &Draft, facts: &mut Vec<(u32, Fact)>) {
+    pub(super) fn shorten(
+        &mut self,
+        past: Past<'_>,
+        draft: &Draft,
+        facts: &mut Vec<(u32, Literal)>,
+    ) {
         let entries = &past.journal.entries;
         self.visited.drain(..).for_each(|index| self.implied[index as usize] = None);
         self.implied.resize(entries.len(), None);
@@ -30,7 +35,7 @@ impl Minimizer {
             .fold(0, |levels, &(index, _)| levels | 1 << (entries[index as usize].level % 64));
         let first = facts[0].0;
         facts.retain_mut(|(index, fact)| {
-            let Fact::Within(var, _) = *fact else {
+            let Literal::Within(var, _) = *fact else {
                 return *index == first || !self.is_implied(past, draft, *index, DEEPEST);
             };
             let mut lost = draft.lost[var as usize];
@@ -42,7 +47,7 @@ impl Minimizer {
                     lost &= !entry.removed;
                 }
             }
-            *fact = Fact::Within(var, !lost);
+            *fact = Literal::Within(var, !lost);
             last_removal(past, var, lost).map(|latest| *index = latest).is_some()
         });
     }

@@ -1,6 +1,6 @@
 //! The bounded store of learned nogoods, and their propagation by two watched facts.
 
-use crate::engine::{Cause, Domains, Fact, Filtered, Store, Var};
+use crate::engine::{Cause, Domains, Filtered, Literal, Store, Var};
 
 /// The store grows to this many times its first size, by a sixteenth of that at each cull.
 const MOST_GROWTH: usize = 16;
@@ -10,7 +10,7 @@ const MOST_FACTS: usize = 1 << 21;
 #[derive(Default)]
 struct Nogood {
     /// The first two are watched. Empty in a free slot.
-    facts: Box<[Fact]>,
+    facts: Box<[Literal]>,
     glue: u32,
     /// The number of nogoods learned when this one last took part in a failure.
     last_used: u64,
@@ -18,7 +18,7 @@ struct Nogood {
 
 #[derive(Clone, Copy)]
 struct Watch {
-    fact: Fact,
+    fact: Literal,
     /// Once `blocker` has none of `blocker_bits`, the nogood cannot apply and need not be read.
     blocker_bits: u64,
     blocker: Var,
@@ -27,8 +27,8 @@ struct Watch {
 
 impl Watch {
     #[inline]
-    fn new(id: u32, fact: Fact, other: Fact) -> Self {
-        let blocker_bits = if let Fact::Within(_, bits) = other { bits } else { !0 };
+    fn new(id: u32, fact: Literal, other: Literal) -> Self {
+        let blocker_bits = if let Literal::Within(_, bits) = other { bits } else { !0 };
         Self { fact, blocker_bits, blocker: other.var(), id }
     }
 
@@ -36,7 +36,7 @@ impl Watch {
     #[inline]
     fn is_due(&self, domains: &Domains, bits: u64) -> bool {
         let is_true = match self.fact {
-            Fact::Within(_, kept) => bits & !kept == 0,
+            Literal::Within(_, kept) => bits & !kept == 0,
             wide => domains.entails(wide),
         };
         is_true && domains.bits(self.blocker) & self.blocker_bits != 0
@@ -72,7 +72,7 @@ impl Nogoods {
 
     /// While the nogood is a reason, the fact that it refuted comes first.
     #[inline]
-    pub(super) fn facts(&self, id: u32) -> &[Fact] {
+    pub(super) fn facts(&self, id: u32) -> &[Literal] {
         &self.slots[id as usize].facts
     }
 
@@ -86,7 +86,7 @@ impl Nogoods {
     }
 
     /// Adds a nogood of which all facts but the first are true, and refutes that one.
-    pub(super) fn learn(&mut self, facts: &[Fact], glue: u32, store: &mut Store) {
+    pub(super) fn learn(&mut self, facts: &[Literal], glue: u32, store: &mut Store) {
         self.learned += 1;
         let mut cause = Cause::Stated { start: 0, end: 0 };
         if let [first, second, ..] = *facts {

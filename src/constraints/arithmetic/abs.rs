@@ -1,0 +1,96 @@
+//! `|signed| == magnitude`. Domain consistent.
+
+use crate::constraints::axis::Axis;
+use crate::constraints::pruning::{remove_where, spend};
+use crate::engine::{
+    Event, Filtered, Literal, Propagator, Rule, Schedule, Scope, Store, Var, scope_of,
+};
+
+pub(crate) struct Abs {
+    pub(crate) signed: Var,
+    pub(crate) magnitude: Var,
+    scope: Scope,
+}
+
+impl Abs {
+    pub(crate) fn new(signed: Var, magnitude: Var) -> Self {
+        Self { signed, magnitude, scope: scope_of([signed, magnitude]) }
+    }
+
+    fn narrow_bounds(&self, store: &mut Store) -> Filtered {
+        let Self { signed, magnitude, .. } = *self;
+        store.because(|_| {});
+        store.set_min(magnitude, 0)?;
+        for axis in Axis::BOTH {
+            let (least, most) = Axis::Forward.bounds(store, magnitude);
+            store.because(|why| why.max(magnitude));
+            axis.set_max(store, signed, most)?;
+            let min = axis.bounds(store, signed).0;
+            if min > least {
+                store.because(|why| why.literal(axis.at_least(signed, min)));
+                store.set_min_i128(magnitude, min)?;
+            } else if min > -least {
+                store.because(|why| {
+                    why.min(magnitude);
+                    why.literal(axis.at_least(signed, 1 - least));
+                });
+                axis.set_min(store, signed, least)?;
+            }
+        }
+        let (min, max) = Axis::Forward.bounds(store, signed);
+        let reach = max.max(-min);
+        store.because(|why| {
+            Axis::BOTH.into_iter().for_each(|axis| why.literal(axis.at_most(signed, reach)))
+        });
+        store.set_max_i128(magnitude, reach)
+    }
+}
+
+impl Propagator for Abs {
+    fn scope(&self) -> &[Var] {
+        &self.scope
+    }
+
+    fn schedule(&self) -> Schedule {
+        Schedule::on(Event::Removal)
+    }
+
+    fn propagate(&self, store: &mut Store) -> Filtered {
+        let Self { signed, magnitude, .. } = *self;
+        // From here on no value is `i64::MIN`, so each can be negated.
+        self.narrow_bounds(store)?;
+        if store.is_interval(signed) || store.is_interval(magnitude) {
+            return Ok(());
+        }
+        spend(store, store.size(signed) as usize + store.size(magnitude) as usize)?;
+        remove_where(store, signed, |store, value| {
+            let is_lost = !store.contains(magnitude, value.abs());
+            if is_lost {
+                store.because(|why| why.literal(Literal::IsNot(magnitude, value.abs())));
+            }
+            Ok(is_lost)
+        })?;
+        remove_where(store, magnitude, |store, value| {
+            let is_lost = !store.contains(signed, value) && !store.contains(signed, -value);
+            if is_lost {
+                store.because(|why| {
+                    why.literal(Literal::IsNot(signed, value));
+                    why.literal(Literal::IsNot(signed, -value));
+                });
+            }
+            Ok(is_lost)
+        })
+    }
+}
+
+impl Rule for Abs {
+    fn holds(&self, values: &[i64]) -> bool {
+        self.violation(values) == 0
+    }
+
+    fn violation(&self, values: &[i64]) -> u64 {
+        let [signed, magnitude] =
+            [self.signed, self.magnitude].map(|var| i128::from(values[var as usize]));
+        signed.abs().abs_diff(magnitude).try_into().unwrap_or(u64::MAX)
+    }
+}

@@ -1,0 +1,95 @@
+//! A variable equals the greatest of some others, or on the mirrored axis the least. Bounds
+//! consistent.
+
+use crate::constraints::axis::Axis;
+use crate::engine::{
+    Event, Failure, Filtered, Propagator, Rule, Schedule, Scope, Store, Var, scope_of,
+};
+
+pub(crate) struct Extremum {
+    pub(crate) axis: Axis,
+    pub(crate) operands: Scope,
+    pub(crate) result: Var,
+    scope: Scope,
+}
+
+impl Extremum {
+    pub(crate) fn max(operands: Vec<Var>, result: Var) -> Self {
+        let operands = scope_of(operands);
+        let scope = scope_of(operands.iter().copied().chain([result]));
+        Self { axis: Axis::Forward, operands, result, scope }
+    }
+
+    pub(crate) fn min(operands: Vec<Var>, result: Var) -> Self {
+        Self { axis: Axis::Mirrored, ..Self::max(operands, result) }
+    }
+
+    /// Keeps the result at or above each operand.
+    fn cover(&self, store: &mut Store) -> Filtered {
+        let Self { axis, result, .. } = *self;
+        for &var in &self.operands {
+            let ((min, max), (least, most)) = (axis.bounds(store, var), axis.bounds(store, result));
+            if min > least {
+                store.because(|why| why.literal(axis.at_least(var, min)));
+                axis.set_min(store, result, min)?;
+            }
+            if max > most {
+                store.because(|why| why.literal(axis.at_most(result, most)));
+                axis.set_max(store, var, most)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Keeps some operand able to reach the result.
+    fn reach(&self, store: &mut Store) -> Filtered {
+        let Self { axis, result, .. } = *self;
+        let top = |store: &Store, var| axis.bounds(store, var).1;
+        let highest = self.operands.iter().map(|&var| top(store, var)).max().ok_or(Failure)?;
+        if highest < top(store, result) {
+            store.because(|why| {
+                self.operands.iter().for_each(|&var| why.literal(axis.at_most(var, highest)))
+            });
+            axis.set_max(store, result, highest)?;
+        }
+        let least = axis.bounds(store, result).0;
+        let mut able = self.operands.iter().filter(|&&var| top(store, var) >= least);
+        let (Some(&only), None) = (able.next(), able.next()) else { return Ok(()) };
+        if axis.bounds(store, only).0 < least {
+            store.because(|why| {
+                why.literal(axis.at_least(result, least));
+                let others = self.operands.iter().filter(|&&var| var != only);
+                others.for_each(|&var| why.literal(axis.at_most(var, least - 1)));
+            });
+            axis.set_min(store, only, least)?;
+        }
+        Ok(())
+    }
+}
+
+impl Propagator for Extremum {
+    fn scope(&self) -> &[Var] {
+        &self.scope
+    }
+
+    fn schedule(&self) -> Schedule {
+        Schedule::on(Event::Bounds)
+    }
+
+    fn propagate(&self, store: &mut Store) -> Filtered {
+        self.cover(store)?;
+        self.reach(store)
+    }
+}
+
+impl Rule for Extremum {
+    fn holds(&self, values: &[i64]) -> bool {
+        self.violation(values) == 0
+    }
+
+    fn violation(&self, values: &[i64]) -> u64 {
+        let place = |var: Var| self.axis.place(values[var as usize]);
+        let extreme = self.operands.iter().map(|&var| place(var)).max();
+        extreme.map_or(1, |extreme| extreme.abs_diff(place(self.result)) as u64)
+    }
+}

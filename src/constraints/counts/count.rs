@@ -1,0 +1,217 @@
+//! How many variables take a value. Domain consistent.
+
+use std::sync::Arc;
+
+use crate::constraints::AnyOf;
+use crate::engine::{
+    Declarations, Domains, Event, Failure, Filtered, Literal, Propagator, Quota, Rule, Schedule,
+    Scope, Store, Var, Why, scope_of,
+};
+
+/// What a count must come to.
+#[derive(Clone, Copy)]
+pub(crate) enum Total {
+    /// Inclusive.
+    Within(i64, i64),
+    Variable(Var),
+}
+
+#[derive(Clone)]
+pub(crate) struct Occurrences {
+    /// Each variable with the number of times that it is listed.
+    pub(crate) terms: Vec<(Var, i64)>,
+    pub(crate) value: i64,
+    pub(crate) total: Total,
+    scope: Scope,
+}
+
+/// The count if no open variable takes the value, and if all that can do.
+#[derive(Clone, Copy)]
+struct Tally {
+    sure: i64,
+    possible: i64,
+}
+
+impl Occurrences {
+    pub(crate) fn new(mut vars: Vec<Var>, value: i64, total: Total) -> Self {
+        vars.sort_unstable();
+        let terms = vars.chunk_by(|a, b| a == b).map(|same| (same[0], same.len() as i64)).collect();
+        if let Total::Variable(var) = total {
+            vars.push(var);
+        }
+        Self { terms, value, total, scope: scope_of(vars) }
+    }
+
+    fn tally(&self, domains: &Domains) -> Tally {
+        let mut tally = Tally { sure: 0, possible: 0 };
+        for &(var, weight) in &self.terms {
+            let weight = weight * i64::from(domains.contains(var, self.value));
+            tally.possible += weight;
+            tally.sure += weight * i64::from(domains.is_fixed(var));
+        }
+        tally
+    }
+
+    fn limits(&self, domains: &Domains) -> (i64, i64) {
+        match self.total {
+            Total::Within(min, max) => (min, max),
+            Total::Variable(var) => domains.bounds(var),
+        }
+    }
+
+    /// Cites the variables of which a fact holds, until they weigh `enough`.
+    fn cite_terms(&self, why: &mut Why<'_>, fact: fn(Var, i64) -> Literal, mut enough: i64) {
+        for &(var, weight) in &self.terms {
+            if enough > 0 && why.domains.entails(fact(var, self.value)) {
+                why.literal(fact(var, self.value));
+                enough -= weight;
+            }
+        }
+    }
+
+    /// Cites why the count is at least `least`.
+    fn cite_at_least(&self, why: &mut Why<'_>, least: i64) {
+        self.cite_terms(why, Literal::Is, least);
+    }
+
+    /// Cites why the count is at most `most`.
+    fn cite_at_most(&self, why: &mut Why<'_>, most: i64) {
+        let all: i64 = self.terms.iter().map(|term| term.1).sum();
+        self.cite_terms(why, Literal::IsNot, all.saturating_sub(most));
+    }
+
+    fn cite_limit(&self, why: &mut Why<'_>, fact: fn(Var, i64) -> Literal, limit: i64) {
+        if let Total::Variable(var) = self.total {
+            why.literal(fact(var, limit));
+        }
+    }
+
+    fn narrow_total(&self, store: &mut Store, tally: Tally) -> Filtered {
+        let Total::Variable(total) = self.total else { return Ok(()) };
+        if store.min(total) < tally.sure {
+            store.because(|why| self.cite_at_least(why, tally.sure));
+            store.set_min(total, tally.sure)?;
+        }
+        if store.max(total) > tally.possible {
+            store.because(|why| self.cite_at_most(why, tally.possible));
+            store.set_max(total, tally.possible)?;
+        }
+        Ok(())
+    }
+
+    fn refutes(&self, store: &mut Store, tally: Tally) -> bool {
+        let (min, max) = self.limits(store);
+        if min > max {
+            return true;
+        }
+        if tally.sure > max {
+            store.cite(|why| {
+                self.cite_limit(why, Literal::AtMost, max);
+                self.cite_at_least(why, max + 1);
+            });
+        } else if tally.possible < min {
+            store.cite(|why| {
+                self.cite_limit(why, Literal::AtLeast, min);
+                self.cite_at_most(why, min - 1);
+            });
+        }
+        tally.sure > max || tally.possible < min
+    }
+
+    /// Decides the open variables that would take the count past a limit.
+    fn decide(&self, store: &mut Store, tally: Tally, takes_value: bool) -> Filtered {
+        let (min, max) = self.limits(store);
+        let room = if takes_value { tally.possible.saturating_sub(min) } else { max - tally.sure };
+        if room >= tally.possible - tally.sure {
+            return Ok(());
+        }
+        let mut has_reason = false;
+        for &(var, weight) in &self.terms {
+            if weight <= room || store.is_fixed(var) || !store.contains(var, self.value) {
+                continue;
+            }
+            if !std::mem::replace(&mut has_reason, true) {
+                store.because(|why| {
+                    if takes_value {
+                        self.cite_limit(why, Literal::AtLeast, min);
+                        self.cite_terms(why, Literal::IsNot, i64::MAX);
+                    } else {
+                        self.cite_limit(why, Literal::AtMost, max);
+                        self.cite_terms(why, Literal::Is, i64::MAX);
+                    }
+                });
+            }
+            if takes_value { store.fix(var, self.value) } else { store.remove(var, self.value) }?;
+        }
+        Ok(())
+    }
+}
+
+impl Propagator for Occurrences {
+    fn scope(&self) -> &[Var] {
+        &self.scope
+    }
+
+    fn schedule(&self) -> Schedule {
+        Schedule::on(Event::Removal)
+    }
+
+    fn propagate(&self, store: &mut Store) -> Filtered {
+        let tally = self.tally(store);
+        if self.refutes(store, tally) {
+            store.because(|_| {});
+            return Err(Failure);
+        }
+        self.narrow_total(store, tally)?;
+        self.decide(store, tally, false)?;
+        self.decide(store, tally, true)
+    }
+}
+
+/// How far a count is from the range `min..=max`.
+pub(crate) fn distance_from_range(count: i64, min: i64, max: i64) -> u64 {
+    if count < min { min.abs_diff(count) } else { count.max(max).abs_diff(max) }
+}
+
+impl Rule for Occurrences {
+    fn holds(&self, values: &[i64]) -> bool {
+        self.violation(values) == 0
+    }
+
+    fn violation(&self, values: &[i64]) -> u64 {
+        let taking = self.terms.iter().filter(|term| values[term.0 as usize] == self.value);
+        let count: i64 = taking.map(|term| term.1).sum();
+        match self.total {
+            Total::Within(min, max) => distance_from_range(count, min, max),
+            Total::Variable(var) => count.abs_diff(values[var as usize]),
+        }
+    }
+
+    fn quotas(&self, declared: &Declarations) -> Vec<Quota> {
+        let entry = |&(var, times): &(Var, i64)| (var, self.value, times.into());
+        let mut entries: Vec<_> = self.terms.iter().map(entry).collect();
+        let (least, most) = match self.total {
+            Total::Within(min, max) => (min.into(), max.into()),
+            Total::Variable(var) => {
+                entries
+                    .extend(declared[var].values().map(|total| (var, total, -i128::from(total))));
+                (0, 0)
+            }
+        };
+        vec![Quota { entries, least, most }]
+    }
+
+    fn is_refuted(&self, store: &mut Store) -> bool {
+        let tally = self.tally(store);
+        self.refutes(store, tally)
+    }
+
+    fn negation(&self) -> Option<Arc<dyn Rule>> {
+        let Total::Within(min, max) = self.total else { return None };
+        let within =
+            |min, max| Arc::new(Self { total: Total::Within(min, max), ..self.clone() }) as _;
+        let fewer = (min > 0).then(|| within(0, min - 1));
+        let more = max.checked_add(1).map(|more| within(more, i64::MAX));
+        Some(AnyOf::rule(fewer.into_iter().chain(more).collect()))
+    }
+}

@@ -1,0 +1,7 @@
+//! How often values occur.
+
+pub(crate) mod cardinality;
+pub(crate) mod count;
+
+pub(crate) use cardinality::Cardinality;
+pub(crate) use count::{Occurrences, Total};

@@ -1,0 +1,12 @@
+//! Weighted sums, and the comparisons of two variables.
+
+pub(crate) mod equal;
+pub(crate) mod not_equal;
+pub(crate) mod precedence;
+pub(crate) mod short_sum;
+pub(crate) mod sum;
+
+pub(crate) use equal::Equal;
+pub(crate) use not_equal::NotEqual;
+pub(crate) use precedence::Precedence;
+pub(crate) use sum::{Relation, linear, merge_terms};

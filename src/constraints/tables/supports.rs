@@ -1,0 +1,115 @@
+//! Arc consistency by word operations for any rule on two variables that each fit in a word.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use crate::constraints::custom::by_test::with_trial;
+use crate::engine::{
+    Declared, Event, Failure, Filtered, Literal, NetworkBuilder, Propagator, Rule, Schedule, Store,
+    Var, ones,
+};
+
+/// One of the two variables. Its rows are filled in on first use, so that a slow test runs under
+/// the limits of a search and not while the model compiles.
+struct Side {
+    var: Var,
+    base: i64,
+    declared: u64,
+    /// For each bit of this variable, the bits of the other that go with it.
+    rows: Box<[AtomicU64]>,
+    /// The bits whose rows are filled in.
+    known: AtomicU64,
+}
+
+impl Side {
+    fn new(var: Var, domain: &Declared) -> Option<Self> {
+        let base = domain.word_base()?;
+        let declared = domain.word_bits();
+        let rows = (0..=declared.ilog2()).map(|_| AtomicU64::new(0)).collect();
+        Some(Self { var, base, declared, rows, known: AtomicU64::new(0) })
+    }
+
+    #[inline]
+    fn row(&self, position: u32) -> u64 {
+        self.rows[position as usize].load(Ordering::Relaxed)
+    }
+}
+
+pub(crate) struct Supports {
+    rule: Arc<dyn Rule>,
+    sides: [Side; 2],
+}
+
+impl Supports {
+    /// Enforces the rule in this way, if its scope allows it.
+    pub(crate) fn install(rule: &Arc<dyn Rule>, network: &mut NetworkBuilder) -> bool {
+        let side = |var| Side::new(var, network.declared(var));
+        let &[a, b] = rule.scope() else { return false };
+        let (Some(a), Some(b)) = (side(a), side(b)) else { return false };
+        network.add_propagator(Arc::new(Self { rule: rule.clone(), sides: [a, b] }));
+        true
+    }
+
+    #[cold]
+    fn fill(&self, store: &mut Store, side: &Side, other: &Side, missing: u64) -> Filtered {
+        with_trial(store, |store, values| {
+            for position in ones(missing) {
+                values[side.var as usize] = side.base + i64::from(position);
+                let partners = ones(other.declared).filter(|&partner| {
+                    values[other.var as usize] = other.base + i64::from(partner);
+                    store.passes(&*self.rule, values)
+                });
+                let row = partners.fold(0, |row, partner| row | 1 << partner);
+                if store.stopped.is_some() {
+                    return Err(Failure);
+                }
+                side.rows[position as usize].store(row, Ordering::Relaxed);
+                side.known.fetch_or(1 << position, Ordering::Release);
+            }
+            Ok(())
+        })
+    }
+
+    #[inline]
+    fn ensure(&self, store: &mut Store, side: &Side, other: &Side) -> Filtered {
+        match store.bits(side.var) & !side.known.load(Ordering::Acquire) {
+            0 => Ok(()),
+            missing => self.fill(store, side, other, missing),
+        }
+    }
+
+    /// Removes the values of `to` that no value of `from` supports.
+    #[inline]
+    fn revise(store: &mut Store, from: &Side, to: &Side) -> Filtered {
+        let mut lost = store.bits(to.var);
+        for position in ones(store.bits(from.var)) {
+            lost &= !from.row(position);
+            if lost == 0 {
+                return Ok(());
+            }
+        }
+        store.because(|why| {
+            let supports = ones(lost).fold(0, |supports, position| supports | to.row(position));
+            why.literal(Literal::Within(from.var, !supports));
+        });
+        store.keep_bits(to.var, !lost)
+    }
+}
+
+impl Propagator for Supports {
+    fn scope(&self) -> &[Var] {
+        self.rule.scope()
+    }
+
+    fn schedule(&self) -> Schedule {
+        Schedule::on(Event::Removal).idempotent_if(true)
+    }
+
+    fn propagate(&self, store: &mut Store) -> Filtered {
+        let [a, b] = &self.sides;
+        self.ensure(store, a, b)?;
+        self.ensure(store, b, a)?;
+        Self::revise(store, a, b)?;
+        Self::revise(store, b, a)
+    }
+}
