@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::Var;
+use super::{Definitions, Var};
 
 /// A variable's initial values. Never empty.
 #[derive(Clone, Debug)]
@@ -75,6 +75,9 @@ impl Declared {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Declarations {
     pub(crate) domains: Vec<Declared>,
+    /// The number of the user's variables. The hidden ones follow them.
+    pub(crate) visible: usize,
+    pub(crate) definitions: Arc<Definitions>,
     /// The variables declared without values. Each has a stand-in in `domains`.
     pub(crate) empty: Vec<Var>,
     pub(super) state: Vec<u64>,

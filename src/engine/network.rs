@@ -1,13 +1,13 @@
 //! A compiled model: immutable, and shared by every search on it.
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::boards::{Boards, boards};
 use super::differences::Differences;
 use super::lists::Lists;
 use super::plan::Plan;
-use super::{Declarations, Declared, Domains, Propagator, Rule, Var};
+use super::{Declarations, Declared, Definitions, Domains, Propagator, Rule, Var};
 
 pub(crate) struct NetworkBuilder {
     declarations: Declarations,
@@ -38,17 +38,18 @@ impl NetworkBuilder {
 }
 
 pub(crate) struct Network {
-    /// The number of the user's variables. Helpers follow them.
+    /// The number of the user's variables. Hidden variables follow them, and then helpers.
     pub(crate) visible: usize,
     pub(crate) initial: Domains,
     pub(crate) initially_fixed: Vec<Var>,
     /// An empty domain, or a term that must differ from itself.
     pub(crate) contradictory: bool,
-    /// All disequalities.
+    /// All disequalities of the user's variables.
     pub(crate) differences: Arc<Differences>,
-    /// The rules that `differences` does not cover.
-    pub(crate) tests: Vec<Arc<dyn Rule>>,
-    pub(crate) tests_on: Lists<u32>,
+    pub(crate) definitions: Arc<Definitions>,
+    /// The posted rules that `differences` does not cover.
+    uncovered: Vec<Arc<dyn Rule>>,
+    tests: OnceLock<Tests>,
     /// How many rules each variable is in, or 1 if none.
     pub(crate) weights: Vec<f32>,
     pub(super) plan: Plan,
@@ -56,12 +57,19 @@ pub(crate) struct Network {
     pub(super) plan_with_boards: Option<Plan>,
 }
 
+/// Rules as tests of the user's variables alone.
+pub(crate) struct Tests {
+    pub(crate) rules: Vec<Arc<dyn Rule>>,
+    pub(crate) on: Lists<u32>,
+}
+
 impl Network {
     pub(crate) fn new<'a>(
         declarations: &Declarations,
         rules: impl Iterator<Item = &'a Arc<dyn Rule>>,
     ) -> Self {
-        let rules: Vec<_> = rules.collect();
+        let (posted, definitions): (Vec<_>, _) = (rules.collect(), &declarations.definitions);
+        let rules: Vec<_> = posted.iter().copied().chain(&definitions.rules).collect();
         let mut builder =
             NetworkBuilder { declarations: declarations.clone(), filters: Vec::new() };
         let (boards, boarded_bits) = choose_boards(&rules, &mut builder.declarations).unzip();
@@ -89,37 +97,50 @@ impl Network {
                 Some(boards),
             )
         });
-        let differences = differences_of(&|_| true);
-        let eliminated = if rules.iter().all(|rule| rule.needs_elimination()) {
-            differences.clone()
-        } else {
-            differences_of(&|rule| rule.needs_elimination())
-        };
+        let differences = differences_of(&|rule| definitions.is_plain(rule));
+        let eliminated =
+            if definitions.is_empty() && rules.iter().all(|rule| rule.needs_elimination()) {
+                differences.clone()
+            } else {
+                differences_of(&|rule| rule.needs_elimination())
+            };
 
         let mut weights = vec![0.0_f32; variables];
         rules.iter().flat_map(|rule| rule.scope()).for_each(|&var| weights[var as usize] += 1.0);
-        let tests: Vec<_> = rules
-            .iter()
-            .copied()
-            .filter(|rule| rule.distinct_members().is_none())
-            .cloned()
-            .collect();
-        let uses = tests
-            .iter()
-            .zip(0..)
-            .flat_map(|(rule, test)| rule.scope().iter().map(move |&var| (var, test)));
         Self {
-            visible: declarations.domains.len(),
+            visible: declarations.visible,
             initially_fixed: (0..variables as Var).filter(|&var| initial.is_fixed(var)).collect(),
             initial,
-            contradictory: differences.contradictory || !declared.empty.is_empty(),
-            tests_on: Lists::grouped(variables, uses),
-            tests,
+            contradictory: differences.contradictory
+                || eliminated.contradictory
+                || !declared.empty.is_empty(),
+            definitions: definitions.clone(),
+            uncovered: posted
+                .into_iter()
+                .filter(|rule| rule.distinct_members().is_none() || !definitions.is_plain(&***rule))
+                .cloned()
+                .collect(),
+            tests: OnceLock::new(),
             weights: weights.iter().map(|weight| weight.max(1.0)).collect(),
             plan: Plan::new(variables, eliminated, filters.into_iter(), None),
             plan_with_boards,
             differences,
         }
+    }
+
+    /// The rules that `differences` does not cover. They are listed on demand, since many rules
+    /// can share a hidden variable that depends on all the others.
+    #[inline]
+    pub(crate) fn tests(&self) -> &Tests {
+        self.tests.get_or_init(|| {
+            let rules: Vec<_> =
+                self.uncovered.iter().map(|rule| self.definitions.flatten(rule)).collect();
+            let uses = rules
+                .iter()
+                .zip(0..)
+                .flat_map(|(rule, test)| rule.scope().iter().map(move |&var| (var, test)));
+            Tests { on: Lists::grouped(self.visible, uses), rules }
+        })
     }
 
     /// The scope of a filter that the journal names.

@@ -88,7 +88,7 @@ proptest! {
         let model = unranked(model);
         let solver = model.solver();
         let rows = Model { specs: Vec::new(), ..model.clone() }.brute_force();
-        for rule in &solver.network().tests {
+        for rule in &solver.network().tests().rules {
             for row in rows.iter().step_by(rows.len() / 50 + 1) {
                 prop_assert_eq!(rule.violation(row) == 0, rule.holds(row), "{:?}", row);
             }

@@ -34,13 +34,13 @@ pub(super) fn for_each_neighbor(
     buffer: &mut Vec<Var>,
     visit: impl FnMut(Var),
 ) {
-    if network.tests_on[var].is_empty() && !network.differences.is_grouped(var) {
+    if network.tests().on[var].is_empty() && !network.differences.is_grouped(var) {
         return network.differences.for_each_neighbor(var, visit);
     }
     buffer.clear();
     network.differences.for_each_neighbor(var, |other| buffer.push(other));
-    for &test in &network.tests_on[var] {
-        buffer.extend(network.tests[test as usize].scope());
+    for &test in &network.tests().on[var] {
+        buffer.extend(network.tests().rules[test as usize].scope());
     }
     buffer.sort_unstable();
     buffer.dedup();
@@ -112,7 +112,7 @@ impl Assignment {
         value: i64,
     ) -> usize {
         let differences = &network.differences;
-        if network.tests_on[var].is_empty() && !differences.is_grouped(var) {
+        if network.tests().on[var].is_empty() && !differences.is_grouped(var) {
             let mut count = 0;
             differences.for_each_clash(domains, var, value, |other, _| {
                 count += usize::from(self.is_open(other))
@@ -125,7 +125,9 @@ impl Assignment {
             removals.extend(self.is_open(other).then_some((other, lost)));
         });
         trial.resize(network.visible, 0);
-        for rule in network.tests_on[var].iter().map(|&test| &network.tests[test as usize]) {
+        for rule in
+            network.tests().on[var].iter().map(|&test| &network.tests().rules[test as usize])
+        {
             let last = self.last_open(rule.scope(), Some(var));
             let Some(last) = last.filter(|&last| !domains.is_interval(last)) else { continue };
             rule.scope().iter().for_each(|&other| trial[other as usize] = domains.min(other));

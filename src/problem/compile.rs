@@ -43,6 +43,11 @@ impl<C: Csp + ?Sized> Compiled<C> {
         let network = Network::new(&declared, rules.iter());
         Ok(Self { names: Arc::new(names), declared, rules, named, network })
     }
+
+    /// The rules, one for one, as tests of the user's variables alone.
+    pub(crate) fn plain_rules(&self) -> Vec<Arc<dyn Rule>> {
+        self.rules.iter().map(|rule| self.declared.definitions.flatten(rule)).collect()
+    }
 }
 
 fn post<C: Csp + ?Sized>(
@@ -53,6 +58,7 @@ fn post<C: Csp + ?Sized>(
 ) -> Result<Constraints<C>, ModelError> {
     let codec = arithmetic.map_or_else(|| Codec::Ranked(all_values(domains)), Codec::Identity);
     let mut declared = Declarations::default();
+    declared.visible = variables.len();
     for (variable, domain) in variables.iter().zip(domains) {
         let domain = encode(domain, &codec).map_err(|TooLarge| {
             let message = format!("variable {variable:?} has a value above {}", i64::MAX);

@@ -131,7 +131,8 @@ impl Textbook {
             .assigned()
             .iter()
             .try_for_each(|&var| check_differences(job, store, assignment, var))?;
-        self.check_tests(job, store, assignment, 0..job.network.tests.len() as u32)
+        self.check_tests(job, store, assignment, 0..job.network.tests().rules.len() as u32)?;
+        self.fix_hidden(job, store, assignment)
     }
 
     fn infer<'a>(
@@ -151,7 +152,8 @@ impl Textbook {
         let (store, assignment) = (&mut space.engine.store, &space.brancher.assignment);
         if let Some(var) = assigned {
             check_differences(job, store, assignment, var)?;
-            self.check_tests(job, store, assignment, job.network.tests_on[var].iter().copied())?;
+            self.check_tests(job, store, assignment, job.network.tests().on[var].iter().copied())?;
+            self.fix_hidden(job, store, assignment)?;
         }
         match job.goal {
             Goal::Cheapest(best)
@@ -163,6 +165,26 @@ impl Textbook {
         }
     }
 
+    /// Without propagation, the hidden variables get their values once all others have theirs.
+    fn fix_hidden(
+        &mut self,
+        job: &Job<'_>,
+        store: &mut Store,
+        assignment: &Assignment,
+    ) -> Result<(), Culprit<'static>> {
+        let (definitions, visible) = (&job.network.definitions, job.network.visible);
+        if definitions.is_empty() || assignment.assigned().len() < visible {
+            return Ok(());
+        }
+        self.values.resize(visible + definitions.variables().len(), 0);
+        definitions.evaluate(&mut self.values);
+        let fixed = definitions.variables().try_for_each(|var| {
+            store.spend(4)?;
+            store.fix(var, self.values[var as usize])
+        });
+        fixed.map_err(|_| Culprit::Outside)
+    }
+
     fn check_tests<'a>(
         &mut self,
         job: &Job<'a>,
@@ -172,7 +194,7 @@ impl Textbook {
     ) -> Result<(), Culprit<'a>> {
         let prunes = job.settings.inference == Inference::ForwardChecking;
         tests.try_for_each(|test| {
-            let rule = &*job.network.tests[test as usize];
+            let rule = &*job.network.tests().rules[test as usize];
             let result = match assignment.last_open(rule.scope(), None) {
                 Some(last) if prunes => self.forward_check(store, rule, last),
                 _ if rule.scope().iter().any(|&var| assignment.is_open(var)) => Ok(()),

@@ -1,9 +1,10 @@
 //! Finding a solution by simulated annealing.
 
 use std::fmt;
+use std::sync::Arc;
 
 use super::{Search, Solution};
-use crate::engine::{Stop, scope_of};
+use crate::engine::{Rule, Stop, scope_of};
 use crate::problem::{Compiled, Csp, ModelError};
 use crate::search::{Goal, anneal};
 
@@ -138,9 +139,10 @@ impl<C: Csp + ?Sized> Search<'_, C> {
     /// If a setting is invalid.
     pub fn anneal(&mut self) -> Result<Annealed<Solution<C>, C::Variable>, ModelError> {
         let ((limits, start), compiled) = (self.begin()?, &self.solver.compiled);
-        let run = anneal(&self.job(&limits, Goal::Any).0, &compiled.declared, &compiled.rules);
+        let rules = compiled.plain_rules();
+        let run = anneal(&self.job(&limits, Goal::Any).0, &compiled.declared, &rules);
         let best = run.best.map(|values| Attempt {
-            violations: violations(compiled, &values),
+            violations: violations(compiled, &rules, &values),
             assignment: Solution::new(&compiled.names, values.into_iter()),
         });
         let annealed = match best {
@@ -157,13 +159,14 @@ impl<C: Csp + ?Sized> Search<'_, C> {
 /// Runs every rule's own test, so that the answer does not rest on annealing's counts.
 fn violations<C: Csp + ?Sized>(
     compiled: &Compiled<C>,
+    rules: &[Arc<dyn Rule>],
     values: &[i64],
 ) -> Vec<Violation<C::Variable>> {
     let mut named = compiled.named.iter().peekable();
     let (mut violations, mut next) = (Vec::new(), 0);
-    while next < compiled.rules.len() {
+    while next < rules.len() {
         let statement = named.next_if(|statement| statement.rules.start == next);
-        let rules = &compiled.rules[next..statement.map_or(next + 1, |named| named.rules.end)];
+        let rules = &rules[next..statement.map_or(next + 1, |named| named.rules.end)];
         next += rules.len();
         if rules.iter().all(|rule| rule.holds(values)) {
             continue;

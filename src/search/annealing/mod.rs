@@ -36,7 +36,7 @@ pub(crate) struct Run {
     pub(crate) statistics: Statistics,
 }
 
-/// `rules` are the ones from which the job's network was built.
+/// `rules` are the ones from which the job's network was built, on the user's variables alone.
 pub(crate) fn anneal(job: &Job<'_>, declared: &Declarations, rules: &[Arc<dyn Rule>]) -> Run {
     let space = match Space::new(job, declared) {
         Ok(space) => space,

@@ -68,7 +68,7 @@ impl<'a> Space<'a> {
 
     /// The number of the user's variables.
     pub(super) fn variables(&self) -> usize {
-        self.declared.domains.len()
+        self.declared.visible
     }
 
     /// The number of those with more than one value.
