@@ -60,6 +60,7 @@ pub(super) fn global(n: usize) -> BoxedStrategy<Global> {
     let automaton = (vec((0..3_u8, value(), 0..3_u8), 0..16), vec(0..4_u8, 0..4));
     let functions = prop_oneof![
         2 => (0..n, 0..n, 0..n).prop_map(|(a, b, c)| Global::Product(a, b, c)),
+        3 => super::arithmetic::case(n).prop_map(Global::Arithmetic),
         1 => (0..n, 0..n).prop_map(|(a, b)| Global::Abs(a, b)),
         1 => two_and_more(n).prop_map(|(result, other, vars)| Global::Min([vars, vec![other]].concat(), result)),
         1 => two_and_more(n).prop_map(|(result, _, vars)| Global::Max(vars, result)),
@@ -131,6 +132,8 @@ fn multiplication() -> impl Strategy<Value = Model> {
     let holed = vec(-9_i64..9, 3..12).prop_map(Values::List);
     (range(12), prop_oneof![range(9), holed], range(30), 0..3_usize)
         .prop_map(|(a, b, c, second)| alone(vec![a, b, c], Global::Product(0, second, 2)))
+        .boxed()
+        .prop_union(super::arithmetic::operation().boxed())
 }
 
 /// Any global constraint on more variables than usual, which share a few values.

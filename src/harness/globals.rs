@@ -18,6 +18,7 @@ pub(super) enum Global {
         allowed: bool,
     },
     Product(usize, usize, usize),
+    Arithmetic(super::arithmetic::Arithmetic),
     Abs(usize, usize),
     Min(Vec<usize>, usize),
     Max(Vec<usize>, usize),
@@ -65,6 +66,7 @@ impl Global {
                 rows.iter().any(|row| vars.iter().map(|&var| &values[var]).eq(row)) == *allowed
             }
             Self::Product(a, b, product) => at(a) * at(b) == at(product),
+            Self::Arithmetic(case) => case.holds(values),
             Self::Abs(signed, magnitude) => at(signed).abs() == at(magnitude),
             Self::Min(vars, least) => vars.iter().map(at).min() == Some(at(least)),
             Self::Max(vars, greatest) => vars.iter().map(at).max() == Some(at(greatest)),
@@ -110,6 +112,7 @@ impl Global {
             Self::Table { vars, rows, allowed: true } => rules.table(vars, rows),
             Self::Table { vars, rows, allowed: false } => rules.forbidden_table(vars, rows),
             Self::Product(a, b, product) => rules.product(a, b, product),
+            Self::Arithmetic(case) => case.post(rules),
             Self::Abs(signed, magnitude) => rules.abs(signed, magnitude),
             Self::Min(vars, least) => rules.min(vars, least),
             Self::Max(vars, greatest) => rules.max(vars, greatest),
@@ -135,6 +138,7 @@ impl Global {
     pub(super) fn claim(&self) -> Claim {
         let (claim, vars) = match self {
             Self::Table { .. } => return Claim::Domain,
+            Self::Arithmetic(_) => return Claim::Nothing,
             Self::Abs(a, b) | Self::Element(_, a, b) => (Claim::Domain, vec![*a, *b]),
             Self::Min(vars, result) | Self::Max(vars, result) => {
                 (Claim::Bounds, [vars, &[*result][..]].concat())

@@ -4,6 +4,7 @@
 //! `PROPTEST_CASES` raises the number of cases, and `PROPTEST_RNG_SEED` varies them.
 
 mod annealing;
+mod arithmetic;
 mod consistency;
 mod generate;
 mod generate_globals;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{
     Arg, Comparison, Constraints, Csp, ModelError, ModelErrorKind, Posted, PostedAllDifferent,
 };
-use crate::constraints::{Abs, NotEqual, Product, linear};
+use crate::constraints::{Abs, NotEqual, Parity, Power, Product, Quotient, Remainder, linear};
 use crate::engine::Member;
 use crate::value::Integer;
 
@@ -77,6 +77,116 @@ impl<C: Csp<Value: Integer> + ?Sized> Constraints<C> {
     ) -> Posted {
         self.post_arithmetic("product", |this| {
             Ok(Arc::new(Product::new(this.var(a)?, this.var(b)?, this.var(product)?)))
+        })
+    }
+
+    /// `dividend / divisor == quotient`, rounding toward zero as Rust does. A divisor of zero is in
+    /// no solution. It filters like [`product`](Self::product).
+    ///
+    /// ```
+    /// # use arcwise::{Solver, Variables};
+    /// let mut variables = Variables::new();
+    /// let [total, parts, share] = [-7..=-7, 0..=2, -5..=5].map(|range| variables.add(range));
+    /// let solver = Solver::with_constraints(&variables, |rules| {
+    ///     rules.quotient(total, parts, share);
+    /// })?;
+    /// let only = solver.search().solve()?.solution().expect("-7 / 2 is in range");
+    /// assert_eq!((only[parts], only[share]), (2, -3));
+    /// # Ok::<(), arcwise::ModelError>(())
+    /// ```
+    pub fn quotient(
+        &mut self,
+        dividend: impl Arg<C::Variable>,
+        divisor: impl Arg<C::Variable>,
+        quotient: impl Arg<C::Variable>,
+    ) -> Posted {
+        self.post_arithmetic("quotient", |this| {
+            Ok(Arc::new(Quotient::new(
+                this.var(dividend)?,
+                this.var(divisor)?,
+                this.var(quotient)?,
+            )))
+        })
+    }
+
+    /// `dividend % divisor == remainder`, which has the sign of the dividend as in Rust. A divisor
+    /// of zero is in no solution. It filters like [`product`](Self::product).
+    ///
+    /// ```
+    /// # use arcwise::{Solver, Variables};
+    /// let mut variables = Variables::new();
+    /// let [year, cycle, rest] = [2001..=2100, 4..=4, 0..=0].map(|range| variables.add(range));
+    /// let solver = Solver::with_constraints(&variables, |rules| {
+    ///     rules.remainder(year, cycle, rest);
+    /// })?;
+    /// assert_eq!(solver.search().count()?.exact(), Some(25));
+    /// # Ok::<(), arcwise::ModelError>(())
+    /// ```
+    pub fn remainder(
+        &mut self,
+        dividend: impl Arg<C::Variable>,
+        divisor: impl Arg<C::Variable>,
+        remainder: impl Arg<C::Variable>,
+    ) -> Posted {
+        self.post_arithmetic("remainder", |this| {
+            Ok(Arc::new(Remainder::new(
+                this.var(dividend)?,
+                this.var(divisor)?,
+                this.var(remainder)?,
+            )))
+        })
+    }
+
+    /// `base` raised to `exponent` is `power`. It filters like [`product`](Self::product).
+    ///
+    /// Zero to the power of zero is 1. A negative exponent gives `1 / base.pow(-exponent)`, rounded
+    /// toward zero, and with a base of zero is in no solution.
+    ///
+    /// ```
+    /// # use arcwise::{Solver, Variables};
+    /// let mut variables = Variables::new();
+    /// let [base, exponent, power] = [2..=1000, 2..=1000, 243..=243].map(|range| variables.add(range));
+    /// let solver = Solver::with_constraints(&variables, |rules| {
+    ///     rules.power(base, exponent, power);
+    /// })?;
+    /// let only = solver.search().solve()?.solution().expect("243 is a power");
+    /// assert_eq!((only[base], only[exponent]), (3, 5));
+    /// # Ok::<(), arcwise::ModelError>(())
+    /// ```
+    pub fn power(
+        &mut self,
+        base: impl Arg<C::Variable>,
+        exponent: impl Arg<C::Variable>,
+        power: impl Arg<C::Variable>,
+    ) -> Posted {
+        self.post_arithmetic("power", |this| {
+            Ok(Arc::new(Power::new(this.var(base)?, this.var(exponent)?, this.var(power)?)))
+        })
+    }
+
+    /// The sum of the variables is odd. On flags, this is their exclusive or. It prunes once all
+    /// variables but one are fixed.
+    ///
+    /// ```
+    /// # use arcwise::{Solver, Variables};
+    /// let mut variables = Variables::new();
+    /// let bits = variables.add_many(4, 0..=1);
+    /// let solver = Solver::with_constraints(&variables, |rules| {
+    ///     rules.odd_sum(&bits);
+    /// })?;
+    /// assert_eq!(solver.search().count()?.exact(), Some(8));
+    /// # Ok::<(), arcwise::ModelError>(())
+    /// ```
+    pub fn odd_sum(&mut self, variables: impl IntoIterator<Item: Arg<C::Variable>>) -> Posted {
+        self.post_arithmetic("odd_sum", |this| {
+            Ok(Arc::new(Parity::new(this.vars(variables)?, true)))
+        })
+    }
+
+    /// The sum of the variables is even: the opposite of [`odd_sum`](Self::odd_sum).
+    pub fn even_sum(&mut self, variables: impl IntoIterator<Item: Arg<C::Variable>>) -> Posted {
+        self.post_arithmetic("even_sum", |this| {
+            Ok(Arc::new(Parity::new(this.vars(variables)?, false)))
         })
     }
 

@@ -2,6 +2,7 @@
 
 mod annealing;
 mod arguments;
+mod arithmetic;
 mod determinism;
 mod edge_cases;
 mod errors;

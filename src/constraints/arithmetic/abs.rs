@@ -1,7 +1,7 @@
 //! `|signed| == magnitude`. Domain consistent.
 
 use crate::constraints::axis::Axis;
-use crate::constraints::pruning::{remove_where, spend};
+use crate::constraints::pruning::remove_where;
 use crate::engine::{
     Event, Filtered, Literal, Propagator, Rule, Schedule, Scope, Store, Var, scope_of,
 };
@@ -62,7 +62,7 @@ impl Propagator for Abs {
         if store.is_interval(signed) || store.is_interval(magnitude) {
             return Ok(());
         }
-        spend(store, store.size(signed) as usize + store.size(magnitude) as usize)?;
+        store.spend((store.size(signed) + store.size(magnitude)).try_into().unwrap_or(u32::MAX))?;
         remove_where(store, signed, |store, value| {
             let is_lost = !store.contains(magnitude, value.abs());
             if is_lost {

@@ -2,6 +2,7 @@
 //! consistent.
 
 use crate::constraints::axis::Axis;
+use crate::constraints::pruning::spend;
 use crate::engine::{
     Event, Failure, Filtered, Propagator, Rule, Schedule, Scope, Store, Var, scope_of,
 };
@@ -77,6 +78,7 @@ impl Propagator for Extremum {
     }
 
     fn propagate(&self, store: &mut Store) -> Filtered {
+        spend(store, self.operands.len())?;
         self.cover(store)?;
         self.reach(store)
     }
@@ -90,6 +92,7 @@ impl Rule for Extremum {
     fn violation(&self, values: &[i64]) -> u64 {
         let place = |var: Var| self.axis.place(values[var as usize]);
         let extreme = self.operands.iter().map(|&var| place(var)).max();
-        extreme.map_or(1, |extreme| extreme.abs_diff(place(self.result)) as u64)
+        let distance = extreme.map_or(1, |extreme| extreme.abs_diff(place(self.result)));
+        distance.try_into().unwrap_or(u64::MAX)
     }
 }

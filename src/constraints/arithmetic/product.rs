@@ -1,141 +1,69 @@
-//! `a * b == product`. It reasons on bounds, and is domain consistent once few pairs are left.
+//! `a * b == product`.
 
-use crate::constraints::pruning::keep_only;
-use crate::engine::{Event, Filtered, Propagator, Rule, Schedule, Scope, Store, Var, scope_of};
+use super::magnitudes::Bound::{Max, Min};
+use super::magnitudes::{A, B, Magnitudes, RESULT, multiplied};
+use super::operation::{Operation, Operator, cite_absence};
+use crate::constraints::axis::Axis;
+use crate::engine::{Filtered, Store, Var};
 
-/// Pairs of factors are tried up to this many.
-const MOST_PAIRS: u64 = if cfg!(test) { 9 } else { 64 };
+pub(crate) type Product = Operation<Multiply>;
 
-pub(crate) struct Product {
-    pub(crate) vars: [Var; 3],
-    scope: Scope,
-}
+pub(crate) struct Multiply;
 
-/// The values of each variable that are in a solution.
-#[derive(Default)]
-struct Supported([Vec<i64>; 3]);
-
-fn bounds(store: &Store, var: Var) -> (i128, i128) {
-    let (min, max) = store.bounds(var);
-    (min.into(), max.into())
-}
-
-fn confine(store: &mut Store, var: Var, min: i128, max: i128) -> Filtered {
-    store.set_min_i128(var, min)?;
-    store.set_max_i128(var, max)
-}
-
-/// The least and greatest integers among `dividend / divisor`, for a positive divisor.
-fn quotients(dividend: (i128, i128), divisor: (i128, i128)) -> Option<(i128, i128)> {
-    if divisor.0 > divisor.1 {
-        return None;
-    }
-    let least = -(-dividend.0).div_euclid(if dividend.0 < 0 { divisor.0 } else { divisor.1 });
-    let most = dividend.1.div_euclid(if dividend.1 < 0 { divisor.1 } else { divisor.0 });
-    Some((least, most))
-}
-
-impl Product {
-    pub(crate) fn new(a: Var, b: Var, product: Var) -> Self {
-        Self { vars: [a, b, product], scope: scope_of([a, b, product]) }
+impl Operator for Multiply {
+    fn apply(a: i64, b: i64) -> Option<i128> {
+        Some(i128::from(a) * i128::from(b))
     }
 
-    fn multiply(&self, store: &mut Store) -> Filtered {
-        let [a, b, product] = self.vars;
-        let (a, b) = (bounds(store, a), bounds(store, b));
-        let [p, q, r, s] = [a.0 * b.0, a.0 * b.1, a.1 * b.0, a.1 * b.1];
-        confine(store, product, p.min(q).min(r).min(s), p.max(q).max(r).max(s))
+    fn sign(a: Axis, b: Axis) -> Option<Axis> {
+        Some(multiplied(a, b))
     }
 
-    fn divide(&self, store: &mut Store, factor: Var, other: Var) -> Filtered {
-        let product = self.vars[2];
-        if !store.contains(product, 0) {
-            store.remove(other, 0)?;
-        } else if store.contains(other, 0) {
-            return Ok(());
-        }
-        let (dividend, divisor) = (bounds(store, product), bounds(store, other));
-        let positive = quotients(dividend, (divisor.0.max(1), divisor.1));
-        let negative = quotients((-dividend.1, -dividend.0), ((-divisor.1).max(1), -divisor.0));
-        let (min, max) = bounds(store, factor);
-        let ranges = positive.into_iter().chain(negative);
-        let ranges = ranges.map(|range| (range.0.max(min), range.1.min(max)));
-        let (min, max) = ranges
-            .filter(|range| range.0 <= range.1)
-            .fold((max + 1, min - 1), |hull, range| (hull.0.min(range.0), hull.1.max(range.1)));
-        confine(store, factor, min, max)
-    }
-
-    fn square(&self, store: &mut Store) -> Filtered {
-        let [root, _, square] = self.vars;
-        let (min, max) = bounds(store, root);
-        confine(store, square, 0.clamp(min, max).pow(2), min.pow(2).max(max.pow(2)))?;
-        let (least, most) = bounds(store, square);
-        confine(store, root, -most.isqrt(), most.isqrt())?;
-        let nearest = if least == 0 { 0 } else { (least - 1).isqrt() + 1 };
-        if i128::from(store.min(root)) > -nearest {
-            store.set_min_i128(root, nearest)?;
-        }
-        if i128::from(store.max(root)) < nearest {
-            store.set_max_i128(root, -nearest)?;
-        }
-        Ok(())
-    }
-
-    fn try_pairs(&self, store: &mut Store, supported: &mut [Vec<i64>; 3]) -> Filtered {
-        let [a, b, product] = self.vars;
-        supported.iter_mut().for_each(Vec::clear);
-        for x in store.values(a) {
-            for y in store.values(b).filter(|&y| a != b || x == y) {
-                let Some(z) = x.checked_mul(y) else { continue };
-                if store.contains(product, z)
-                    && (a != product || x == z)
-                    && (b != product || y == z)
-                {
-                    supported.iter_mut().zip([x, y, z]).for_each(|(list, value)| list.push(value));
-                }
+    fn narrow(m: &mut Magnitudes<'_>) -> Filtered {
+        m.infer(Min(RESULT, m.min(A) * m.min(B)), &[m.floor(A), m.floor(B)])?;
+        for factor in [A, B] {
+            if m.max(factor) == 0 {
+                return m.infer(Max(RESULT, 0), &[m.ceiling(factor)]);
             }
         }
-        store.spend(MOST_PAIRS as u32)?;
-        self.vars.iter().zip(supported).try_for_each(|(&var, values)| {
-            values.sort_unstable();
-            values.dedup();
-            keep_only(store, var, values)
-        })
-    }
-}
-
-impl Propagator for Product {
-    fn scope(&self) -> &[Var] {
-        &self.scope
-    }
-
-    fn schedule(&self) -> Schedule {
-        Schedule::on(Event::Removal)
-    }
-
-    fn propagate(&self, store: &mut Store) -> Filtered {
-        let [a, b, _] = self.vars;
-        let partners = if a == b { 1 } else { store.size(b) };
-        if store.size(a).saturating_mul(partners) <= MOST_PAIRS {
-            store.with_scratch(|store, Supported(supported)| self.try_pairs(store, supported))
-        } else if a == b {
-            self.square(store)
-        } else {
-            self.multiply(store)?;
-            self.divide(store, a, b)?;
-            self.divide(store, b, a)
+        m.infer(Max(RESULT, m.max(A) * m.max(B)), &[m.ceiling(A), m.ceiling(B)])?;
+        if m.vars[A] == m.vars[B] {
+            return take_root(m);
         }
+        divide(m, A, B)?;
+        divide(m, B, A)
+    }
+
+    fn exclude_zero(store: &mut Store, vars: [Var; 3], factor: Var) -> Filtered {
+        if store.contains(vars[RESULT], 0) {
+            return Ok(());
+        }
+        store.because(|why| cite_absence(why, vars[RESULT], 0));
+        store.remove(factor, 0)
     }
 }
 
-impl Rule for Product {
-    fn holds(&self, values: &[i64]) -> bool {
-        self.violation(values) == 0
+fn divide(m: &mut Magnitudes<'_>, factor: usize, other: usize) -> Filtered {
+    if m.max(factor) * m.min(other) > m.max(RESULT) {
+        let most = m.max(RESULT) / m.min(other);
+        m.infer(Max(factor, most), &[Max(RESULT, (most + 1) * m.min(other) - 1), m.floor(other)])?;
     }
+    if m.min(factor) * m.max(other) < m.min(RESULT) && m.max(other) > 0 {
+        let short = (m.min(RESULT) - 1) / m.max(other);
+        let reason = [Min(RESULT, short * m.max(other) + 1), m.ceiling(other)];
+        m.infer(Min(factor, short + 1), &reason)?;
+    }
+    Ok(())
+}
 
-    fn violation(&self, values: &[i64]) -> u64 {
-        let [a, b, product] = self.vars.map(|var| i128::from(values[var as usize]));
-        (a * b).abs_diff(product).try_into().unwrap_or(u64::MAX)
+fn take_root(m: &mut Magnitudes<'_>) -> Filtered {
+    if m.max(A).pow(2) > m.max(RESULT) {
+        let most = m.max(RESULT).isqrt();
+        m.infer(Max(A, most), &[Max(RESULT, (most + 1).pow(2) - 1)])?;
     }
+    if m.min(A).pow(2) < m.min(RESULT) {
+        let short = (m.min(RESULT) - 1).isqrt();
+        m.infer(Min(A, short + 1), &[Min(RESULT, short.pow(2) + 1)])?;
+    }
+    Ok(())
 }
