@@ -1,11 +1,88 @@
 //! Ways to prune that serve every kind of domain.
 
-use crate::engine::{Domains, Failure, Filtered, Store, Var};
+use crate::engine::{Domains, Failure, Filtered, Literal, Store, Var, Why};
 
 /// The smallest value of the domain that is at least `value`.
 #[inline]
 pub(super) fn next_from(domains: &Domains, var: Var, value: i64) -> Option<i64> {
     value.checked_sub(1).map_or(Some(domains.min(var)), |below| domains.next_above(var, below))
+}
+
+/// Walks up a domain a word at a time, without borrowing it. If the domain shrinks meanwhile, it
+/// may yield values that have gone.
+pub(super) struct Cursor {
+    var: Var,
+    /// The values to come among the 64 from `start` on.
+    start: i64,
+    bits: u64,
+    /// How far past `start` the walk has read.
+    reach: i64,
+}
+
+impl Cursor {
+    #[inline]
+    pub(super) fn new(domains: &Domains, var: Var) -> Self {
+        let (start, max) = domains.bounds(var);
+        // Words of a sparse domain hold too little to be worth reading.
+        if domains.is_word(var) || max.abs_diff(start) / 16 < domains.size(var) {
+            Self { var, start, bits: domains.window(var, start.into()), reach: 63 }
+        } else {
+            Self { var, start, bits: 1, reach: 0 }
+        }
+    }
+
+    #[inline]
+    pub(super) fn next(&mut self, domains: &Domains) -> Option<i64> {
+        if self.bits == 0 {
+            self.start = domains.next_above(self.var, self.start.saturating_add(self.reach))?;
+            self.bits =
+                if self.reach == 0 { 1 } else { domains.window(self.var, self.start.into()) };
+        }
+        let value = self.start + i64::from(self.bits.trailing_zeros());
+        self.bits &= self.bits - 1;
+        Some(value)
+    }
+}
+
+/// Cites that a variable lacks all of `values`, in few literals: one for a variable that fits in a
+/// word, and for any other one for all that lie beyond each bound.
+pub(super) fn cite_absent(why: &mut Why<'_>, var: Var, values: impl IntoIterator<Item = i64>) {
+    let domains = why.domains;
+    if domains.is_word(var) {
+        let allowed = |value| match domains.normalized(Literal::IsNot(var, value)) {
+            Literal::Within(_, bits) => bits,
+            _ => unreachable!("a literal on a word is a set of bits"),
+        };
+        let bits = values.into_iter().fold(!0, |bits, value| bits & allowed(value));
+        if bits != !0 {
+            why.literal(Literal::Within(var, bits));
+        }
+        return;
+    }
+    let (min, max) = domains.bounds(var);
+    let (mut below, mut above, mut count) = (None, None, 0);
+    for value in values {
+        count += 1;
+        if value < min {
+            below = below.max(Some(value));
+        } else if value > max {
+            above = Some(above.map_or(value, |above: i64| above.min(value)));
+        } else {
+            why.literal(Literal::IsNot(var, value));
+        }
+    }
+    match (below, above) {
+        (Some(value), None) | (None, Some(value)) if count == 1 && !domains.is_interval(var) => {
+            why.literal(Literal::IsNot(var, value));
+        }
+        (Some(_), Some(_)) if min == max && !domains.is_interval(var) => {
+            why.literal(Literal::Is(var, min));
+        }
+        _ => {
+            below.into_iter().for_each(|value| why.literal(Literal::AtLeast(var, value + 1)));
+            above.into_iter().for_each(|value| why.literal(Literal::AtMost(var, value - 1)));
+        }
+    }
 }
 
 /// Removes the values that the test rejects, each at once, so that the test can state its reason.
@@ -17,9 +94,8 @@ pub(super) fn remove_where(
     mut rejects: impl FnMut(&mut Store, i64) -> Result<bool, Failure>,
 ) -> Filtered {
     let is_interval = store.is_interval(var);
-    let mut next = Some(store.min(var));
-    while let Some(value) = next {
-        next = store.next_above(var, value);
+    let mut values = Cursor::new(store, var);
+    while let Some(value) = values.next(store) {
         if rejects(store, value)? {
             store.remove(var, value)?;
         } else if is_interval {
@@ -45,7 +121,7 @@ pub(super) fn keep_only(store: &mut Store, var: Var, values: &[i64]) -> Filtered
             if store.is_interval(var) {
                 return Ok(());
             }
-            spend(store, store.size(var) as usize)?;
+            spend(store, store.size(var))?;
             store.retain(var, |_, value| values.binary_search(&value).is_ok())
         }
     }
@@ -53,6 +129,6 @@ pub(super) fn keep_only(store: &mut Store, var: Var, values: &[i64]) -> Filtered
 
 /// [`Store::spend`] for an amount of any size.
 #[inline]
-pub(super) fn spend(store: &mut Store, work: usize) -> Filtered {
+pub(super) fn spend(store: &mut Store, work: impl TryInto<u32>) -> Filtered {
     store.spend(work.try_into().unwrap_or(u32::MAX))
 }

@@ -1,20 +1,33 @@
-//! `constants[index] == result`. Domain consistent.
+//! `result` is the constant that `index` is the key of. Domain consistent.
 
 use crate::constraints::axis::Axis;
-use crate::constraints::pruning::{remove_where, spend};
+use crate::constraints::pruning::{Cursor, cite_absent, remove_where, spend};
 use crate::engine::{
-    Declarations, Event, Failure, Filtered, Literal, Propagator, Quota, Rule, Schedule, Scope,
-    Store, Var, scope_of,
+    Declarations, Domains, Event, Failure, Filtered, Lists, Propagator, Quota, Rule, Schedule,
+    Scope, Store, Var, fit, scope_of,
 };
 
+/// So many words of marks lie on the stack, which is quicker than borrowing a buffer.
+const WORDS_ON_STACK: usize = if cfg!(test) { 0 } else { 4 };
+
 pub(crate) struct Element {
-    pub(crate) constants: Vec<i64>,
-    /// The distinct constants, ascending, each with its indices.
-    places: Vec<(i64, Vec<i64>)>,
+    /// Keys with their constants, ascending by key.
+    pairs: Vec<(i64, i64)>,
+    /// Whether the keys are consecutive, so that a subtraction finds one.
+    is_dense: bool,
+    /// The distinct constants, ascending. A *rank* is a position among them.
+    constants: Vec<i64>,
+    /// The rank of each pair, and the keys of each rank.
+    ranks: Vec<u32>,
+    keys: Lists<i64>,
     pub(crate) index: Var,
     pub(crate) result: Var,
     scope: Scope,
 }
+
+/// A bit for each rank.
+#[derive(Default)]
+struct Marks(Vec<u64>);
 
 /// Keeps an index below `length`.
 pub(crate) fn keep_in_range(store: &mut Store, index: Var, length: usize) -> Filtered {
@@ -23,70 +36,200 @@ pub(crate) fn keep_in_range(store: &mut Store, index: Var, length: usize) -> Fil
     store.set_max(index, length as i64 - 1)
 }
 
-/// How far `result` is from the item at `index`, or the index from the list.
-pub(crate) fn distance_from_item<T>(
-    items: &[T],
-    index: i64,
-    result: i64,
-    value: impl Fn(&T) -> i64,
-) -> u64 {
-    match usize::try_from(index).ok().and_then(|index| items.get(index)) {
-        Some(item) => value(item).abs_diff(result),
-        None if index < 0 => index.unsigned_abs(),
-        None => index as u64 - items.len() as u64 + 1,
-    }
-}
-
 impl Element {
+    /// The keys are the positions, from 0.
     pub(crate) fn new(constants: Vec<i64>, index: Var, result: Var) -> Self {
-        let mut pairs: Vec<(i64, i64)> = constants.iter().copied().zip(0..).collect();
-        pairs.sort_unstable();
-        let groups = pairs.chunk_by(|a, b| a.0 == b.0);
-        let places = groups.map(|same| (same[0].0, same.iter().map(|pair| pair.1).collect()));
+        Self::keyed((0..).zip(constants).collect(), index, result)
+    }
+
+    /// From pairs of a key and its constant, in any order. Of equal keys the first counts. An index
+    /// that is no key is in no solution.
+    pub(crate) fn keyed(mut pairs: Vec<(i64, i64)>, index: Var, result: Var) -> Self {
+        pairs.sort_by_key(|pair| pair.0);
+        pairs.dedup_by_key(|pair| pair.0);
+        let mut constants: Vec<i64> = pairs.iter().map(|pair| pair.1).collect();
+        constants.sort_unstable();
+        constants.dedup();
+        let rank = |pair: &(i64, i64)| fit(constants.partition_point(|&other| other < pair.1));
+        let ranks: Vec<u32> = pairs.iter().map(rank).collect();
+        let keys = ranks.iter().zip(&pairs).map(|(&rank, pair)| (rank, pair.0));
         Self {
+            is_dense: pairs.windows(2).all(|two| two[0].0 + 1 == two[1].0),
+            keys: Lists::grouped(constants.len(), keys),
+            pairs,
             constants,
-            places: places.collect(),
+            ranks,
             index,
             result,
             scope: scope_of([index, result]),
         }
     }
 
-    /// Whether none of the indices remains. If so, that is stated as the reason.
-    fn are_gone(&self, store: &mut Store, indices: &[i64]) -> bool {
-        let gone = !indices.iter().any(|&index| store.contains(self.index, index));
-        if gone {
-            store.because(|why| {
-                indices.iter().for_each(|&i| why.literal(Literal::IsNot(self.index, i)))
-            });
-        }
-        gone
+    /// The keys with their constants, ascending by key.
+    pub(crate) fn pairs(&self) -> &[(i64, i64)] {
+        &self.pairs
     }
 
-    /// Moves a bound of the result to the first constant that has an index left.
-    fn advance<'a>(
-        &self,
-        store: &mut Store,
-        axis: Axis,
-        places: impl Iterator<Item = &'a (i64, Vec<i64>)>,
-    ) -> Filtered {
-        let because_of_bound = |store: &mut Store| {
-            let min = axis.bounds(store, self.result).0;
-            store.because(|why| why.literal(axis.at_least(self.result, min)));
-        };
-        for (value, indices) in places {
-            if axis.bounds(store, self.result).0 > axis.place(*value) {
-                continue;
+    /// Where the pair of a key is.
+    #[inline]
+    fn position(&self, key: i64) -> Option<usize> {
+        if !self.is_dense {
+            return self.pairs.binary_search_by_key(&key, |pair| pair.0).ok();
+        }
+        let position = usize::try_from(key.checked_sub(self.pairs.first()?.0)?).ok()?;
+        (position < self.pairs.len()).then_some(position)
+    }
+
+    #[inline]
+    fn keys_of(&self, rank: usize) -> &[i64] {
+        &self.keys[fit(rank)]
+    }
+
+    #[inline]
+    fn has_key(&self, domains: &Domains, rank: usize) -> bool {
+        self.keys_of(rank).iter().any(|&key| domains.contains(self.index, key))
+    }
+
+    /// Removes the keys whose constants have gone, and marks the ranks of the others.
+    #[inline]
+    fn narrow_index(&self, store: &mut Store, marks: &mut [u64]) -> Filtered {
+        spend(store, store.size(self.index) / 2)?;
+        let mut keys = Cursor::new(store, self.index);
+        while let Some(key) = keys.next(store) {
+            let position = self.position(key);
+            match position.filter(|&at| store.contains(self.result, self.pairs[at].1)) {
+                Some(at) => marks[self.ranks[at] as usize / 64] |= 1 << (self.ranks[at] % 64),
+                None => {
+                    let constant = position.map(|at| self.pairs[at].1);
+                    store.because(|why| cite_absent(why, self.result, constant));
+                    store.remove(self.index, key)?;
+                }
             }
-            because_of_bound(store);
-            axis.set_min(store, self.result, axis.place(*value))?;
-            if !self.are_gone(store, indices) {
+        }
+        Ok(())
+    }
+
+    /// Moves a bound of the index to the first key whose constant remains.
+    fn advance_index(&self, store: &mut Store, axis: Axis) -> Filtered {
+        let (min, max) = store.bounds(self.index);
+        let inside = &self.pairs[self.pairs.partition_point(|pair| pair.0 < min)..];
+        let inside = &inside[..inside.partition_point(|pair| pair.0 <= max)];
+        let nth = |step| inside[if axis == Axis::Forward { step } else { inside.len() - 1 - step }];
+        let first = (0..inside.len()).find(|&step| store.contains(self.result, nth(step).1));
+        let passed = first.unwrap_or(inside.len());
+        let (old, last) = axis.bounds(store, self.index);
+        let new = first.map_or(last + 1, |step| axis.place(nth(step).0));
+        if new == old {
+            return Ok(());
+        }
+        spend(store, passed)?;
+        store.because(|why| {
+            why.literal(axis.at_least(self.index, old));
+            if first.is_none() {
+                why.literal(axis.at_most(self.index, last));
+            }
+            cite_absent(why, self.result, (0..passed).map(|step| nth(step).1));
+        });
+        first.ok_or(Failure)?;
+        axis.set_min(store, self.index, new)
+    }
+
+    /// Moves a bound of the result to the first of its values that has a key left.
+    fn advance_result(&self, store: &mut Store, axis: Axis) -> Filtered {
+        let (min, max) = store.bounds(self.result);
+        let (start, count) = if axis == Axis::Forward {
+            let start = self.constants.partition_point(|&constant| constant < min);
+            (start, self.constants.len() - start)
+        } else {
+            let count = self.constants.partition_point(|&constant| constant <= max);
+            (count.wrapping_sub(1), count)
+        };
+        let nth = |step| if axis == Axis::Forward { start + step } else { start - step };
+        let mut work = 0;
+        let passed = (0..count).position(|step| {
+            work += self.keys_of(nth(step)).len();
+            store.contains(self.result, self.constants[nth(step)]) && self.has_key(store, nth(step))
+        });
+        spend(store, work / 2)?;
+        let old = axis.bounds(store, self.result).0;
+        let new = passed.map(|step| axis.place(self.constants[nth(step)]));
+        if new == Some(old) {
+            return Ok(());
+        }
+        store.because(|why| {
+            let (domains, steps) = (why.domains, passed.unwrap_or(count));
+            if count < self.constants.len() {
+                let behind = if axis == Axis::Forward { start - 1 } else { count };
+                why.literal(axis.at_least(self.result, axis.place(self.constants[behind]) + 1));
+            }
+            // An interval cannot lose a key from inside, and then the constant's absence serves.
+            let ranks = (0..steps).map(nth);
+            let keyed = ranks.clone().filter(|&rank| self.has_key(domains, rank));
+            cite_absent(why, self.result, keyed.map(|rank| self.constants[rank]));
+            let keys = ranks.flat_map(|rank| self.keys_of(rank)).copied();
+            cite_absent(why, self.index, keys.filter(|&key| !domains.contains(self.index, key)));
+        });
+        axis.set_min(store, self.result, new.ok_or(Failure)?)
+    }
+
+    /// Removes from inside the result the values without a key.
+    fn make_holes(&self, store: &mut Store, has_key: impl Fn(&Store, usize) -> bool) -> Filtered {
+        spend(store, store.size(self.result))?;
+        let mut rank = 0;
+        remove_where(store, self.result, |store, value| {
+            if self.constants.get(rank).is_some_and(|&constant| constant < value) {
+                rank += self.constants[rank..].partition_point(|&constant| constant < value);
+            }
+            let is_listed = self.constants.get(rank) == Some(&value);
+            if is_listed && has_key(store, rank) {
+                rank += 1;
+                return Ok(false);
+            }
+            let keys = if is_listed { self.keys_of(rank) } else { &[] };
+            store.because(|why| cite_absent(why, self.index, keys.iter().copied()));
+            Ok(true)
+        })
+    }
+
+    #[inline]
+    fn filter_with(&self, store: &mut Store, marks: &mut [u64]) -> Filtered {
+        self.narrow_index(store, marks)?;
+        let count: u32 = marks.iter().map(|word| word.count_ones()).sum();
+        if u64::from(count) == store.size(self.result) {
+            return Ok(());
+        }
+        if !store.is_word(self.result) {
+            if let Some(position) = store.value(self.index).and_then(|key| self.position(key)) {
+                store.because(|why| why.domain(self.index));
+                return store.fix(self.result, self.pairs[position].1);
+            }
+            Axis::BOTH.into_iter().try_for_each(|axis| self.advance_result(store, axis))?;
+            if store.is_interval(self.result) || u64::from(count) == store.size(self.result) {
                 return Ok(());
             }
-            store.remove(self.result, *value)?;
         }
-        because_of_bound(store);
-        Err(Failure)
+        self.make_holes(store, |_, rank| marks[rank / 64] >> (rank % 64) & 1 != 0)
+    }
+
+    /// For a variable that is both the index and the result.
+    fn keep_fixed_points(&self, store: &mut Store) -> Filtered {
+        Axis::BOTH.into_iter().try_for_each(|axis| self.advance_index(store, axis))?;
+        store.because(|_| {});
+        store.retain(self.index, |store, key| {
+            store.account(1);
+            self.position(key).is_some_and(|position| self.pairs[position].1 == key)
+        })
+    }
+
+    /// For an index that is held as bounds.
+    fn filter_bounds(&self, store: &mut Store) -> Filtered {
+        Axis::BOTH.into_iter().try_for_each(|axis| self.advance_index(store, axis))?;
+        Axis::BOTH.into_iter().try_for_each(|axis| self.advance_result(store, axis))?;
+        if store.is_interval(self.result) {
+            return Ok(());
+        }
+        spend(store, self.pairs.len() / 2)?;
+        self.make_holes(store, |store, rank| self.has_key(store, rank))
     }
 }
 
@@ -96,27 +239,24 @@ impl Propagator for Element {
     }
 
     fn schedule(&self) -> Schedule {
-        Schedule::on(Event::Removal)
+        Schedule::on(Event::Removal).idempotent_if(self.index != self.result)
     }
 
     fn propagate(&self, store: &mut Store) -> Filtered {
-        keep_in_range(store, self.index, self.constants.len())?;
-        spend(store, self.constants.len())?;
-        remove_where(store, self.index, |store, index| {
-            let value = self.constants[index as usize];
-            let is_lost = !store.contains(self.result, value);
-            if is_lost {
-                store.because(|why| why.literal(Literal::IsNot(self.result, value)));
-            }
-            Ok(is_lost)
-        })?;
-        if store.is_interval(self.result) {
-            self.advance(store, Axis::Forward, self.places.iter())?;
-            return self.advance(store, Axis::Mirrored, self.places.iter().rev());
+        if self.index == self.result {
+            return self.keep_fixed_points(store);
         }
-        remove_where(store, self.result, |store, value| {
-            let place = self.places.binary_search_by_key(&value, |place| place.0);
-            Ok(self.are_gone(store, place.map_or(&[], |place| &self.places[place].1)))
+        if store.is_interval(self.index) {
+            return self.filter_bounds(store);
+        }
+        let words = self.constants.len().div_ceil(64);
+        if let Some(marks) = [0; WORDS_ON_STACK].get_mut(..words) {
+            return self.filter_with(store, marks);
+        }
+        store.with_scratch(|store, Marks(marks)| {
+            marks.clear();
+            marks.resize(words, 0);
+            self.filter_with(store, marks)
         })
     }
 }
@@ -126,13 +266,19 @@ impl Rule for Element {
         self.violation(values) == 0
     }
 
+    /// How far the result is from the constant, or the index from a key.
     fn violation(&self, values: &[i64]) -> u64 {
         let (index, result) = (values[self.index as usize], values[self.result as usize]);
-        distance_from_item(&self.constants, index, result, |&constant| constant)
+        if let Some(position) = self.position(index) {
+            return self.pairs[position].1.abs_diff(result);
+        }
+        let (below, above) = self.pairs.split_at(self.pairs.partition_point(|pair| pair.0 < index));
+        let nearest = below.last().into_iter().chain(above.first());
+        nearest.map(|pair| pair.0.abs_diff(index)).min().unwrap_or(1)
     }
 
     fn quotas(&self, declared: &Declarations) -> Vec<Quota> {
-        let items = (0..).zip(&self.constants).map(|(at, &item)| (self.index, at, item.into()));
+        let items = self.pairs().iter().map(|&(key, constant)| (self.index, key, constant.into()));
         let results = declared[self.result].values();
         let results = results.map(|value| (self.result, value, -i128::from(value)));
         vec![Quota { entries: items.chain(results).collect(), least: 0, most: 0 }]

@@ -1,12 +1,12 @@
 //! `items[index] == result`, where the items are variables. Domain consistent.
 
-use super::element::{distance_from_item, keep_in_range};
+use super::element::keep_in_range;
 use crate::constraints::Equal;
 use crate::constraints::axis::Axis;
-use crate::constraints::pruning::{next_from, remove_where, spend};
+use crate::constraints::pruning::{Cursor, cite_absent, next_from, remove_where, spend};
 use crate::engine::{
-    Domains, Event, Filtered, Literal, Member, Propagator, Rule, Schedule, Scope, Store, Var, Why,
-    ones, scope_of,
+    Domains, Event, Failure, Filtered, Literal, Member, Propagator, Rule, Schedule, Scope, Store,
+    Var, Why, fit, scope_of,
 };
 
 pub(crate) struct ElementOf {
@@ -16,9 +16,25 @@ pub(crate) struct ElementOf {
     scope: Scope,
 }
 
-fn share_a_value(domains: &Domains, a: Var, b: Var) -> bool {
-    let mut next = Some(domains.min(a));
+/// The values of the result that no candidate is yet known to have: each word with its first value.
+#[derive(Default)]
+struct Doubtful(Vec<(i64, u64)>);
+
+#[inline]
+fn share_a_value(domains: &Domains, a: Var, b: Var, work: &mut u64) -> bool {
+    let (min, max) = domains.bounds(a);
+    if domains.contains(b, min) {
+        return true;
+    }
+    if min == max {
+        return false;
+    }
+    if domains.is_word(a) && domains.is_word(b) {
+        return domains.window(a, min.into()) & domains.window(b, min.into()) != 0;
+    }
+    let mut next = Some(min);
     while let Some(value) = next {
+        *work += 1;
         match next_from(domains, b, value) {
             Some(other) if other != value => next = next_from(domains, a, other),
             other => return other.is_some(),
@@ -31,7 +47,7 @@ fn share_a_value(domains: &Domains, a: Var, b: Var) -> bool {
 fn cite_apart(why: &mut Why<'_>, a: Var, b: Var) {
     let domains = why.domains;
     for (one, other) in [(a, b), (b, a)] {
-        if domains.max(one) < domains.min(other) {
+        if domains.max(one) < domains.min(other) && !(domains.is_word(a) && domains.is_word(b)) {
             why.max(one);
             return why.literal(Literal::AtLeast(other, domains.max(one) + 1));
         }
@@ -40,7 +56,7 @@ fn cite_apart(why: &mut Why<'_>, a: Var, b: Var) {
         domains.is_interval(b) || !domains.is_interval(a) && domains.size(a) <= domains.size(b);
     let (few, many) = if is_smaller { (a, b) } else { (b, a) };
     why.domain(few);
-    domains.values(few).for_each(|value| why.literal(Literal::IsNot(many, value)));
+    cite_absent(why, many, domains.values(few));
 }
 
 impl ElementOf {
@@ -49,47 +65,116 @@ impl ElementOf {
         Self { items, index, result, scope }
     }
 
-    fn candidates(&self, domains: &Domains) -> impl Iterator<Item = Var> {
-        domains.values(self.index).map(|index| self.items[index as usize])
+    /// The item of an index that is in range.
+    #[inline]
+    fn item(&self, index: i64) -> Var {
+        self.items[fit::<usize, _>(index)]
     }
 
-    /// States that each item either cannot be chosen or obeys a fact.
-    fn because_of_all(&self, store: &mut Store, fact: impl Fn(Var) -> Literal) -> Filtered {
+    /// States that each item either cannot be chosen or, as `cite` says, is `harmless`.
+    fn because_of_all(
+        &self,
+        store: &mut Store,
+        harmless: impl Fn(&Domains, Var) -> bool,
+        cite: impl Fn(&mut Why<'_>, Var),
+    ) -> Filtered {
+        let mut work = 0;
         store.because(|why| {
-            for (index, &item) in (0..).zip(&self.items) {
-                let obeys = why.domains.entails(fact(item));
-                why.literal(if obeys { fact(item) } else { Literal::IsNot(self.index, index) });
-            }
+            let domains = why.domains;
+            work = self.items.len();
+            let items = self.items.iter().filter(|&&item| harmless(domains, item));
+            items.for_each(|&item| cite(why, item));
+            let others = (0..).zip(&self.items).filter(|&(_, &item)| !harmless(domains, item));
+            cite_absent(why, self.index, others.map(|(index, _)| index));
         });
-        spend(store, self.items.len())
+        spend(store, work)
+    }
+
+    /// Removes the indices whose items cannot equal the result, and returns the hull of the others.
+    fn narrow_index(&self, store: &mut Store) -> Result<(i64, i64), Failure> {
+        remove_where(store, self.index, |store, index| {
+            let (item, mut work) = (self.item(index), 1);
+            let is_lost = !share_a_value(store, item, self.result, &mut work);
+            if is_lost {
+                store.because(|why| cite_apart(why, item, self.result));
+            }
+            spend(store, work).map(|()| is_lost)
+        })?;
+        spend(store, store.size(self.index) / 4)?;
+        let (mut indices, mut hull) = (Cursor::new(store, self.index), (i64::MAX, i64::MIN));
+        while let Some(index) = indices.next(store) {
+            let (min, max) = store.bounds(self.item(index));
+            hull = (hull.0.min(min), hull.1.max(max));
+        }
+        Ok(hull)
+    }
+
+    /// Lists the values of the result that no candidate has.
+    fn find_unsupported(&self, store: &mut Store, words: &mut Vec<(i64, u64)>) -> Filtered {
+        words.clear();
+        let mut next = Some(store.min(self.result));
+        while let Some(start) = next {
+            words.push((start, store.window(self.result, start.into())));
+            next = store.next_above(self.result, start.saturating_add(63));
+        }
+        let (mut indices, mut open) = (Cursor::new(store, self.index), words.len());
+        while let Some(index) = indices.next(store).filter(|_| open > 0) {
+            let item = self.item(index);
+            let (min, max) = store.bounds(item);
+            let first = words.partition_point(|word| word.0.saturating_add(63) < min);
+            let mut work = 1;
+            for (start, bits) in words[first..].iter_mut().take_while(|word| word.0 <= max) {
+                work += 1;
+                if *bits != 0 {
+                    *bits &= !store.window(item, (*start).into());
+                    open -= usize::from(*bits == 0);
+                }
+            }
+            spend(store, work / 2)?;
+        }
+        Ok(())
+    }
+
+    /// Removes from inside the result the values that no candidate has. In a wide result, a run of
+    /// them shares a reason.
+    fn make_holes(&self, store: &mut Store, words: &mut Vec<(i64, u64)>) -> Filtered {
+        self.find_unsupported(store, words)?;
+        let longest = if store.is_word(self.result) { 1 } else { 64 };
+        for &(start, mut bits) in &*words {
+            while bits != 0 {
+                let step = bits.trailing_zeros();
+                let length = (bits >> step).trailing_ones().min(longest);
+                let (first, mask) = (start + i64::from(step), !0 >> (64 - length));
+                let run = first..=first + i64::from(length - 1);
+                self.because_of_all(
+                    store,
+                    |domains, item| domains.window(item, first.into()) & mask == 0,
+                    |why, item| cite_absent(why, item, run.clone()),
+                )?;
+                run.into_iter().try_for_each(|value| store.remove(self.result, value))?;
+                bits ^= mask << step;
+            }
+        }
+        Ok(())
     }
 
     /// Removes from the result the values that no candidate has.
-    fn narrow_result(&self, store: &mut Store) -> Filtered {
-        for axis in Axis::BOTH {
-            let least = self.candidates(store).map(|item| axis.bounds(store, item).0).min();
-            if let Some(least) = least.filter(|&least| least > axis.bounds(store, self.result).0) {
-                self.because_of_all(store, |item| axis.at_least(item, least))?;
+    fn narrow_result(&self, store: &mut Store, (min, max): (i64, i64)) -> Filtered {
+        for (axis, end) in Axis::BOTH.into_iter().zip([min, max]) {
+            let least = axis.place(end);
+            if least > axis.bounds(store, self.result).0 {
+                self.because_of_all(
+                    store,
+                    |domains, item| axis.bounds(domains, item).0 >= least,
+                    |why, item| why.literal(axis.at_least(item, least)),
+                )?;
                 axis.set_min(store, self.result, least)?;
             }
         }
-        let mut next = (!store.is_interval(self.result)).then(|| store.min(self.result));
-        while let Some(start) = next {
-            let mut lost = store.window(self.result, start.into());
-            for item in self.candidates(store) {
-                lost &= !store.window(item, start.into());
-                if lost == 0 {
-                    break;
-                }
-            }
-            for value in ones(lost).map(|step| start + i64::from(step)) {
-                self.because_of_all(store, |item| Literal::IsNot(item, value))?;
-                store.remove(self.result, value)?;
-            }
-            spend(store, self.items.len())?;
-            next = store.next_above(self.result, start.saturating_add(63));
+        if store.is_interval(self.result) || store.is_fixed(self.result) {
+            return Ok(());
         }
-        Ok(())
+        store.with_scratch(|store, Doubtful(words)| self.make_holes(store, words))
     }
 }
 
@@ -104,17 +189,14 @@ impl Propagator for ElementOf {
 
     fn propagate(&self, store: &mut Store) -> Filtered {
         keep_in_range(store, self.index, self.items.len())?;
-        remove_where(store, self.index, |store, index| {
-            let item = self.items[index as usize];
-            let is_lost = !share_a_value(store, item, self.result);
-            if is_lost {
-                store.because(|why| cite_apart(why, item, self.result));
+        if !store.is_fixed(self.index) {
+            let hull = self.narrow_index(store)?;
+            if !store.is_fixed(self.index) {
+                return self.narrow_result(store, hull);
             }
-            store.spend(4).map(|()| is_lost)
-        })?;
-        let Some(index) = store.value(self.index) else { return self.narrow_result(store) };
-        let [item, result] =
-            [self.items[index as usize], self.result].map(|var| Member { var, offset: 0 });
+        }
+        let index = store.min(self.index);
+        let [item, result] = [self.item(index), self.result].map(|var| Member { var, offset: 0 });
         let mark = store.cited();
         store.cite(|why| why.literal(Literal::Is(self.index, index)));
         store.forget_reason();
@@ -129,8 +211,13 @@ impl Rule for ElementOf {
         self.violation(values) == 0
     }
 
+    /// How far the result is from the item, or the index from the list.
     fn violation(&self, values: &[i64]) -> u64 {
         let (index, result) = (values[self.index as usize], values[self.result as usize]);
-        distance_from_item(&self.items, index, result, |&item| values[item as usize])
+        match usize::try_from(index).ok().and_then(|index| self.items.get(index)) {
+            Some(&item) => values[item as usize].abs_diff(result),
+            None if index < 0 => index.unsigned_abs(),
+            None => index.unsigned_abs() - self.items.len() as u64 + 1,
+        }
     }
 }
