@@ -78,6 +78,7 @@ pub(super) fn global(n: usize) -> BoxedStrategy<Global> {
         1 => (two_and_more(n), value()).prop_map(|((total, _, vars), value)| Global::CountEquals(vars, value, total)),
         3 => (scope(n, 6), vec((value(), times()), 0..5)).prop_map(|(vars, quotas)| Global::Cardinality(vars, quotas)),
         2 => lex,
+        3 => super::permutations::permutation(n),
         2 => (scope(n, 6), automaton).prop_map(|(vars, (transitions, accepting))| Global::Regular { vars, transitions, accepting }),
         1 => scope(n, 6).prop_map(Global::Circuit),
         4 => scheduling(n),
@@ -145,5 +146,5 @@ fn crowd() -> impl Strategy<Value = Model> {
 
 /// One global constraint alone, on domains that suit it.
 pub(super) fn busy_global() -> impl Strategy<Value = Model> {
-    prop_oneof![2 => full_table(), 1 => tour(), 3 => schedule(), 1 => multiplication(), 9 => crowd()]
+    prop_oneof![2 => full_table(), 1 => tour(), 3 => super::permutations::busy_permutation(), 3 => schedule(), 1 => multiplication(), 9 => crowd()]
 }

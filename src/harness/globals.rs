@@ -38,6 +38,7 @@ pub(super) enum Global {
         accepting: Vec<u8>,
     },
     Circuit(Vec<usize>),
+    Permutation(super::permutations::Permutation),
     Cumulative(Vec<(usize, i64, i64)>, i64),
     NoOverlap(Vec<(usize, i64)>),
 }
@@ -93,6 +94,7 @@ impl Global {
                 });
                 accepting.iter().any(|state| ends.contains(state))
             }
+            Self::Permutation(own) => own.holds(values),
             Self::Circuit(vars) => {
                 let next = |&node: &i64| item(vars, node).map(|var| values[var]);
                 let mut tour = std::iter::successors(Some(0), next).skip(1).take(vars.len());
@@ -128,6 +130,7 @@ impl Global {
             Self::Regular { vars, transitions, accepting } => {
                 rules.regular(vars, 1, transitions, accepting)
             }
+            Self::Permutation(own) => own.post(rules),
             Self::Circuit(vars) => rules.circuit(vars),
             Self::Cumulative(tasks, capacity) => rules.cumulative(tasks, capacity),
             Self::NoOverlap(tasks) => rules.no_overlap(tasks),
@@ -138,6 +141,7 @@ impl Global {
     pub(super) fn claim(&self) -> Claim {
         let (claim, vars) = match self {
             Self::Table { .. } => return Claim::Domain,
+            Self::Permutation(_) => return Claim::Nothing,
             Self::Arithmetic(_) => return Claim::Nothing,
             Self::Abs(a, b) | Self::Element(_, a, b) => (Claim::Domain, vec![*a, *b]),
             Self::Min(vars, result) | Self::Max(vars, result) => {

@@ -12,6 +12,7 @@ mod globals;
 mod model;
 mod modes;
 mod nogoods;
+mod permutations;
 mod questions;
 mod reasons;
 mod spec;

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::{Arg, Constraints, Csp, Posted};
-use crate::constraints::{AllDifferent, Circuit, Element, ElementOf};
-use crate::engine::Member;
+use super::{Arg, Constraints, Csp, ModelError, ModelErrorKind, Posted};
+use crate::constraints::{AllDifferent, Circuit, Element, ElementOf, Inverse};
+use crate::engine::{Member, Var};
 use crate::value::Integer;
 
 impl<C: Csp<Value: Integer> + ?Sized> Constraints<C> {
@@ -51,7 +51,7 @@ impl<C: Csp<Value: Integer> + ?Sized> Constraints<C> {
     /// counting from 0, holds the position that follows `i`. A lone position follows itself.
     ///
     /// It filters as [`all_different`](Self::all_different) does, keeps partial tours from closing,
-    /// and fails when some position cannot reach another.
+    /// and removes steps after which some position could not be reached.
     ///
     /// ```
     /// # use arcwise::{Count, Solver, Variables};
@@ -64,12 +64,81 @@ impl<C: Csp<Value: Integer> + ?Sized> Constraints<C> {
     /// # Ok::<(), arcwise::ModelError>(())
     /// ```
     pub fn circuit(&mut self, successors: impl IntoIterator<Item: Arg<C::Variable>>) -> Posted {
+        self.post_tour("circuit", successors, false)
+    }
+
+    /// Like [`circuit`](Self::circuit), but a position that follows itself is left out of the tour.
+    /// All of them may be.
+    ///
+    /// ```
+    /// # use arcwise::{Count, Solver, Variables};
+    /// let mut variables = Variables::new();
+    /// let next_stop = variables.add_many(3, 0..3);
+    /// let solver = Solver::with_constraints(&variables, |rules| {
+    ///     rules.subcircuit(&next_stop);
+    /// })?;
+    /// // No tour, three through two stops, and two through all.
+    /// assert_eq!(solver.search().count()?, Count::Exact(1 + 3 + 2));
+    /// # Ok::<(), arcwise::ModelError>(())
+    /// ```
+    pub fn subcircuit(&mut self, successors: impl IntoIterator<Item: Arg<C::Variable>>) -> Posted {
+        self.post_tour("subcircuit", successors, true)
+    }
+
+    fn post_tour(
+        &mut self,
+        kind: &str,
+        successors: impl IntoIterator<Item: Arg<C::Variable>>,
+        is_subcircuit: bool,
+    ) -> Posted {
         self.need_arithmetic();
-        self.post_all("circuit", |this| {
+        self.post_all(kind, |this| {
             let successors = this.vars(successors)?;
-            let members = successors.iter().map(|&var| Member { var, offset: 0 }).collect();
-            this.rules.push(Arc::new(AllDifferent::new(members, None, &this.declared)));
-            this.rules.push(Arc::new(Circuit::new(successors)));
+            this.push_distinct(&successors);
+            this.rules.push(Arc::new(Circuit::new(successors, is_subcircuit, &this.declared)));
+            Ok(())
+        })
+    }
+
+    fn push_distinct(&mut self, vars: &[Var]) {
+        let members = vars.iter().map(|&var| Member { var, offset: 0 }).collect();
+        self.rules.push(Arc::new(AllDifferent::new(members, None, &self.declared)));
+    }
+
+    /// `a[i] == j` exactly when `b[j] == i`, counting from 0. So each list is a permutation of its
+    /// positions, which the other undoes. Different lengths are an error.
+    ///
+    /// It removes `i` from `b[j]` when `a[i]` loses `j`, and the other way around.
+    ///
+    /// ```
+    /// # use arcwise::{Solver, Variables};
+    /// let mut variables = Variables::new();
+    /// let (seat_of, guest_at) = (variables.add_many(3, 0..3), variables.add_many(3, 0..3));
+    /// let solver = Solver::with_constraints(&variables, |rules| {
+    ///     rules.inverse(&seat_of, &guest_at);
+    /// })?;
+    /// let plan = solver.search().given(seat_of[0], 2).solve()?.solution().expect("seats suffice");
+    /// assert_eq!(plan[guest_at[2]], 0);
+    /// # Ok::<(), arcwise::ModelError>(())
+    /// ```
+    pub fn inverse(
+        &mut self,
+        a: impl IntoIterator<Item: Arg<C::Variable>>,
+        b: impl IntoIterator<Item: Arg<C::Variable>>,
+    ) -> Posted {
+        self.need_arithmetic();
+        self.post_all("inverse", |this| {
+            let (a, b) = (this.vars(a)?, this.vars(b)?);
+            if a.len() != b.len() {
+                let message =
+                    format!("the lists have different lengths, {} and {}", a.len(), b.len());
+                return Err(ModelError::new(ModelErrorKind::InvalidArgument, message));
+            }
+            if a.len() > Inverse::LONGEST_TRACKED {
+                this.push_distinct(&a);
+                this.push_distinct(&b);
+            }
+            this.rules.push(Arc::new(Inverse::new([a, b], &mut this.declared)));
             Ok(())
         })
     }

@@ -6,6 +6,7 @@ mod basic;
 mod compile;
 mod counts;
 mod csp;
+mod distinct;
 mod domain;
 mod error;
 mod expr;

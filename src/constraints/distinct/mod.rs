@@ -2,8 +2,12 @@
 
 pub(crate) mod all_different;
 pub(crate) mod counting;
+mod except;
 pub(crate) mod hall_intervals;
 pub(crate) mod matching;
+mod tuples;
 
 pub(crate) use all_different::AllDifferent;
 pub use all_different::Strength;
+pub(crate) use except::AllDifferentExcept;
+pub(crate) use tuples::DistinctTuples;

@@ -1,90 +1,107 @@
-//! The successors form one cycle through all nodes. No chain may close early, and the graph of the
-//! remaining edges must be strongly connected. An all-different beside it does the rest.
+//! The successors form one cycle, after Francis and Stuckey's "Explaining circuit propagation". An
+//! all-different beside it keeps the successors apart.
+//!
+//! A node is *required* if it cannot stay off the cycle, which in a subcircuit it does by leading to
+//! itself.
+
+use std::sync::Arc;
 
 use smallvec::{SmallVec, smallvec};
 
-use super::element::keep_in_range;
-use crate::constraints::components::Components;
-use crate::constraints::pruning::{next_from, spend};
+use super::chains::Chains;
+use super::reach::Reach;
 use crate::engine::{
-    Event, Failure, Filtered, Literal, Propagator, Rule, Schedule, Scope, Store, Var, scope_of,
+    Declarations, Domains, Event, Failure, Filtered, Literal, NetworkBuilder, Propagator, Rule,
+    Schedule, Scope, Store, Var, Why, fit, scope_of,
 };
 
 pub(crate) struct Circuit {
     pub(crate) successors: Vec<Var>,
-    scope: Scope,
+    /// Whether a node may lead to itself, and so stay off the cycle.
+    pub(crate) is_subcircuit: bool,
+    chains: Arc<Chains>,
+    reach: Arc<Reach>,
 }
 
-#[derive(Default)]
-struct Buffers {
-    /// For each node, the one that is fixed to lead to it.
-    predecessors: Vec<Option<usize>>,
-    components: Components,
+/// What the two propagators share.
+#[derive(Clone)]
+pub(super) struct Nodes {
+    pub(super) successors: Vec<Var>,
+    pub(super) is_subcircuit: bool,
+    pub(super) scope: Scope,
+}
+
+/// A node as a value.
+#[inline]
+pub(super) fn code(node: usize) -> i64 {
+    node as i64
+}
+
+/// The nodes as bits of a variable that fits in a word.
+pub(super) fn bits_of(domains: &Domains, var: Var, nodes: impl Iterator<Item = usize>) -> u64 {
+    nodes.fold(0, |all, node| match domains.normalized(Literal::Is(var, code(node))) {
+        Literal::Within(_, bit) => all | bit,
+        _ => all,
+    })
+}
+
+impl Nodes {
+    #[inline]
+    pub(super) fn len(&self) -> usize {
+        self.successors.len()
+    }
+
+    /// Where a node is fixed to lead. Its domain must hold only nodes.
+    #[inline]
+    pub(super) fn next(&self, domains: &Domains, node: usize) -> Option<usize> {
+        domains.value(self.successors[node]).map(fit)
+    }
+
+    #[inline]
+    pub(super) fn is_required(&self, domains: &Domains, node: usize) -> bool {
+        !self.is_subcircuit || !domains.contains(self.successors[node], code(node))
+    }
+
+    pub(super) fn cite_required(&self, why: &mut Why<'_>, node: usize) {
+        if self.is_subcircuit {
+            why.literal(Literal::IsNot(self.successors[node], code(node)));
+        }
+    }
+
+    /// Keeps the nodes off the cycle, for the reason that stands. In a circuit that fails.
+    pub(super) fn leave_out(
+        &self,
+        store: &mut Store,
+        mut nodes: impl Iterator<Item = usize>,
+    ) -> Filtered {
+        if !self.is_subcircuit {
+            return Err(Failure);
+        }
+        nodes.try_for_each(|node| store.fix(self.successors[node], code(node)))
+    }
+
+    /// Removes the values that are no nodes.
+    pub(super) fn keep_in_range(&self, store: &mut Store) -> Filtered {
+        store.because(|_| {});
+        self.scope.iter().try_for_each(|&var| {
+            store.set_min(var, 0)?;
+            store.set_max(var, code(self.len()) - 1)
+        })
+    }
 }
 
 impl Circuit {
-    pub(crate) fn new(successors: Vec<Var>) -> Self {
-        Self { scope: scope_of(successors.iter().copied()), successors }
-    }
-
-    /// Keeps each open node from leading to the start of the chain of fixed edges that ends in it.
-    fn keep_chains_open(
-        &self,
-        store: &mut Store,
-        predecessors: &mut Vec<Option<usize>>,
-    ) -> Filtered {
-        predecessors.clear();
-        predecessors.resize(self.successors.len(), None);
-        for (node, &var) in self.successors.iter().enumerate() {
-            if let Some(next) = store.value(var) {
-                predecessors[next as usize] = Some(node);
-            }
-        }
-        for (end, &var) in self.successors.iter().enumerate() {
-            if store.is_fixed(var) {
-                continue;
-            }
-            // It ends: a node on a cycle of fixed edges does not also lead to an open one.
-            let chain = std::iter::successors(predecessors[end], |&node| predecessors[node]);
-            let (length, start) =
-                chain.clone().fold((1, end), |(length, _), node| (length + 1, node));
-            if length < self.successors.len() && store.contains(var, start as i64) {
-                store.because(|why| chain.for_each(|node| why.domain(self.successors[node])));
-                store.remove(var, start as i64)?;
-            }
-        }
-        Ok(())
-    }
-
-    /// Fails if some nodes have no edge out to the others.
-    fn check_connected(&self, store: &mut Store, components: &mut Components) -> Filtered {
-        let edges = self.successors.iter().map(|&var| store.size(var) as usize);
-        spend(store, edges.fold(0, usize::saturating_add))?;
-        components.find(self.successors.len(), |node, cursor| {
-            let next = next_from(store, self.successors[node], *cursor as i64)? as usize;
-            *cursor = next + 1;
-            Some(next)
-        });
-        if components.count() <= 1 {
-            return Ok(());
-        }
-        store.because(|why| {
-            let outside = (0..self.successors.len()).filter(|&node| components.of(node) != 0);
-            for var in components.nodes(0).iter().map(|&node| self.successors[node as usize]) {
-                if why.domains.is_word(var) {
-                    outside.clone().for_each(|node| why.literal(Literal::IsNot(var, node as i64)));
-                } else {
-                    why.domain(var);
-                }
-            }
-        });
-        Err(Failure)
+    pub(crate) fn new(successors: Vec<Var>, is_subcircuit: bool, declared: &Declarations) -> Self {
+        let scope = scope_of(successors.iter().copied());
+        let nodes = Nodes { successors: successors.clone(), is_subcircuit, scope };
+        let reach = Arc::new(Reach::new(nodes.clone(), declared));
+        Self { successors, is_subcircuit, chains: Arc::new(Chains(nodes)), reach }
     }
 }
 
 impl Propagator for Circuit {
     fn scope(&self) -> &[Var] {
-        &self.scope
+        self.chains.scope()
     }
 
     fn schedule(&self) -> Schedule {
@@ -92,15 +109,8 @@ impl Propagator for Circuit {
     }
 
     fn propagate(&self, store: &mut Store) -> Filtered {
-        if self.scope.len() < self.successors.len() {
-            store.because(|_| {});
-            return Err(Failure);
-        }
-        self.scope.iter().try_for_each(|&var| keep_in_range(store, var, self.scope.len()))?;
-        store.with_scratch(|store, Buffers { predecessors, components }| {
-            self.keep_chains_open(store, predecessors)?;
-            self.check_connected(store, components)
-        })
+        self.chains.propagate(store)?;
+        self.reach.propagate(store)
     }
 }
 
@@ -109,19 +119,32 @@ impl Rule for Circuit {
         self.violation(values) == 0
     }
 
-    /// The number of walks that it takes to visit every node, not counting a cycle through node 0.
+    /// The number of walks that it takes to visit every node that is on the cycle, not counting a
+    /// first one that closes.
     fn violation(&self, values: &[i64]) -> u64 {
+        let next = |node: usize| {
+            usize::try_from(values[self.successors[node] as usize]).unwrap_or(usize::MAX)
+        };
         let mut visited: SmallVec<[bool; 256]> = smallvec![false; self.successors.len()];
         let (mut walks, mut first_closes) = (0, false);
         for start in 0..visited.len() {
-            walks += u64::from(!visited[start]);
+            if visited[start] || self.is_subcircuit && next(start) == start {
+                continue;
+            }
+            walks += 1;
             let mut node = start;
             while visited.get(node) == Some(&false) {
                 visited[node] = true;
-                node = values[self.successors[node] as usize].try_into().unwrap_or(usize::MAX);
+                node = next(node);
             }
-            first_closes |= start == 0 && node == 0;
+            first_closes |= walks == 1 && node == start;
         }
         walks - u64::from(first_closes)
+    }
+
+    fn install(&self, _: &Arc<dyn Rule>, network: &mut NetworkBuilder) -> bool {
+        network.add_propagator(self.chains.clone());
+        network.add_propagator(self.reach.clone());
+        true
     }
 }

@@ -1,0 +1,67 @@
+//! Variables differ pairwise, except that any number may take one value. A fixed variable's value
+//! goes from the others.
+
+use crate::constraints::pruning::spend;
+use crate::engine::{
+    Declarations, Event, Filtered, Propagator, Rule, Schedule, Scope, Store, Var, ones, scope_of,
+};
+
+pub(crate) struct AllDifferentExcept {
+    vars: Vec<Var>,
+    exempt: i64,
+    scope: Scope,
+    /// A bit for each variable whose value has yet to go from the others.
+    state: usize,
+}
+
+impl AllDifferentExcept {
+    pub(crate) fn new(vars: Vec<Var>, exempt: i64, declared: &mut Declarations) -> Self {
+        let state = declared.add_state(vars.chunks(64).map(|chunk| !0 >> (64 - chunk.len())));
+        Self { scope: scope_of(vars.iter().copied()), vars, exempt, state }
+    }
+
+    fn eliminate(&self, store: &mut Store, position: usize, value: i64) -> Filtered {
+        spend(store, self.vars.len() / 2)?;
+        store.because(|why| why.domain(self.vars[position]));
+        let mut others = self.vars[..position].iter().chain(&self.vars[position + 1..]);
+        others.try_for_each(|&other| store.remove(other, value))
+    }
+}
+
+impl Propagator for AllDifferentExcept {
+    fn scope(&self) -> &[Var] {
+        &self.scope
+    }
+
+    fn schedule(&self) -> Schedule {
+        Schedule::on(Event::Fixed)
+    }
+
+    fn propagate(&self, store: &mut Store) -> Filtered {
+        for (word, vars) in self.vars.chunks(64).enumerate() {
+            let slot = self.state + word;
+            for bit in ones(store.state(slot)) {
+                let Some(value) = store.value(vars[bit as usize]) else { continue };
+                store.set_state(slot, store.state(slot) ^ 1 << bit);
+                if value != self.exempt {
+                    self.eliminate(store, 64 * word + bit as usize, value)?;
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Rule for AllDifferentExcept {
+    fn holds(&self, values: &[i64]) -> bool {
+        self.violation(values) == 0
+    }
+
+    fn violation(&self, values: &[i64]) -> u64 {
+        let taken = self.vars.iter().map(|&var| values[var as usize]);
+        let mut taken: smallvec::SmallVec<[i64; 32]> =
+            taken.filter(|&value| value != self.exempt).collect();
+        taken.sort_unstable();
+        taken.windows(2).filter(|pair| pair[0] == pair[1]).count() as u64
+    }
+}

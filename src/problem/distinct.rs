@@ -1,0 +1,69 @@
+//! The variants of all-different.
+
+use std::sync::Arc;
+
+use super::{Arg, Constraints, Csp, ModelError, ModelErrorKind, Posted};
+use crate::constraints::{AllDifferentExcept, DistinctTuples};
+
+impl<C: Csp + ?Sized> Constraints<C> {
+    /// No two of the variables are equal, unless they take this value. It removes the value of a
+    /// fixed variable from the others.
+    ///
+    /// ```
+    /// # use arcwise::{Count, Solver, Variables};
+    /// let mut variables = Variables::new();
+    /// let desks = variables.add_many(2, ["window", "door", "at home"]);
+    /// let solver = Solver::with_constraints(&variables, |rules| {
+    ///     rules.all_different_except(&desks, "at home");
+    /// })?;
+    /// assert_eq!(solver.search().count()?, Count::Exact(7));
+    /// # Ok::<(), arcwise::ModelError>(())
+    /// ```
+    pub fn all_different_except(
+        &mut self,
+        variables: impl IntoIterator<Item: Arg<C::Variable>>,
+        value: impl Arg<C::Value>,
+    ) -> Posted {
+        self.post("all_different_except", |this| {
+            let (vars, exempt) = (this.vars(variables)?, this.code(value));
+            Ok(Arc::new(AllDifferentExcept::new(vars, exempt, &mut this.declared)))
+        })
+    }
+
+    /// No two of the tuples agree in every place. Different lengths are an error.
+    ///
+    /// A tuple that agrees with a fixed one in all places but one loses the value there. A value
+    /// is also kept from occurring in one place more often than the other places have combinations.
+    ///
+    /// ```
+    /// # use arcwise::{Count, Solver, Variables};
+    /// let mut variables = Variables::new();
+    /// let periods = variables.add_many(3, ["morning", "afternoon"]);
+    /// let rooms = variables.add_many(3, ["lab", "hall"]);
+    /// let solver = Solver::with_constraints(&variables, |rules| {
+    ///     rules.all_different_tuples((0..3).map(|lesson| [periods[lesson], rooms[lesson]]));
+    /// })?;
+    /// assert_eq!(solver.search().count()?, Count::Exact(4 * 3 * 2));
+    /// # Ok::<(), arcwise::ModelError>(())
+    /// ```
+    pub fn all_different_tuples(
+        &mut self,
+        tuples: impl IntoIterator<Item: IntoIterator<Item: Arg<C::Variable>>>,
+    ) -> Posted {
+        self.post("all_different_tuples", |this| {
+            let (mut cells, mut count, mut width) = (Vec::new(), 0, None);
+            for tuple in tuples {
+                let vars = this.vars(tuple)?;
+                let (length, wanted) = (vars.len(), *width.get_or_insert(vars.len()));
+                if length != wanted {
+                    let message =
+                        format!("the tuple at index {count} has length {length}, not {wanted}");
+                    return Err(ModelError::new(ModelErrorKind::InvalidArgument, message));
+                }
+                cells.extend(vars);
+                count += 1;
+            }
+            Ok(Arc::new(DistinctTuples::new(cells, count, &mut this.declared)))
+        })
+    }
+}
