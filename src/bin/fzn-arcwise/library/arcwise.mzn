@@ -1,0 +1,18 @@
+% The global constraints that fzn-arcwise reads. An argument `first` is the index at which the
+% positions in the array before it begin.
+
+predicate arcwise_all_different(array[int] of var int: xs);
+predicate arcwise_table(array[int] of var int: xs, array[int] of int: cells);
+predicate arcwise_regular(array[int] of var int: xs, set of int: symbols,
+  array[int] of int: next, int: start, set of int: accepting);
+predicate arcwise_regular_nfa(array[int] of var int: xs, set of int: symbols,
+  array[int] of set of int: next, int: start, set of int: accepting);
+predicate arcwise_count(array[int] of var int: xs, int: value, var int: times);
+predicate arcwise_global_cardinality(array[int] of var int: xs, array[int] of int: values,
+  array[int] of int: least, array[int] of int: most);
+predicate arcwise_lex_less(array[int] of var int: xs, array[int] of var int: ys);
+predicate arcwise_lex_lesseq(array[int] of var int: xs, array[int] of var int: ys);
+predicate arcwise_circuit(array[int] of var int: successors, int: first);
+predicate arcwise_no_overlap(array[int] of var int: starts, array[int] of int: durations);
+predicate arcwise_cumulative(array[int] of var int: starts, array[int] of int: durations,
+  array[int] of int: demands, int: capacity);

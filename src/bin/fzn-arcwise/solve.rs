@@ -1,0 +1,147 @@
+//! One run: read, compile, search and report.
+
+use std::ops::ControlFlow;
+use std::time::Instant;
+
+use arcwise::{CancelToken, Count, ModelError, Optimum, Outcome, Search, Solution, Solver};
+
+use crate::Result;
+use crate::model::{Model, Objective, expression};
+use crate::options::Options;
+use crate::report::{Reporter, Status};
+
+struct Run<'a> {
+    options: &'a Options,
+    start: Instant,
+    reporter: Reporter,
+}
+
+/// Returns only with an error. Otherwise it ends the process.
+pub(crate) fn solve(options: &Options, start: Instant) -> Result<()> {
+    let run = Run { options, start, reporter: Reporter::new(options.statistics) };
+    let deadline = options.time_limit.and_then(|limit| start.checked_add(limit));
+    let cancel = CancelToken::new();
+    run.reporter.watch(deadline, cancel.clone())?;
+
+    let file = options.file.display();
+    let text = std::fs::read(&options.file).map_err(|why| format!("cannot read {file}: {why}"))?;
+    let draft = crate::read::read(&text).map_err(|error| format!("{file}: {error}"))?;
+    drop(text);
+    let Some(mut model) = draft.finish() else { run.reporter.lock().finish(Status::Complete) };
+    let constraints = model.constraints.len();
+    run.log(format_args!("read {constraints} constraints"));
+
+    let solver = Solver::new(&model).map_err(|error| format!("{file}: {error}"))?;
+    // The solver has its own copy. Freeing these one by one would take longer than it is worth.
+    std::mem::forget(std::mem::take(&mut model.constraints));
+    run.log(format_args!("compiled {} variables", solver.variables().len()));
+    let compiled = Instant::now();
+    {
+        let mut report = run.reporter.lock();
+        report.outputs = model.outputs;
+        report.note("variables", solver.variables().len());
+        report.note("constraints", constraints);
+        report.note("initTime", (compiled - start).as_secs_f64());
+    }
+
+    let mut search = run.configure(solver.search().cancel_token(&cancel), &model);
+    if let Some(deadline) = deadline {
+        search = search.time_limit(deadline.saturating_duration_since(compiled));
+    }
+    let (status, search) = match model.plan.objective {
+        None => run.satisfy(search, &model),
+        Some(objective) => run.optimize(search, &model, objective),
+    }
+    .map_err(|error| format!("{file}: {error}"))?;
+
+    let (effort, mut report) = (search.statistics(), run.reporter.lock());
+    report.note("nodes", effort.expanded);
+    report.note("failures", effort.failures);
+    report.note("restarts", effort.restarts);
+    report.note("nogoods", effort.learned);
+    report.note("solutions", effort.solutions);
+    report.note("solveTime", compiled.elapsed().as_secs_f64());
+    report.finish(status)
+}
+
+type Searched<'a> = std::result::Result<(Status, Search<'a, Model>), ModelError>;
+
+impl Run<'_> {
+    fn log(&self, message: std::fmt::Arguments<'_>) {
+        if self.options.verbose {
+            eprintln!("% {:.3} s: {message}", self.start.elapsed().as_secs_f64());
+        }
+    }
+
+    fn configure<'a>(&self, mut search: Search<'a, Model>, model: &Model) -> Search<'a, Model> {
+        let (plan, layout) = (&model.plan, &model.layout);
+        search = search.seed(self.options.seed);
+        #[cfg(feature = "parallel")]
+        if let Some(threads) = self.options.threads {
+            search = search.threads(threads);
+        }
+        let hints = plan.hints.iter().filter_map(|&(term, value)| {
+            let term = layout.resolve(term);
+            Some((term.var?, value.checked_sub(term.offset)?))
+        });
+        search.hint(hints)
+    }
+
+    fn satisfy<'a>(&self, mut search: Search<'a, Model>, model: &Model) -> Searched<'a> {
+        let (layout, outputs) = (&model.layout, model.outputs);
+        let show = |solution: &Solution<Model>| {
+            let mut report = self.reporter.lock();
+            report.keep(layout.values(outputs, solution));
+            report.flush();
+        };
+        let mut wanted = match self.options.count {
+            Some(count @ 1..) => count,
+            None if !self.options.all => 1,
+            _ => u64::MAX,
+        };
+        let is_complete = if wanted == 1 {
+            let outcome = search.solve()?;
+            let is_unsolvable = matches!(outcome, Outcome::Unsolvable);
+            outcome.solution().inspect(show);
+            is_unsolvable
+        } else {
+            let terms = outputs.iter().flat_map(|output| &output.terms);
+            search = search.distinct_on(terms.filter_map(|&term| layout.resolve(term).var));
+            let count = search.for_each_solution(|solution| {
+                show(&solution);
+                wanted -= 1;
+                if wanted == 0 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            })?;
+            matches!(count, Count::Exact(_))
+        };
+        Ok((if is_complete { Status::Complete } else { Status::Incomplete }, search))
+    }
+
+    fn optimize<'a>(
+        &'a self,
+        search: Search<'a, Model>,
+        model: &'a Model,
+        objective: Objective,
+    ) -> Searched<'a> {
+        let (layout, outputs) = (&model.layout, model.outputs);
+        let mut search = search.on_improvement(move |solution, value| {
+            self.log(format_args!("objective {value}"));
+            let mut report = self.reporter.lock();
+            report.keep(layout.values(outputs, solution));
+            report.note("objective", value);
+            if self.options.all || self.options.intermediate {
+                report.flush();
+            }
+            ControlFlow::Continue(())
+        });
+        let sum = expression(layout.resolve(objective.term));
+        let optimum =
+            if objective.is_maximized { search.maximize(sum) } else { search.minimize(sum) };
+        let status = match optimum? {
+            Optimum::Proved(best, value) if model.is_unbounded(&best, value) => Status::Unbounded,
+            Optimum::Proved(..) | Optimum::Unsolvable => Status::Complete,
+            Optimum::Unproved(..) | Optimum::Stopped(_) => Status::Incomplete,
+        };
+        Ok((status, search))
+    }
+}

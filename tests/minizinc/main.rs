@@ -1,0 +1,5 @@
+//! `fzn-arcwise`, run as a process on FlatZinc. These tests need no MiniZinc.
+
+mod brute_force;
+mod definitions;
+mod support;
