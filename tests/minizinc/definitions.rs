@@ -111,6 +111,16 @@ pub(crate) const GLOBALS: &[Definition] = &[
     ("arcwise_circuit", "If", |x| {
         x[0].is_empty() || cycle(&x[0], x[1][0], x[1][0]) == Some(x[0].len())
     }),
+    ("arcwise_subcircuit", "If", |x| {
+        let moved = || (x[1][0]..).zip(&x[0]).filter(|&(node, &next)| node != next);
+        moved().all(|(node, _)| cycle(&x[0], x[1][0], node) == Some(moved().count()))
+    }),
+    ("arcwise_inverse", "IfIf", |x| {
+        (x[3][0]..).zip(&x[0]).all(|(position, value)| at(&x[2], value - x[1][0]) == Some(position))
+    }),
+    ("arcwise_all_different_except", "Ik", |x| {
+        x[0].iter().all(|&value| value == x[1][0] || times(&x[0], value) == 1)
+    }),
     ("arcwise_no_overlap", "IN", |x| peak(&x[0], &x[1], |_| 1) <= 1),
     ("arcwise_cumulative", "INNn", |x| peak(&x[0], &x[1], |task| x[2][task]) <= x[3][0]),
 ];

@@ -2,6 +2,7 @@
 % positions in the array before it begin.
 
 predicate arcwise_all_different(array[int] of var int: xs);
+predicate arcwise_all_different_except(array[int] of var int: xs, int: value);
 predicate arcwise_table(array[int] of var int: xs, array[int] of int: cells);
 predicate arcwise_regular(array[int] of var int: xs, set of int: symbols,
   array[int] of int: next, int: start, set of int: accepting);
@@ -13,6 +14,9 @@ predicate arcwise_global_cardinality(array[int] of var int: xs, array[int] of in
 predicate arcwise_lex_less(array[int] of var int: xs, array[int] of var int: ys);
 predicate arcwise_lex_lesseq(array[int] of var int: xs, array[int] of var int: ys);
 predicate arcwise_circuit(array[int] of var int: successors, int: first);
+predicate arcwise_subcircuit(array[int] of var int: successors, int: first);
+predicate arcwise_inverse(array[int] of var int: xs, int: first_x,
+  array[int] of var int: ys, int: first_y);
 predicate arcwise_no_overlap(array[int] of var int: starts, array[int] of int: durations);
 predicate arcwise_cumulative(array[int] of var int: starts, array[int] of int: durations,
   array[int] of int: demands, int: capacity);

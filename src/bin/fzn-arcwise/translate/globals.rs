@@ -10,7 +10,14 @@ use crate::read::Value;
 pub(super) fn find(name: &[u8]) -> Option<Translation> {
     Some(match name {
         b"arcwise_all_different" => (1, all_different),
-        b"arcwise_table" | b"arcwise_table_bool" => (2, table),
+        b"arcwise_all_different_except" => (2, |call| {
+            let (group, value) = (call.group(&call.terms(0)?, Offsets::Common), call.int(1)?);
+            call.defer(move |layout, rules| {
+                rules.all_different_except(layout.vars(group), layout.shifted(group, value));
+            });
+            Ok(())
+        }),
+        b"arcwise_table" => (2, table),
         b"arcwise_regular" | b"arcwise_regular_nfa" => (5, regular),
         b"arcwise_count" => (3, count),
         b"arcwise_global_cardinality" => (4, global_cardinality),
@@ -19,6 +26,18 @@ pub(super) fn find(name: &[u8]) -> Option<Translation> {
         b"arcwise_circuit" => (2, |call| {
             let successors = call.positions(0, 1, call.terms(0)?.len())?;
             call.defer(move |layout, rules| drop(rules.circuit(layout.vars(successors))));
+            Ok(())
+        }),
+        b"arcwise_subcircuit" => (2, |call| {
+            let successors = call.positions(0, 1, call.terms(0)?.len())?;
+            call.defer(move |layout, rules| drop(rules.subcircuit(layout.vars(successors))));
+            Ok(())
+        }),
+        b"arcwise_inverse" => (4, |call| {
+            call.same_lengths(&[0, 2])?;
+            let count = call.terms(0)?.len();
+            let (a, b) = (call.positions(0, 1, count)?, call.positions(2, 3, count)?);
+            call.defer(move |layout, rules| drop(rules.inverse(layout.vars(a), layout.vars(b))));
             Ok(())
         }),
         _ => return None,
