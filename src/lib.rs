@@ -79,7 +79,7 @@ pub use constraints::{Constraint, ScopeDomains, Strength};
 pub use engine::{CancelToken, Failure, Stop};
 pub use problem::{
     Arg, Comparison, Constraints, Csp, Domain, Expr, ModelError, ModelErrorKind, Posted,
-    PostedAllDifferent, Posts, Var, Variables, sum, var,
+    PostedAllDifferent, Posts, Rectangle, Task, Var, Variables, sum, var,
 };
 pub use search::{Branching, Inference, Statistics};
 pub use solver::{

@@ -3,11 +3,76 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::{Arg, Constraints, Csp, ModelError, ModelErrorKind, Posted, resolve};
-use crate::constraints::{Cumulative, NoOverlap, Task};
-use crate::value::Integer;
+use super::{Arg, Constraints, Csp, Expr, ModelError, ModelErrorKind, Posted, resolve};
+use crate::constraints::{self, Amount, Cumulative, NoOverlap, merge_terms};
+use crate::value::{Integer, widen};
 
-fn check_sign(number: i64, what: impl fmt::Display) -> Result<(), ModelError> {
+/// Something that runs at the times `start..start + duration`, for
+/// [`no_overlap`](Constraints::no_overlap) and [`cumulative`](Constraints::cumulative).
+///
+/// Its duration and its demand are each a constant or a variable. A negative constant is an error,
+/// and a variable is kept from being negative. A task that is absent, or whose duration or demand
+/// is zero, occupies nothing and may start at any time.
+///
+/// The tuples `(start, duration)` and `(start, duration, demand)` convert to tasks of constant size.
+///
+/// ```
+/// use arcwise::{Solver, Task, Variables};
+///
+/// let mut variables = Variables::new();
+/// let (bread, cake) = (variables.add(0..=1), variables.add(0..=1));
+/// let oven = variables.add(0..=1);
+/// let solver = Solver::with_constraints(&variables, |rules| {
+///     // The bread is in oven 0. The cake is there only if it does not go to the other.
+///     rules.no_overlap([Task::new(bread, 3), Task::new(cake, 2).present_if(oven, 0)]);
+/// })?;
+/// let plan = solver.search().solve()?.solution().expect("there are two ovens");
+/// assert_eq!(plan[oven], 1);
+/// # Ok::<(), arcwise::ModelError>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Task<K> {
+    start: K,
+    duration: Expr<K>,
+    demand: Expr<K>,
+    presence: Option<(K, i128)>,
+}
+
+impl<K: Clone> Task<K> {
+    /// A task with a demand of 1 that is always present. The duration is an integer, or a variable
+    /// as an [expression](Expr).
+    pub fn new(start: impl Arg<K>, duration: impl Into<Expr<K>>) -> Self {
+        let start = resolve(&start).into_owned();
+        Self { start, duration: duration.into(), demand: 1.into(), presence: None }
+    }
+
+    /// Sets how much of a cumulative resource it takes while it runs.
+    pub fn demand(self, demand: impl Into<Expr<K>>) -> Self {
+        Self { demand: demand.into(), ..self }
+    }
+
+    /// Makes it optional: it is present exactly when `variable` has this value. A later call
+    /// replaces the condition.
+    pub fn present_if(self, variable: impl Arg<K>, value: impl Integer) -> Self {
+        Self { presence: Some((resolve(&variable).into_owned(), widen(value))), ..self }
+    }
+}
+
+impl<K: Clone, A: Arg<K>> From<(A, i64)> for Task<K> {
+    fn from((start, duration): (A, i64)) -> Self {
+        Self::new(start, duration)
+    }
+}
+
+impl<K: Clone, A: Arg<K>> From<(A, i64, i64)> for Task<K> {
+    fn from((start, duration, demand): (A, i64, i64)) -> Self {
+        Self::new(start, duration).demand(demand)
+    }
+}
+
+/// `what` names the number in the error.
+pub(super) fn check_sign(number: i128, what: impl fmt::Display) -> Result<(), ModelError> {
     if number < 0 {
         let message = format!("{what} is negative: {number}");
         return Err(ModelError::new(ModelErrorKind::InvalidArgument, message));
@@ -18,9 +83,10 @@ fn check_sign(number: i64, what: impl fmt::Display) -> Result<(), ModelError> {
 impl<C: Csp<Value: Integer> + ?Sized> Constraints<C> {
     /// No two tasks run at the same time.
     ///
-    /// A task `(start, duration)` occupies the times `start..start + duration`, so one of duration
-    /// zero may lie anywhere. A negative duration is an error. It narrows bounds by overload
-    /// checking, edge finding and detectable precedences.
+    /// Each is a [`Task`], whose demand is ignored, or a tuple `(start, duration)`. It occupies the
+    /// times `start..start + duration`, so one of duration zero may lie anywhere. A negative
+    /// duration is an error. It narrows bounds, and rules out optional tasks, by overload checking,
+    /// edge finding and detectable precedences.
     ///
     /// ```
     /// # use arcwise::{Count, Solver, Variables};
@@ -34,19 +100,20 @@ impl<C: Csp<Value: Integer> + ?Sized> Constraints<C> {
     /// ```
     pub fn no_overlap(
         &mut self,
-        tasks: impl IntoIterator<Item = (impl Arg<C::Variable>, i64)>,
+        tasks: impl IntoIterator<Item: Into<Task<C::Variable>>>,
     ) -> Posted {
         self.post_arithmetic("no_overlap", |this| {
-            let tasks = tasks.into_iter().map(|(start, duration)| (start, duration, 1));
-            Ok(Arc::new(NoOverlap::new(this.tasks(tasks)?)))
+            let tasks = this.tasks(tasks.into_iter().map(|task| task.into().demand(1)))?;
+            Ok(Arc::new(NoOverlap::new(tasks, &this.declared)))
         })
     }
 
     /// At no time do the running tasks demand more than `capacity` together.
     ///
-    /// A task `(start, duration, demand)` runs at the times `start..start + duration`. A negative
-    /// duration, demand or capacity is an error. It narrows bounds by timetable filtering, at a cost
-    /// that does not depend on the length of the horizon.
+    /// Each is a [`Task`] or a tuple `(start, duration, demand)`, and runs at the times
+    /// `start..start + duration`. A negative duration, demand or capacity is an error. It narrows
+    /// bounds by timetable filtering and by reasoning on energy, at a cost that does not depend on
+    /// the length of the horizon.
     ///
     /// ```
     /// # use arcwise::{Solver, Variables};
@@ -63,28 +130,93 @@ impl<C: Csp<Value: Integer> + ?Sized> Constraints<C> {
     /// ```
     pub fn cumulative(
         &mut self,
-        tasks: impl IntoIterator<Item = (impl Arg<C::Variable>, i64, i64)>,
+        tasks: impl IntoIterator<Item: Into<Task<C::Variable>>>,
         capacity: i64,
     ) -> Posted {
-        self.post_arithmetic("cumulative", |this| {
-            check_sign(capacity, "the capacity")?;
-            Ok(Arc::new(Cumulative::new(this.tasks(tasks)?, capacity)))
+        self.post_cumulative("cumulative", tasks, &capacity.into())
+    }
+
+    /// Like [`cumulative`](Self::cumulative), with a capacity that may be a variable. That is kept
+    /// from being negative, and may be more than the tasks ever demand.
+    ///
+    /// ```
+    /// # use arcwise::{Solver, Task, Variables};
+    /// let mut variables = Variables::new();
+    /// let starts = variables.add_many(5, 0..=4);
+    /// let crew = variables.add(0..=20);
+    /// let solver = Solver::with_constraints(&variables, |rules| {
+    ///     rules.cumulative_within(starts.iter().map(|start| Task::new(start, 2).demand(3)), crew);
+    /// })?;
+    /// assert_eq!(solver.search().minimize(crew)?.best().map(|(_, crew)| crew), Some(6));
+    /// # Ok::<(), arcwise::ModelError>(())
+    /// ```
+    pub fn cumulative_within(
+        &mut self,
+        tasks: impl IntoIterator<Item: Into<Task<C::Variable>>>,
+        capacity: impl Into<Expr<C::Variable>>,
+    ) -> Posted {
+        self.post_cumulative("cumulative_within", tasks, &capacity.into())
+    }
+
+    fn post_cumulative(
+        &mut self,
+        kind: &str,
+        tasks: impl IntoIterator<Item: Into<Task<C::Variable>>>,
+        capacity: &Expr<C::Variable>,
+    ) -> Posted {
+        self.post_arithmetic(kind, |this| {
+            let capacity = this.amount(capacity, "the capacity")?;
+            let tasks = this.tasks(tasks.into_iter().map(Into::into))?;
+            Ok(Arc::new(Cumulative::new(tasks, capacity, &this.declared)))
         })
     }
 
-    /// The tasks that use any of the resource.
     fn tasks(
-        &self,
-        given: impl IntoIterator<Item = (impl Arg<C::Variable>, i64, i64)>,
-    ) -> Result<Vec<Task>, ModelError> {
-        let mut tasks = Vec::new();
-        for (start, duration, demand) in given {
-            let name = resolve::<C::Variable>(&start);
-            check_sign(duration, format_args!("the duration of {name:?}"))?;
-            check_sign(demand, format_args!("the demand of {name:?}"))?;
-            let task = Task { start: self.var(&*name)?, duration, demand };
-            tasks.extend((duration > 0 && demand > 0).then_some(task));
-        }
-        Ok(tasks)
+        &mut self,
+        tasks: impl Iterator<Item = Task<C::Variable>>,
+    ) -> Result<Vec<constraints::Task>, ModelError> {
+        tasks.map(|task| self.task(&task, ["duration", "demand"])).collect()
     }
+
+    /// `words` are what errors call its duration and its demand.
+    pub(super) fn task(
+        &mut self,
+        task: &Task<C::Variable>,
+        words: [&str; 2],
+    ) -> Result<constraints::Task, ModelError> {
+        let name = &task.start;
+        let duration = self.amount(&task.duration, format_args!("the {} of {name:?}", words[0]))?;
+        let demand = self.amount(&task.demand, format_args!("the {} of {name:?}", words[1]))?;
+        let mut presence = None;
+        if let Some((variable, value)) = &task.presence {
+            let var = self.var(variable)?;
+            let value = i64::try_from(*value).map_err(|_| too_large("the value of a presence"))?;
+            presence = Some((var, value));
+        }
+        Ok(constraints::Task { start: self.var(name)?, duration, demand, presence })
+    }
+
+    /// `what` names it in an error.
+    fn amount(
+        &mut self,
+        amount: &Expr<C::Variable>,
+        what: impl fmt::Display,
+    ) -> Result<Amount, ModelError> {
+        let (terms, constant) = amount.resolve(&self.names)?;
+        match (merge_terms(terms).as_deref(), constant) {
+            (Some([]), _) => {
+                check_sign(constant, &what)?;
+                constant.try_into().map(Amount::Constant).map_err(|_| too_large(what))
+            }
+            (Some(&[(var, 1)]), 0) => Ok(Amount::of(var, &self.declared)),
+            _ => {
+                let message = format!("{what} is neither a constant nor a single variable");
+                Err(ModelError::new(ModelErrorKind::InvalidArgument, message))
+            }
+        }
+    }
+}
+
+fn too_large(what: impl fmt::Display) -> ModelError {
+    ModelError::new(ModelErrorKind::Overflow, format!("{what} does not fit in an i64"))
 }

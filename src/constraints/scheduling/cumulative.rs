@@ -1,134 +1,125 @@
-//! Tasks share a resource of limited capacity. Timetable filtering: the times that a task occupies
-//! wherever it starts form a profile, which the other tasks must fit on.
+//! Tasks share a resource of limited capacity.
 
+use std::cmp::Reverse;
 use std::sync::Arc;
 
-use super::task::{Placement, Task, overload, overloads_anywhere};
-use crate::constraints::NoOverlap;
+use super::energy::EdgeFinder;
+use super::orders::Orders;
+use super::placement::{Placement, Timeline};
+use super::profile::Profile;
+use super::time::Time;
+use super::timetable::{Snapshot, Timetable};
+use super::{Amount, NoOverlap, Resource, Task};
 use crate::constraints::axis::Axis;
 use crate::constraints::pruning::spend;
 use crate::engine::{
-    Event, Failure, Filtered, NetworkBuilder, Propagator, Rule, Schedule, Scope, Store, Var, Why,
-    scope_of,
+    Declarations, Declared, Event, Failure, Filtered, Literal, NetworkBuilder, Propagator, Rule,
+    Schedule, Store, Var,
 };
 
 pub(crate) struct Cumulative {
-    /// By falling demand, so that a reason needs few of them.
-    tasks: Vec<Task>,
-    capacity: i64,
+    /// Its tasks are by falling demand, so that a reason needs few of them.
+    resource: Resource,
     is_impossible: bool,
-    scope: Scope,
-}
-
-/// The times `start..end`, which each task surely occupies either throughout or not at all.
-#[derive(Clone, Copy)]
-struct Segment {
-    start: i128,
-    end: i128,
-    load: i128,
+    has_variable_sizes: bool,
+    /// No energy is more, saturating.
+    energy_reach: u128,
 }
 
 #[derive(Default)]
-struct Profile {
-    tasks: Vec<Placement>,
-    changes: Vec<(i128, i128)>,
-    /// Ascending, and only those with a load.
-    segments: Vec<Segment>,
-}
-
-fn occupies(task: &Placement, time: i128) -> bool {
-    (task.latest..task.earliest_end()).contains(&time)
-}
-
-impl Profile {
-    fn build(&mut self) {
-        self.changes.clear();
-        for task in self.tasks.iter().filter(|task| task.latest < task.earliest_end()) {
-            self.changes.extend([(task.latest, task.demand), (task.earliest_end(), -task.demand)]);
-        }
-        self.changes.sort_unstable_by_key(|change| change.0);
-        self.segments.clear();
-        let mut load = 0;
-        for pair in self.changes.windows(2) {
-            load += pair[0].1;
-            if load > 0 && pair[0].0 < pair[1].0 {
-                self.segments.push(Segment { start: pair[0].0, end: pair[1].0, load });
-            }
-        }
-    }
-
-    /// Cites tasks that occupy `start..end`, within one segment, and demand more than `room`.
-    fn cite_load(&self, why: &mut Why<'_>, start: i128, end: i128, mut room: i128) {
-        for task in self.tasks.iter().filter(|task| occupies(task, start)) {
-            if room < 0 {
-                break;
-            }
-            why.literal(task.starts_by(start));
-            why.literal(task.starts_from(end - task.duration));
-            room -= task.demand;
-        }
-    }
-
-    /// Delays a task past the segments that have no room for it.
-    fn sweep(&self, store: &mut Store, task: &Placement, room: i128) -> Filtered {
-        let mut earliest = task.earliest;
-        let first = self.segments.partition_point(|segment| segment.end <= earliest);
-        let mut work = 1;
-        for segment in &self.segments[first..] {
-            if segment.start >= earliest + task.duration {
-                break;
-            }
-            work += 1;
-            if segment.load > room && !occupies(task, segment.start) {
-                // The last time in the segment that the task would occupy if it started now.
-                let clash = segment.end.min(earliest + task.duration) - 1;
-                store.because(|why| {
-                    work += self.tasks.len();
-                    why.literal(task.starts_from(clash + 1 - task.duration));
-                    self.cite_load(why, clash, segment.end, room);
-                });
-                earliest = segment.end;
-                task.delay_until(store, earliest)?;
-            }
-        }
-        spend(store, work)
-    }
+struct Scratch<T> {
+    placements: Vec<Placement<T>>,
+    profile: Profile<T>,
+    profile_orders: Orders,
+    timetable: Timetable<T>,
+    edge_finder: EdgeFinder<T>,
+    /// For each axis.
+    edge_orders: [Orders; 2],
 }
 
 impl Cumulative {
-    pub(crate) fn new(mut tasks: Vec<Task>, capacity: i64) -> Self {
-        tasks.sort_by_key(|task| -task.demand);
-        let scope = scope_of(tasks.iter().map(|task| task.start));
-        Self { is_impossible: overloads_anywhere(&tasks, capacity), tasks, capacity, scope }
+    pub(crate) fn new(tasks: Vec<Task>, capacity: Amount, declared: &Declarations) -> Self {
+        Self::on(Resource::new(tasks, capacity, declared), |var| &declared[var])
     }
 
-    fn filter_with(&self, store: &mut Store, profile: &mut Profile) -> Filtered {
-        let capacity = i128::from(self.capacity);
-        for axis in Axis::BOTH {
-            profile.tasks.clear();
-            profile.tasks.extend(self.tasks.iter().map(|task| task.placement(store, axis)));
-            profile.build();
-            let Some(peak) = profile.segments.iter().max_by_key(|segment| segment.load) else {
-                break;
-            };
-            if peak.load > capacity {
-                let middle = peak.start + (peak.end - peak.start) / 2;
-                store.because(|why| profile.cite_load(why, middle, middle + 1, capacity));
-                return Err(Failure);
+    pub(crate) fn on<'a>(mut resource: Resource, declared: impl Fn(Var) -> &'a Declared) -> Self {
+        resource.tasks.sort_by_cached_key(|task| Reverse(task.demand.positive_range(&declared)));
+        let mut sizes = resource.tasks.iter().flat_map(|task| [task.duration, task.demand]);
+        Self {
+            is_impossible: resource.overloads_anywhere(),
+            has_variable_sizes: sizes.any(|size| size.var().is_some()),
+            energy_reach: resource.time_reach.max(1).saturating_mul(resource.demand_reach),
+            resource,
+        }
+    }
+
+    /// Each task's start, its duration as a variable or else as a constant, and its presence.
+    #[allow(dead_code)]
+    pub(crate) fn starts(&self) -> impl Iterator<Item = (Var, Option<Var>, i64, Option<Literal>)> {
+        self.resource.starts()
+    }
+
+    fn filter<T: Time>(&self, store: &mut Store, scratch: &mut Scratch<T>) -> Filtered {
+        let Scratch { placements, profile, profile_orders, timetable, edge_finder, edge_orders } =
+            scratch;
+        let Resource { ref tasks, capacity, .. } = self.resource;
+        spend(store, 2 * tasks.len())?;
+        Placement::take(placements, tasks, store);
+        profile.build(placements, profile_orders.of(tasks));
+        let (limit, mut changed) = (T::from(capacity.bounds(store).1), false);
+        for (step, axis) in
+            [Axis::Forward, Axis::Mirrored, Axis::Mirrored, Axis::Forward].into_iter().enumerate()
+        {
+            if step % 2 == 1 {
+                placements.iter_mut().for_each(|task| *task = task.mirrored());
+                profile.mirror();
             }
-            for task in profile.tasks.iter().take_while(|task| peak.load + task.demand > capacity) {
-                if task.earliest < task.latest {
-                    profile.sweep(store, task, capacity - task.demand)?;
+            let line = Timeline { tasks, axis };
+            let now = Snapshot { line, tasks: placements, profile, capacity, limit };
+            if step == 0 {
+                timetable.check(store, &now)?;
+                if self.has_variable_sizes {
+                    timetable.limit_sizes(store, &now)?;
                 }
+            }
+            if step < 2 {
+                changed |= timetable.delay_tasks(store, &now)?;
+            } else if changed || self.energy_reach >= T::REACH {
+                // After a change the filter runs again, when the cheaper ones have had their turn.
+                break;
+            } else {
+                edge_finder.filter(store, &now, edge_orders[step - 2].of(tasks).each_mut())?;
             }
         }
         Ok(())
+    }
+
+    /// Of the sets of tasks of which no two fit together, the one that lasts longest. All but one
+    /// of its tasks take more than half of the capacity.
+    fn longest_clique(&self, network: &NetworkBuilder) -> Vec<Task> {
+        let range = |amount: Amount| amount.positive_range(|var| network.declared(var));
+        let least = |amount| range(amount).map_or(0, |(least, _)| i128::from(least));
+        let capacity = range(self.resource.capacity).map_or(0, |(_, most)| i128::from(most));
+        let mut tasks = self.resource.tasks.clone();
+        tasks.sort_by_cached_key(|task| Reverse(least(task.demand)));
+        let demands: Vec<_> = tasks.iter().map(|task| least(task.demand)).collect();
+        let lengths = tasks
+            .iter()
+            .scan(0, |sum, task| Some(std::mem::replace(sum, *sum + least(task.duration))));
+        let length_before: Vec<_> = lengths.collect();
+        let large = demands.partition_point(|&demand| 2 * demand > capacity);
+        let partners = |last: usize| {
+            demands[..last.min(large)].partition_point(|&demand| demand + demands[last] > capacity)
+        };
+        let length = |&last: &usize| length_before[partners(last)] + least(tasks[last].duration);
+        let longest = (0..tasks.len()).max_by_key(length);
+        longest.map_or(Vec::new(), |last| [&tasks[..partners(last)], &tasks[last..=last]].concat())
     }
 }
 
 impl Propagator for Cumulative {
     fn scope(&self) -> &[Var] {
-        &self.scope
+        &self.resource.scope
     }
 
     fn schedule(&self) -> Schedule {
@@ -140,7 +131,12 @@ impl Propagator for Cumulative {
             store.because(|_| {});
             return Err(Failure);
         }
-        store.with_scratch(|store, profile| self.filter_with(store, profile))
+        self.resource.exclude_negatives(store)?;
+        if self.energy_reach < i64::REACH {
+            store.with_scratch(|store, scratch| self.filter::<i64>(store, scratch))
+        } else {
+            store.with_scratch(|store, scratch| self.filter::<i128>(store, scratch))
+        }
     }
 }
 
@@ -150,17 +146,32 @@ impl Rule for Cumulative {
     }
 
     fn violation(&self, values: &[i64]) -> u64 {
-        overload(&self.tasks, self.capacity, values)
+        self.resource.violation(values, i128::MAX)
+    }
+
+    fn is_entailed(&self, store: &mut Store) -> bool {
+        self.resource.is_entailed(store)
     }
 
     /// The largest tasks may exclude each other, which edge finding exploits before any has a
-    /// time that it surely occupies.
+    /// compulsory part.
     fn install(&self, _: &Arc<dyn Rule>, network: &mut NetworkBuilder) -> bool {
-        let clash = |pair: &&[Task]| pair[0].demand > self.capacity - pair[1].demand;
-        let clashes = self.tasks.windows(2).take_while(clash).count();
-        if clashes >= 2 {
-            network.add_propagator(Arc::new(NoOverlap::new(self.tasks[..=clashes].to_vec())));
+        let mut clique = self.longest_clique(network);
+        if clique.len() < 2 {
+            return false;
         }
-        false
+        let resource = &self.resource;
+        let fits = |task: &Task| match (task.demand, resource.capacity) {
+            (Amount::Constant(demand), Amount::Constant(capacity)) => demand <= capacity,
+            _ => false,
+        };
+        let says_all = clique.len() == resource.tasks.len()
+            && clique.iter().all(fits)
+            && !resource.has_signed_amounts();
+        for task in clique.iter_mut().filter(|task| task.demand.var().is_none()) {
+            task.demand = Amount::Constant(1);
+        }
+        network.enforce(&(Arc::new(NoOverlap::on(resource.exclusive_part(clique))) as _));
+        says_all
     }
 }

@@ -1,9 +1,20 @@
 //! Tasks that compete for a resource.
 
-pub(crate) mod cumulative;
-pub(crate) mod no_overlap;
-pub(crate) mod task;
+mod cumulative;
+mod disjunctive;
+mod energy;
+mod no_overlap;
+pub(super) mod orders;
+pub(super) mod pairs;
+pub(super) mod placement;
+mod profile;
+mod resource;
+mod task;
+mod theta_tree;
+pub(super) mod time;
+mod timetable;
 
 pub(crate) use cumulative::Cumulative;
 pub(crate) use no_overlap::NoOverlap;
-pub(crate) use task::Task;
+pub(crate) use resource::Resource;
+pub(crate) use task::{Amount, Task};

@@ -1,93 +1,97 @@
-//! A task of a scheduling constraint, seen with time running either way.
+//! A task of a scheduling constraint.
 
-use crate::constraints::axis::Axis;
-use crate::engine::{Domains, Filtered, Literal, Store, Var};
+use crate::engine::{Declarations, Declared, Domains, Literal, Var};
 
-/// It occupies the times `start..start + duration`. Duration and demand are positive.
+/// A duration, a demand or a capacity. A constant is never negative, and a variable may not be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Amount {
+    Constant(i64),
+    Variable(Var),
+}
+
+impl Amount {
+    /// The variable, or its value if it has only one that is allowed.
+    pub(crate) fn of(var: Var, declared: &Declarations) -> Self {
+        let (min, max) = (declared[var].min(), declared[var].max());
+        if min == max && min >= 0 { Self::Constant(min) } else { Self::Variable(var) }
+    }
+
+    pub(crate) fn var(self) -> Option<Var> {
+        match self {
+            Self::Constant(_) => None,
+            Self::Variable(var) => Some(var),
+        }
+    }
+
+    pub(crate) fn value(self, values: &[i64]) -> i64 {
+        match self {
+            Self::Constant(amount) => amount,
+            Self::Variable(var) => values[var as usize],
+        }
+    }
+
+    #[inline]
+    pub(crate) fn bounds(self, domains: &Domains) -> (i64, i64) {
+        match self {
+            Self::Constant(amount) => (amount, amount),
+            Self::Variable(var) => domains.bounds(var),
+        }
+    }
+
+    /// The least declared value above zero, if any, and the greatest.
+    pub(crate) fn positive_range<'a>(
+        self,
+        declared: impl Fn(Var) -> &'a Declared,
+    ) -> Option<(i64, i64)> {
+        let (least, most) = match self {
+            Self::Constant(amount) => (amount, amount),
+            Self::Variable(var) => match declared(var) {
+                Declared::Range(min, max) => (*min.max(&1), *max),
+                list @ Declared::List(_) => (list.values().find(|&value| value > 0)?, list.max()),
+            },
+        };
+        (most > 0).then_some((least, most))
+    }
+}
+
+/// It occupies the times `start..start + duration`, if it is present and has a demand.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Task {
     pub(crate) start: Var,
-    pub(crate) duration: i64,
-    pub(crate) demand: i64,
-}
-
-/// Where a task could lie on an axis when this was taken. Mirrored, its end is its start.
-#[derive(Clone, Copy)]
-pub(crate) struct Placement {
-    pub(crate) earliest: i128,
-    pub(crate) latest: i128,
-    pub(crate) duration: i128,
-    pub(crate) demand: i128,
-    var: Var,
-    axis: Axis,
+    pub(crate) duration: Amount,
+    pub(crate) demand: Amount,
+    /// It is present only if this variable has this value.
+    pub(crate) presence: Option<(Var, i64)>,
 }
 
 impl Task {
-    #[inline]
-    pub(crate) fn placement(self, domains: &Domains, axis: Axis) -> Placement {
-        let (earliest, latest) = axis.bounds(domains, self.start);
-        let (duration, demand) = (self.duration.into(), self.demand.into());
-        let plain = Placement { earliest, latest, duration, demand, var: self.start, axis };
-        Placement { earliest: earliest - plain.lead(), latest: latest - plain.lead(), ..plain }
-    }
-}
-
-impl Placement {
-    /// How far the variable lies after the start, on this axis.
-    #[inline]
-    fn lead(&self) -> i128 {
-        if self.axis == Axis::Forward { 0 } else { self.duration }
+    pub(crate) fn variables(&self) -> impl Iterator<Item = Var> + use<> {
+        let flag = self.presence.map(|(var, _)| var);
+        [Some(self.start), self.duration.var(), self.demand.var(), flag].into_iter().flatten()
     }
 
-    #[inline]
-    pub(crate) fn earliest_end(&self) -> i128 {
-        self.earliest + self.duration
+    pub(crate) fn presence_literal(&self) -> Option<Literal> {
+        self.presence.map(|(var, value)| Literal::Is(var, value))
     }
 
-    #[inline]
-    pub(crate) fn latest_end(&self) -> i128 {
-        self.latest + self.duration
+    /// Whether its start is all that there is to decide.
+    pub(crate) fn is_plain(&self) -> bool {
+        self.variables().count() == 1
     }
 
-    pub(crate) fn starts_from(&self, time: i128) -> Literal {
-        self.axis.at_least(self.var, time + self.lead())
+    /// The start, the end and the demand in a full assignment, unless it occupies nothing.
+    pub(crate) fn usage(&self, values: &[i64]) -> Option<(i128, i128, i128)> {
+        let (duration, demand) = (self.duration.value(values), self.demand.value(values));
+        let is_present = self.presence.is_none_or(|(var, value)| values[var as usize] == value);
+        let start = i128::from(values[self.start as usize]);
+        (is_present && duration > 0 && demand > 0)
+            .then(|| (start, start + i128::from(duration), demand.into()))
     }
 
-    pub(crate) fn starts_by(&self, time: i128) -> Literal {
-        self.axis.at_most(self.var, time + self.lead())
+    /// A known literal by which it occupies nothing.
+    pub(crate) fn absence(&self, domains: &Domains) -> Option<Literal> {
+        let flag = self.presence.map(|(var, value)| Literal::IsNot(var, value));
+        let sizes = [self.duration, self.demand].map(|size| Some(Literal::AtMost(size.var()?, 0)));
+        sizes.into_iter().chain([flag]).flatten().find(|&literal| domains.entails(literal))
     }
-
-    /// Whether the task can still start before `time`.
-    pub(crate) fn can_start_before(&self, domains: &Domains, time: i128) -> bool {
-        self.axis.bounds(domains, self.var).0 < time + self.lead()
-    }
-
-    pub(crate) fn delay_until(&self, store: &mut Store, time: i128) -> Filtered {
-        self.axis.set_min(store, self.var, time + self.lead())
-    }
-}
-
-/// The demand above the capacity, summed over time and saturating.
-pub(crate) fn overload(tasks: &[Task], capacity: i64, values: &[i64]) -> u64 {
-    let mut changes = smallvec::SmallVec::<[(i128, i128); 64]>::new();
-    for task in tasks {
-        let (start, demand) = (i128::from(values[task.start as usize]), i128::from(task.demand));
-        changes.extend([(start, demand), (start + i128::from(task.duration), -demand)]);
-    }
-    changes.sort_unstable();
-    let (mut excess, mut total) = (-i128::from(capacity), 0_i128);
-    for pair in changes.windows(2) {
-        excess += pair[0].1;
-        total = total.saturating_add(excess.max(0).saturating_mul(pair[1].0 - pair[0].0));
-    }
-    total.try_into().unwrap_or(u64::MAX)
-}
-
-/// Whether the tasks that share a start variable are too much on their own. Bounds would not show
-/// that before the variable is almost fixed.
-pub(crate) fn overloads_anywhere(tasks: &[Task], capacity: i64) -> bool {
-    let mut tasks = tasks.to_vec();
-    tasks.sort_unstable_by_key(|task| task.start);
-    let demand = |tasks: &[Task]| tasks.iter().map(|task| i128::from(task.demand)).sum::<i128>();
-    tasks.chunk_by(|a, b| a.start == b.start).any(|together| demand(together) > capacity.into())
 }

@@ -1,0 +1,117 @@
+//! A disjunction for each pair of tasks: one ends before the other starts, or one is absent. The
+//! search can branch on, and learn about, these orders.
+
+use std::sync::Arc;
+
+use super::{Amount, Task};
+use crate::constraints::axis::Axis;
+use crate::constraints::{AnyOf, Membership, Precedence};
+use crate::engine::{
+    Declared, Event, Filtered, NetworkBuilder, Propagator, Rule, Schedule, Store, Var,
+};
+
+/// Orders decided in a cycle are refuted only as the bounds creep across the horizon, a few
+/// durations at a time. So there are no pairs if it holds the shortest task more often than this.
+const MOST_STEPS_IN_HORIZON: u64 = 1 << 14;
+
+/// A task that, if it occupies anything, ends at `end + offset`.
+struct Extent {
+    start: Var,
+    end: Var,
+    offset: i64,
+}
+
+impl Extent {
+    fn new(task: &Task, (least, most): (i64, i64), network: &mut NetworkBuilder) -> Self {
+        let start = task.start;
+        let Some(duration) = task.duration.var().filter(|_| least < most) else {
+            return Self { start, end: start, offset: least };
+        };
+        let (starts, shortest) = (network.declared(start), network.declared(duration).min().max(0));
+        let end = network.add_helper(Declared::Range(starts.min() + shortest, starts.max() + most));
+        network.add_propagator(Arc::new(End([start, duration, end])));
+        Self { start, end, offset: 0 }
+    }
+
+    fn surely_precedes(&self, other: &Self, network: &NetworkBuilder) -> bool {
+        let latest_end = i128::from(network.declared(self.end).max()) + i128::from(self.offset);
+        latest_end <= network.declared(other.start).min().into()
+    }
+
+    fn precedes(&self, other: &Self) -> Arc<dyn Rule> {
+        Arc::new(Precedence::new(self.end, self.offset.into(), other.start))
+    }
+}
+
+/// The ways in which a task can occupy nothing.
+fn absences(task: &Task, network: &NetworkBuilder) -> Vec<Arc<dyn Rule>> {
+    let sizes = [task.duration, task.demand].into_iter().filter_map(Amount::var);
+    let zeros = sizes.filter(|&var| network.declared(var).min() <= 0).map(|var| (var, 0, true));
+    let ways = zeros.chain(task.presence.map(|(var, value)| (var, value, false)));
+    ways.map(|(var, value, inside)| Arc::new(Membership::new(var, [value], inside)) as _).collect()
+}
+
+/// The range of a task's duration when it lasts at all, unless it does not suit pairs.
+fn durations(task: &Task, network: &NetworkBuilder) -> Option<(i64, i64)> {
+    let (least, most) = task.duration.positive_range(|var| network.declared(var))?;
+    let start = network.declared(task.start);
+    let has_end = least == most
+        || start.max().checked_add(most).is_some() && task.duration.var() != Some(task.start);
+    let steps = start.max().abs_diff(start.min()) / least.unsigned_abs();
+    (has_end && steps <= MOST_STEPS_IN_HORIZON).then_some((least, most))
+}
+
+/// Keeps any two things apart in one of the dimensions, each of which has a task for every thing.
+/// Tells whether it could.
+pub(crate) fn keep_apart(dimensions: &[&[Task]], network: &mut NetworkBuilder) -> bool {
+    let (things, tasks) = (dimensions[0], dimensions.iter().copied().flatten());
+    let ranges: Option<Vec<_>> = tasks.clone().map(|task| durations(task, network)).collect();
+    let Some(ranges) = ranges.filter(|_| things.len() > 1) else { return false };
+    let extents: Vec<_> =
+        tasks.zip(ranges).map(|(task, range)| Extent::new(task, range, network)).collect();
+    let absences: Vec<_> = things.iter().map(|task| absences(task, network)).collect();
+    for second in 0..things.len() {
+        for first in 0..second {
+            let orders = extents.chunks(things.len()).flat_map(|extents| {
+                [(&extents[first], &extents[second]), (&extents[second], &extents[first])]
+            });
+            if !orders.clone().any(|(a, b)| a.surely_precedes(b, network)) {
+                let absent = absences[first].iter().chain(&absences[second]).cloned();
+                let ways = orders.map(|(a, b)| a.precedes(b)).chain(absent);
+                network.enforce(&AnyOf::rule(ways.collect()));
+            }
+        }
+    }
+    true
+}
+
+/// `start + duration == end`, on bounds.
+struct End([Var; 3]);
+
+impl Propagator for End {
+    fn scope(&self) -> &[Var] {
+        &self.0
+    }
+
+    fn schedule(&self) -> Schedule {
+        Schedule::on(Event::Bounds)
+    }
+
+    fn propagate(&self, store: &mut Store) -> Filtered {
+        let [start, duration, end] = self.0;
+        for axis in Axis::BOTH {
+            let terms = [(start, axis), (duration, axis), (end, axis.reversed())];
+            let bounds = terms.map(|(var, axis)| axis.bounds(store, var));
+            let slack = -bounds.iter().map(|bounds| bounds.0).sum::<i128>();
+            for at in (0..3).filter(|&at| bounds[at].1 - bounds[at].0 > slack) {
+                store.because(|why| {
+                    for other in (0..3).filter(|&other| other != at) {
+                        why.literal(terms[other].1.at_least(terms[other].0, bounds[other].0));
+                    }
+                });
+                terms[at].1.set_max(store, terms[at].0, bounds[at].0 + slack)?;
+            }
+        }
+        Ok(())
+    }
+}
