@@ -81,7 +81,7 @@ pub(super) fn global(n: usize) -> BoxedStrategy<Global> {
         3 => super::permutations::permutation(n),
         2 => (scope(n, 6), automaton).prop_map(|(vars, (transitions, accepting))| Global::Regular { vars, transitions, accepting }),
         1 => scope(n, 6).prop_map(Global::Circuit),
-        4 => scheduling(n),
+        4 => prop_oneof![scheduling(n), super::resources::case(n).prop_map(Global::Sharing)],
     ]
     .boxed()
 }
@@ -122,7 +122,9 @@ fn tour() -> impl Strategy<Value = Model> {
 /// Tasks in staggered windows.
 fn schedule() -> impl Strategy<Value = Model> {
     let window = (0_i64..9, 1_i64..6).prop_map(|(min, more)| Values::Range(min, min + more));
-    (vec(window, 5), scheduling(5)).prop_map(|(domains, global)| alone(domains, global))
+    let plain =
+        (vec(window, 5), scheduling(5)).prop_map(|(domains, global)| alone(domains, global));
+    prop_oneof![1 => plain, 4 => super::resources::busy()]
 }
 
 /// A product with both signs, and too many pairs to try them all.

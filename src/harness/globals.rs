@@ -41,6 +41,7 @@ pub(super) enum Global {
     Permutation(super::permutations::Permutation),
     Cumulative(Vec<(usize, i64, i64)>, i64),
     NoOverlap(Vec<(usize, i64)>),
+    Sharing(super::resources::Sharing),
 }
 
 fn item<T: Copy>(items: &[T], index: i64) -> Option<T> {
@@ -100,6 +101,7 @@ impl Global {
                 let mut tour = std::iter::successors(Some(0), next).skip(1).take(vars.len());
                 tour.position(|node| node == 0) == vars.len().checked_sub(1)
             }
+            Self::Sharing(case) => case.holds(values),
             Self::Cumulative(tasks, capacity) => fits(tasks, *capacity, values),
             Self::NoOverlap(tasks) => {
                 let tasks: Vec<_> =
@@ -134,6 +136,7 @@ impl Global {
             Self::Circuit(vars) => rules.circuit(vars),
             Self::Cumulative(tasks, capacity) => rules.cumulative(tasks, capacity),
             Self::NoOverlap(tasks) => rules.no_overlap(tasks),
+            Self::Sharing(case) => case.post(rules),
         }
     }
 
@@ -157,6 +160,7 @@ impl Global {
             Self::Lex { pairs, .. } => {
                 (Claim::Domain, pairs.iter().flat_map(|&(a, b)| [a, b]).collect())
             }
+            Self::Sharing(_) => return Claim::Nothing,
             Self::Product(..) | Self::Circuit(_) | Self::Cumulative(..) | Self::NoOverlap(_) => {
                 return Claim::Nothing;
             }

@@ -15,6 +15,7 @@ mod nogoods;
 mod permutations;
 mod questions;
 mod reasons;
+mod resources;
 mod spec;
 
 use proptest::test_runner::{Config, RngSeed};
