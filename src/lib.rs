@@ -99,4 +99,6 @@ mod manual {
     struct Constraints;
     #[doc = include_str!("../docs/modeling.md")]
     struct Modeling;
+    #[doc = include_str!("../docs/scheduling.md")]
+    struct Scheduling;
 }

@@ -19,6 +19,13 @@ fn timetable_blames_only_the_wishes_that_conflict() {
 }
 
 #[test]
+fn job_shop_draws_every_step_of_the_shortest_plan() {
+    run("job_shop").exits(0).shows("done after 22 hours");
+    let chart = std::fs::read_to_string(crate::support::scratch("job_shop.svg")).unwrap();
+    assert_eq!(chart.matches("<rect x=").count(), 22);
+}
+
+#[test]
 fn a_custom_filter_keeps_the_solutions_and_saves_work() {
     let out = run("custom_constraint").exits(0).out;
     let numbers: Vec<u64> = out.split(' ').filter_map(|word| word.parse().ok()).collect();
