@@ -71,6 +71,8 @@ mod harness;
 pub mod models;
 pub mod order;
 mod problem;
+#[expect(dead_code, reason = "no strategy runs it yet")]
+mod relaxation;
 mod search;
 mod solver;
 mod value;
