@@ -3,7 +3,7 @@
 use std::array::from_fn;
 
 use super::Permutation;
-use crate::engine::{Declarations, Var, ones};
+use crate::engine::{Declarations, Var, fit, ones};
 
 /// `W` is a constant so that the compiler unrolls and vectorizes the loops over a board.
 pub(super) type Board<const W: usize> = [u64; W];
@@ -92,12 +92,15 @@ impl<const W: usize> Layout<W> {
         vars: &[Var],
         declared: &mut Declarations,
     ) -> Self {
+        // A word has a bit for each word of a board. It follows that 16 bits number the slots,
+        // the members, and two overlaps for each slot.
+        const { assert!(W <= 64) };
         let (width, lowest_bit) =
             (permutations[0].members.len(), permutations[0].bits.trailing_zeros());
         let blank =
             |&var| Member { own: [0; W], reach: [0; W], fields: [0; W], primary: (0, 0), var };
         let mut members: Vec<_> = vars.iter().map(blank).collect();
-        let mut member_of_var = vec![members.len() as u16; declared.domains.len()];
+        let mut member_of_var = vec![fit::<u16, _>(members.len()); declared.domains.len()];
         vars.iter().zip(0..).for_each(|(&var, index)| member_of_var[var as usize] = index);
         let index = |&var: &Var| usize::from(member_of_var[var as usize]);
         let add =
@@ -108,7 +111,7 @@ impl<const W: usize> Layout<W> {
             let (word, first) = (field / (64 / width), field % (64 / width) * width);
             firsts[word] |= 1 << first;
             for (bit, member) in (first..).zip(permutation.members.iter().map(index)) {
-                member_of_slot[word][bit] = member as u16;
+                member_of_slot[word][bit] = fit(member);
                 members[member].own[word] |= 1 << bit;
                 members[member].fields[word] |= 1 << first;
             }
@@ -162,11 +165,16 @@ impl<const W: usize> Layout<W> {
                 if shared.count_ones() < 2 || shared == own {
                     continue;
                 }
+                // Only an overlap that some slot takes is kept, so there are at most two for each.
+                let (number, mut is_taken) = (fit(self.overlaps.len()), false);
                 for bit in ones(shared) {
-                    let free = self.overlaps_of_slot[word][bit as usize]
-                        .iter_mut()
-                        .find(|index| **index == 0);
-                    free.into_iter().for_each(|index| *index = self.overlaps.len() as u16);
+                    let own = &mut self.overlaps_of_slot[word][bit as usize];
+                    if let Some(free) = own.iter_mut().find(|index| **index == 0) {
+                        (*free, is_taken) = (number, true);
+                    }
+                }
+                if !is_taken {
+                    continue;
                 }
                 self.overlaps.push(Overlap {
                     rest_of_field: own ^ shared,

@@ -16,6 +16,13 @@ use layout::Layout;
 
 use super::{Culprit, Declarations, Store, Var, scope_of};
 
+/// A wider permutation has a word to itself, so that no operation serves two.
+const WIDEST: usize = if cfg!(test) { 4 } else { 32 };
+
+/// Each run copies and reads all boards, however little has changed. That is cheap only while they
+/// fit the processor's first cache: with the widest permutations, so many words take 25 KB.
+const MOST_WORDS: usize = if cfg!(test) { 2 } else { 48 };
+
 /// Variables that must take each of some values once, all with the same meaning of a bit.
 #[derive(Clone, Copy)]
 pub(crate) struct Permutation<'a> {
@@ -52,16 +59,19 @@ pub(super) fn boards(
 ) -> Option<Box<dyn Boards>> {
     let members = scope_of(permutations.iter().flat_map(|group| group.members).copied());
     let width = permutations.first()?.members.len();
-    if permutations.len() * width < members.len() * 3 / 2 {
+    // Permutations that share few members are cheaper one by one, as a change concerns only its own.
+    if width > WIDEST || permutations.len() * width < members.len() * 3 / 2 {
         return None;
     }
+    // A size has code of its own, so that its loops unroll. Between two, the spare words are idle.
     Some(match permutations.len().div_ceil(64 / width) {
+        words if words > MOST_WORDS => return None,
         0..=2 => Box::new(Layout::<2>::new(permutations, &members, declared)),
         3..=4 => Box::new(Layout::<4>::new(permutations, &members, declared)),
         5..=8 => Box::new(Layout::<8>::new(permutations, &members, declared)),
         9..=12 => Box::new(Layout::<12>::new(permutations, &members, declared)),
-        13..=26 => Box::new(Layout::<26>::new(permutations, &members, declared)),
-        27..=38 => Box::new(Layout::<38>::new(permutations, &members, declared)),
-        _ => return None,
+        13..=24 => Box::new(Layout::<24>::new(permutations, &members, declared)),
+        25..=40 => Box::new(Layout::<40>::new(permutations, &members, declared)),
+        _ => Box::new(Layout::<48>::new(permutations, &members, declared)),
     })
 }

@@ -3,7 +3,7 @@
 use std::array::from_fn;
 
 use super::layout::{Board, Layout, Member, Snapshot, any, clear};
-use crate::engine::{Culprit, Var, is_single, ones};
+use crate::engine::{Culprit, Var, fit, is_single, ones};
 
 /// One run of the filter.
 pub(super) struct Run<'a, 'n, const W: usize> {
@@ -79,7 +79,7 @@ impl<'n, const W: usize> Run<'_, 'n, W> {
     #[inline]
     fn place_in_lone_slots(&mut self) -> Result<bool, Culprit<'n>> {
         let (layout, mut found) = (self.layout, false);
-        let last = layout.width as u32 - 1;
+        let last = fit::<u32, _>(layout.width) - 1;
         let (mut from, mut scarce) = (0, [0; W]);
         while let Some(value) = find_scarce(&self.now, &layout.lasts, from, &mut scarce) {
             from = value + 1;
@@ -111,7 +111,7 @@ impl<'n, const W: usize> Run<'_, 'n, W> {
     #[inline]
     fn clear_beyond_overlaps(&mut self) -> bool {
         let (layout, mut found) = (self.layout, false);
-        let (last, open) = (layout.width as u32 - 1, *self.now.open);
+        let (last, open) = (fit::<u32, _>(layout.width) - 1, *self.now.open);
         let values = self.now.boards.iter_mut().zip(&*self.now.wanted).zip(&mut *self.examined);
         for ((board, wanted), examined) in values {
             let slots: Board<W> = from_fn(|w| board[w] & open[w]);

@@ -3,7 +3,7 @@
 use super::layout::{Board, Layout, Member, Snapshot, clear};
 use super::settle::Run;
 use super::{Boards, Scratch};
-use crate::engine::{Culprit, Store, is_single, ones};
+use crate::engine::{Culprit, Store, fit, is_single, ones};
 
 impl<const W: usize> Layout<W> {
     /// The members changed from `position` on, each with the values that it had before.
@@ -74,8 +74,7 @@ impl<'n, const W: usize> Run<'_, 'n, W> {
 
 impl<const W: usize> Boards for Layout<W> {
     fn propagate(&self, store: &mut Store, scratch: &mut Scratch) -> Result<(), Culprit<'_>> {
-        let (read, count) =
-            (store.state(self.state) as usize, store.state(self.state + 1) as usize);
+        let [read, count]: [usize; 2] = [0, 1].map(|word| fit(store.state(self.state + word)));
         if count > 0 && self.changes(store, read).next().is_none() {
             if read < store.trail.len {
                 self.mark_read(store);
