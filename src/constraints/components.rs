@@ -1,5 +1,8 @@
 //! Strongly connected components, by Tarjan's algorithm without recursion.
 
+use super::pruning::spend;
+use crate::engine::{Filtered, Store, fit};
+
 #[derive(Clone, Copy)]
 struct Visit {
     node: u32,
@@ -30,9 +33,13 @@ impl Components {
     #[inline]
     pub(super) fn find(
         &mut self,
+        store: &mut Store,
         count: usize,
         mut successor: impl FnMut(usize, &mut usize) -> Option<usize>,
-    ) {
+    ) -> Filtered {
+        assert!(count < DONE as usize, "a graph in memory has fewer nodes");
+        self.stack.clear();
+        self.path.clear();
         self.marks.clear();
         self.marks.resize(count, UNSEEN);
         self.nodes.clear();
@@ -44,14 +51,18 @@ impl Components {
             }
             let mut visit = self.enter(root);
             loop {
+                let mut edges = 0_usize;
                 while let Some(next) = successor(visit.node as usize, &mut visit.cursor) {
+                    edges += 1;
                     if self.marks[next] == UNSEEN {
+                        spend(store, std::mem::take(&mut edges) / 4)?;
                         self.path.push(visit);
                         visit = self.enter(next);
                     } else {
                         visit.low = visit.low.min(self.marks[next]);
                     }
                 }
+                spend(store, edges / 4)?;
                 if visit.low == visit.place {
                     self.close(visit.place as usize);
                 }
@@ -59,19 +70,20 @@ impl Components {
                 visit = Visit { low: parent.low.min(visit.low), ..parent };
             }
         }
+        Ok(())
     }
 
     #[inline]
     fn enter(&mut self, node: usize) -> Visit {
-        let place = self.stack.len() as u32;
+        let place = fit(self.stack.len());
         self.marks[node] = place;
-        self.stack.push(node as u32);
-        Visit { node: node as u32, place, low: place, cursor: 0 }
+        self.stack.push(fit(node));
+        Visit { node: fit(node), place, low: place, cursor: 0 }
     }
 
     #[inline]
     fn close(&mut self, place: usize) {
-        let mark = DONE + self.count() as u32;
+        let mark = DONE + fit::<u32, _>(self.count());
         for node in self.stack.drain(place..) {
             self.marks[node as usize] = mark;
             self.nodes.push(node);

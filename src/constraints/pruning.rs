@@ -1,5 +1,6 @@
 //! Ways to prune that serve every kind of domain.
 
+use super::axis::Axis;
 use crate::engine::{Domains, Failure, Filtered, Literal, Store, Var, Why};
 
 /// The smallest value of the domain that is at least `value`.
@@ -44,16 +45,21 @@ impl Cursor {
     }
 }
 
+/// The values as bits of a variable that fits in a word.
+#[inline]
+pub(super) fn bits_of(domains: &Domains, var: Var, values: impl IntoIterator<Item = i64>) -> u64 {
+    values.into_iter().fold(0, |all, value| match domains.normalized(Literal::Is(var, value)) {
+        Literal::Within(_, bit) => all | bit,
+        _ => unreachable!("a literal on a word is a set of bits"),
+    })
+}
+
 /// Cites that a variable lacks all of `values`, in few literals: one for a variable that fits in a
 /// word, and for any other one for all that lie beyond each bound.
 pub(super) fn cite_absent(why: &mut Why<'_>, var: Var, values: impl IntoIterator<Item = i64>) {
     let domains = why.domains;
     if domains.is_word(var) {
-        let allowed = |value| match domains.normalized(Literal::IsNot(var, value)) {
-            Literal::Within(_, bits) => bits,
-            _ => unreachable!("a literal on a word is a set of bits"),
-        };
-        let bits = values.into_iter().fold(!0, |bits, value| bits & allowed(value));
+        let bits = !bits_of(domains, var, values);
         if bits != !0 {
             why.literal(Literal::Within(var, bits));
         }
@@ -125,6 +131,65 @@ pub(super) fn keep_only(store: &mut Store, var: Var, values: &[i64]) -> Filtered
             store.retain(var, |_, value| values.binary_search(&value).is_ok())
         }
     }
+}
+
+/// Like [`keep_only`], with a reason for each removal. `lost`, which ascends too, are values of the
+/// domain that `explain` states a reason for one by one. Given `None`, it states why no value can
+/// be taken that is in neither list.
+pub(super) fn keep_explained(
+    store: &mut Store,
+    var: Var,
+    kept: &[i64],
+    lost: &[i64],
+    mut explain: impl FnMut(&mut Store, Option<i64>) -> Filtered,
+) -> Filtered {
+    if !store.is_interval(var) {
+        for &value in lost {
+            explain(store, Some(value))?;
+            store.remove(var, value)?;
+        }
+        if store.size(var) == kept.len() as u64 {
+            return Ok(());
+        }
+        spend(store, store.size(var))?;
+        explain(store, None)?;
+        return store.retain(var, |_, value| kept.binary_search(&value).is_ok());
+    }
+    for axis in Axis::BOTH {
+        loop {
+            store.spend(1)?;
+            let (min, max) = store.bounds(var);
+            let end = if axis == Axis::Forward { min } else { max };
+            if kept.binary_search(&end).is_ok() {
+                break;
+            }
+            if lost.binary_search(&end).is_ok() {
+                explain(store, Some(end))?;
+                store.remove(var, end)?;
+                continue;
+            }
+            let ahead = |list: &[i64]| {
+                let (below, above) = list.split_at(list.partition_point(|&value| value < end));
+                if axis == Axis::Forward { above.first() } else { below.last() }.copied()
+            };
+            let next = ahead(kept).into_iter().chain(ahead(lost)).map(|v| axis.place(v)).min();
+            // The step goes no further than the other bound, beyond which the lists say nothing.
+            let (mark, beyond) = (store.cited(), axis.bounds(store, var).1 + 1);
+            store.cite(|why| why.literal(axis.at_least(var, axis.place(end))));
+            explain(store, None)?;
+            store.retract(mark);
+            axis.set_min(store, var, next.map_or(beyond, |next| next.min(beyond)))?;
+        }
+    }
+    Ok(())
+}
+
+/// Whether reasons are wanted. If so, the caller must state one before it changes anything.
+#[inline]
+pub(super) fn is_learning(store: &mut Store) -> bool {
+    let mut is_asked = false;
+    store.because(|_| is_asked = true);
+    is_asked
 }
 
 /// [`Store::spend`] for an amount of any size.

@@ -148,5 +148,5 @@ fn crowd() -> impl Strategy<Value = Model> {
 
 /// One global constraint alone, on domains that suit it.
 pub(super) fn busy_global() -> impl Strategy<Value = Model> {
-    prop_oneof![2 => full_table(), 1 => tour(), 3 => super::permutations::busy_permutation(), 3 => schedule(), 1 => multiplication(), 9 => crowd()]
+    prop_oneof![2 => full_table(), 1 => tour(), 5 => super::crowds::busy_crowd(), 3 => super::permutations::busy_permutation(), 3 => schedule(), 1 => multiplication(), 9 => crowd()]
 }

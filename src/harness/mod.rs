@@ -6,6 +6,7 @@
 mod annealing;
 mod arithmetic;
 mod consistency;
+mod crowds;
 mod generate;
 mod generate_globals;
 mod globals;

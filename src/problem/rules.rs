@@ -43,6 +43,7 @@ pub struct Constraints<C: Csp + ?Sized> {
     pub(super) missing_arithmetic: Option<Arithmetic<C::Value>>,
     /// Where each constraint inside the current logical operator starts in `rules`.
     pub(super) starts: Option<Vec<usize>>,
+    pub(super) known_rows: super::tables::KnownRows<C::Value>,
     posted: usize,
 }
 
@@ -57,6 +58,7 @@ impl<C: Csp + ?Sized> Constraints<C> {
             error: None,
             missing_arithmetic: None,
             starts: None,
+            known_rows: Default::default(),
             posted: 0,
         }
     }

@@ -85,7 +85,12 @@ impl<C: Csp + ?Sized> Constraints<C> {
             for &state in accepting.into_iter().filter_map(|state| numbers.get(&state)) {
                 accepts[state] = true;
             }
-            Ok(Arc::new(Regular::new(this.vars(variables)?, transitions, accepts)))
+            Ok(Arc::new(Regular::new(
+                this.vars(variables)?,
+                transitions,
+                accepts,
+                &mut this.declared,
+            )))
         })
     }
 }

@@ -1,16 +1,31 @@
 //! The constraints that list combinations of values.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::{Arg, Constraints, Csp, ModelError, ModelErrorKind, Posted};
-use crate::constraints::Table;
+use super::{Arg, Constraints, Csp, ModelError, ModelErrorKind, Posted, resolve};
+use crate::constraints::{Rows, Table};
 use crate::engine::Rule;
+
+/// The rows of the tables posted so far. They are known by the user's values, which are quicker to
+/// compare than to encode.
+pub(super) struct KnownRows<V> {
+    /// By the number of rows, and then by their cells.
+    rows: BTreeMap<usize, BTreeMap<Vec<V>, Rows>>,
+    spare: Vec<V>,
+}
+
+impl<V> Default for KnownRows<V> {
+    fn default() -> Self {
+        Self { rows: BTreeMap::new(), spare: Vec::new() }
+    }
+}
 
 impl<C: Csp + ?Sized> Constraints<C> {
     /// The values of the variables, in their order, are one of the rows. Domain consistent.
     ///
     /// A row with a value outside its variable's domain is ignored. One of the wrong length is an
-    /// error.
+    /// error. Tables with the same rows, on variables with the same domains, are stored once.
     ///
     /// ```
     /// # use arcwise::{Count, Solver, Variables};
@@ -47,9 +62,9 @@ impl<C: Csp + ?Sized> Constraints<C> {
         allowed: bool,
     ) -> Result<Arc<dyn Rule>, ModelError> {
         let vars = self.vars(variables)?;
-        let (mut cells, mut count) = (Vec::new(), 0);
+        let (mut cells, mut count) = (std::mem::take(&mut self.known_rows.spare), 0);
         for row in rows {
-            cells.extend(row.into_iter().map(|value| self.code(value)));
+            row.into_iter().for_each(|value| cells.push(resolve(&value).into_owned()));
             let (length, wanted) = (cells.len() - count * vars.len(), vars.len());
             if length != wanted {
                 let message = format!("the row at index {count} has length {length}, not {wanted}");
@@ -57,6 +72,15 @@ impl<C: Csp + ?Sized> Constraints<C> {
             }
             count += 1;
         }
-        Ok(Arc::new(Table::new(&vars, &cells, count, allowed, &mut self.declared)))
+        let known = self.known_rows.rows.entry(count).or_default();
+        if let Some(rows) = known.get_mut(&cells) {
+            cells.clear();
+            self.known_rows.spare = cells;
+            return Ok(Arc::new(Table::new(&vars, rows, allowed, &mut self.declared)));
+        }
+        let codes = cells.iter().map(|value| self.names.codec.encode_or_absent(value)).collect();
+        cells.shrink_to_fit();
+        let rows = known.entry(cells).or_insert(Rows::new(codes, count));
+        Ok(Arc::new(Table::new(&vars, rows, allowed, &mut self.declared)))
     }
 }

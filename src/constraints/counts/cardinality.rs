@@ -8,11 +8,11 @@ use std::sync::Arc;
 use smallvec::{SmallVec, smallvec};
 
 use super::count::{Occurrences, Total, distance_from_range};
-use crate::constraints::components::Components;
-use crate::constraints::pruning::{keep_only, spend};
+use super::flow::Flow;
+use crate::constraints::pruning::{bits_of, cite_absent, is_learning, keep_explained, spend};
 use crate::engine::{
-    Declarations, Event, Failure, Filtered, NetworkBuilder, Propagator, Quota, Rule, Schedule,
-    Scope, Store, Var, scope_of,
+    Declarations, Event, Failure, Filtered, Literal, NetworkBuilder, Propagator, Quota, Rule,
+    Schedule, Scope, Store, Var, scope_of,
 };
 
 pub(crate) struct Cardinality {
@@ -24,85 +24,16 @@ pub(crate) struct Cardinality {
     scope: Scope,
 }
 
+/// Beyond so many literals, a reason is left to the engine, to keep its memory linear.
+const MOST_CITED: usize = if cfg!(test) { 12 } else { 1 << 16 };
+
 #[derive(Default)]
-struct Flow {
-    /// The bins of each variable, one list after another, and where each list starts.
-    options: Vec<usize>,
-    starts: Vec<usize>,
-    bin_of: Vec<Option<usize>>,
-    /// The variables in each bin. There can be more lists than bins.
-    contents: Vec<Vec<usize>>,
-    /// For each bin that the search for room has reached, the variable that would move in.
-    entrant: Vec<Option<usize>>,
-    reached: Vec<usize>,
-    components: Components,
+struct Buffers {
+    flow: Flow,
+    /// The options to remove: the component of the bin, the variable's position, and the bin.
+    lost: Vec<(usize, usize, usize)>,
     kept: Vec<i64>,
-}
-
-impl Flow {
-    fn options(&self, var: usize) -> &[usize] {
-        &self.options[self.starts[var]..self.starts[var + 1]]
-    }
-
-    /// Reaches the bins of a variable, and returns one with room.
-    fn reach_from(&mut self, var: usize, capacity: impl Fn(usize) -> i64) -> Option<usize> {
-        for &bin in &self.options[self.starts[var]..self.starts[var + 1]] {
-            if self.entrant[bin].is_none() {
-                self.entrant[bin] = Some(var);
-                self.reached.push(bin);
-                if (self.contents[bin].len() as i64) < capacity(bin) {
-                    return Some(bin);
-                }
-            }
-        }
-        None
-    }
-
-    /// Finds a variable a bin, moving others if need be. No bin ends up with fewer. After a failure
-    /// the bins stay reached, since no later search under the same capacities finds room there.
-    fn place(&mut self, var: usize, capacity: impl Fn(usize) -> i64 + Copy) -> bool {
-        self.reached.clear();
-        let (mut room, mut next) = (self.reach_from(var, capacity), 0);
-        while room.is_none() {
-            let Some(&bin) = self.reached.get(next) else { return false };
-            next += 1;
-            room = (0..self.contents[bin].len())
-                .find_map(|place| self.reach_from(self.contents[bin][place], capacity));
-        }
-        while let Some((bin, mover)) = room.and_then(|bin| Some((bin, self.entrant[bin]?))) {
-            self.contents[bin].push(mover);
-            room = self.bin_of[mover].replace(bin);
-            if let Some(left) = room {
-                self.contents[left].retain(|&other| other != mover);
-            }
-        }
-        self.reached.iter().for_each(|&bin| self.entrant[bin] = None);
-        true
-    }
-
-    /// The nodes are the variables, then the bins, then a sink.
-    fn find_components(&mut self, limits: &[(i64, i64)]) {
-        let Self { options, starts, bin_of, contents, components, .. } = self;
-        let (vars, sink) = (bin_of.len(), bin_of.len() + limits.len());
-        components.find(sink + 1, |node, cursor| {
-            loop {
-                let place = std::mem::replace(cursor, *cursor + 1);
-                let (next, is_open) = if node < vars {
-                    let &bin = options[starts[node]..starts[node + 1]].get(place)?;
-                    (vars + bin, bin_of[node] != Some(bin))
-                } else if node == sink {
-                    (vars + place, limits.get(place)?.0 < contents[place].len() as i64)
-                } else if place == 0 {
-                    (sink, limits[node - vars].1 > contents[node - vars].len() as i64)
-                } else {
-                    (*contents[node - vars].get(place - 1)?, true)
-                };
-                if is_open {
-                    return Some(next);
-                }
-            }
-        });
-    }
+    barred: Vec<i64>,
 }
 
 impl Cardinality {
@@ -136,7 +67,7 @@ impl Cardinality {
             }
             let listed = flow.options.len() - start;
             flow.options.extend((store.size(var) > listed as u64).then_some(self.values.len()));
-            spend(store, listed)?;
+            spend(store, store.size(var).min(self.values.len() as u64))?;
         }
         flow.starts.push(flow.options.len());
         flow.bin_of.clear();
@@ -146,49 +77,125 @@ impl Cardinality {
         Ok(())
     }
 
+    /// States that the variables in the reached bins, and `unplaced`, cannot leave those bins. If
+    /// these are full, no other variable can enter them. If instead they have `room`, it matters
+    /// only that the variables cannot help the other bins to their minima.
+    fn because_confined(
+        &self,
+        store: &mut Store,
+        Buffers { flow, barred, .. }: &mut Buffers,
+        unplaced: impl Fn(usize) -> bool,
+        room: bool,
+    ) -> Filtered {
+        if !is_learning(store) {
+            return Ok(());
+        }
+        let is_confined = |&node: &usize| {
+            flow.bin_of[node].map_or_else(|| unplaced(node), |b| flow.is_reached(b))
+        };
+        let vars = (0..self.vars.len()).filter(is_confined).map(|node| self.vars[node]);
+        let is_cited =
+            |&bin: &usize| flow.is_reached(bin) != room && (!room || self.limits[bin].0 > 0);
+        barred.clear();
+        barred.extend((0..self.values.len()).filter(is_cited).map(|bin| self.values[bin]));
+        let length = vars.clone().count().saturating_mul(barred.len());
+        spend(store, self.vars.len() + self.values.len() + length.min(MOST_CITED))?;
+        if length > MOST_CITED {
+            store.forget_reason();
+            return Ok(());
+        }
+        store.because(|why| {
+            for var in vars {
+                if room {
+                    cite_absent(why, var, barred.iter().copied());
+                } else if why.domains.is_word(var) {
+                    why.literal(Literal::Within(
+                        var,
+                        bits_of(why.domains, var, barred.iter().copied()),
+                    ));
+                } else {
+                    why.domain(var);
+                }
+            }
+        });
+        Ok(())
+    }
+
     /// Puts each variable in a bin, within the limits.
-    fn route(&self, store: &mut Store, flow: &mut Flow) -> Filtered {
+    fn route(&self, store: &mut Store, buffers: &mut Buffers) -> Filtered {
+        if self.limits.iter().any(|(min, max)| min > max) {
+            store.because(|_| {});
+            return Err(Failure);
+        }
         for fills_minima in [true, false] {
             let capacity =
                 |bin: usize| if fills_minima { self.limits[bin].0 } else { self.limits[bin].1 };
-            flow.entrant.clear();
-            flow.entrant.resize(self.limits.len(), None);
-            for var in 0..self.vars.len() {
-                if flow.bin_of[var].is_none() {
-                    let placed = flow.place(var, capacity);
-                    spend(store, flow.reached.len())?;
-                    if !placed && !fills_minima {
-                        return Err(Failure);
-                    }
+            buffers.flow.entrant.clear();
+            buffers.flow.entrant.resize(self.limits.len(), None);
+            for node in 0..self.vars.len() {
+                let flow = &mut buffers.flow;
+                let is_placed = flow.bin_of[node].is_some() || flow.place(node, capacity);
+                spend(store, std::mem::take(&mut flow.work) / 4)?;
+                if !is_placed && !fills_minima {
+                    self.because_confined(store, buffers, |other| other == node, false)?;
+                    return Err(Failure);
                 }
             }
+            let mut bins = self.limits.iter().zip(&buffers.flow.contents);
+            if fills_minima && bins.any(|(&(min, _), vars)| (vars.len() as i64) < min) {
+                self.because_confined(store, buffers, |_| true, true)?;
+                return Err(Failure);
+            }
         }
-        let mut bins = self.limits.iter().zip(&flow.contents);
-        let fits = bins.all(|(&(min, max), vars)| (min..=max).contains(&(vars.len() as i64)));
-        fits.then_some(()).ok_or(Failure)
+        Ok(())
     }
 
-    fn prune(&self, store: &mut Store, flow: &mut Flow) -> Filtered {
-        let mut kept = std::mem::take(&mut flow.kept);
-        let result = self.vars.iter().enumerate().try_for_each(|(node, &var)| {
-            let is_viable = |bin: usize| {
-                flow.bin_of[node] == Some(bin)
-                    || flow.components.of(node) == flow.components.of(self.vars.len() + bin)
-            };
-            let listed =
-                flow.options(node).iter().filter_map(|&bin| Some((bin, *self.values.get(bin)?)));
-            let others = self.values.len();
-            if flow.options(node).last() == Some(&others) && is_viable(others) {
-                let mut lost = listed.filter(|&(bin, _)| !is_viable(bin));
-                return lost.try_for_each(|(_, value)| store.remove(var, value));
+    /// States why no variable can enter a bin unless it can be reached from there.
+    fn because_closed(&self, store: &mut Store, buffers: &mut Buffers, bin: usize) -> Filtered {
+        if !is_learning(store) {
+            return Ok(());
+        }
+        let room = buffers.flow.spread(bin, &self.limits);
+        spend(store, std::mem::take(&mut buffers.flow.work) / 4)?;
+        self.because_confined(store, buffers, |_| false, room)
+    }
+
+    /// Removes the options between components. Those into one component share a reason.
+    fn prune(&self, store: &mut Store, buffers: &mut Buffers) -> Filtered {
+        let (mut lost, mut kept) =
+            (std::mem::take(&mut buffers.lost), std::mem::take(&mut buffers.kept));
+        lost.clear();
+        let flow = &buffers.flow;
+        for node in 0..self.vars.len() {
+            spend(store, flow.options(node).len() / 4)?;
+            let others = flow.options(node).iter().filter(|&&bin| flow.bin_of[node] != Some(bin));
+            let homes = others.map(|&bin| (flow.components.of(self.vars.len() + bin), node, bin));
+            lost.extend(homes.filter(|option| option.0 != flow.components.of(node)));
+        }
+        if !lost.is_empty() && is_learning(store) {
+            lost.sort_unstable();
+        }
+        let mut stated = None;
+        let result = lost.iter().try_for_each(|&(home, node, bin)| {
+            let var = self.vars[node];
+            store.spend(1)?;
+            if stated.replace(home) != Some(home) {
+                self.because_closed(store, buffers, bin)?;
             }
+            if let Some(&value) = self.values.get(bin) {
+                return store.remove(var, value);
+            }
+            let listed = buffers.flow.options(node).iter().filter_map(|&bin| self.values.get(bin));
             kept.clear();
-            let viable =
-                listed.filter(|&(bin, value)| is_viable(bin) && store.contains(var, value));
-            kept.extend(viable.map(|(_, value)| value));
-            keep_only(store, var, &kept)
+            kept.extend(listed.filter(|&&value| store.contains(var, value)));
+            // Each step of a bound has a reason of its own.
+            stated = stated.filter(|_| !store.is_interval(var));
+            keep_explained(store, var, &kept, &[], |store, _| match stated {
+                Some(_) => Ok(()),
+                None => self.because_closed(store, buffers, bin),
+            })
         });
-        flow.kept = kept;
+        (buffers.lost, buffers.kept) = (lost, kept);
         result
     }
 }
@@ -203,11 +210,11 @@ impl Propagator for Cardinality {
     }
 
     fn propagate(&self, store: &mut Store) -> Filtered {
-        store.with_scratch(|store, flow| {
-            self.load(store, flow)?;
-            self.route(store, flow)?;
-            flow.find_components(&self.limits);
-            self.prune(store, flow)
+        store.with_scratch(|store, buffers: &mut Buffers| {
+            self.load(store, &mut buffers.flow)?;
+            self.route(store, buffers)?;
+            buffers.flow.find_components(store, &self.limits)?;
+            self.prune(store, buffers)
         })
     }
 }
@@ -229,6 +236,19 @@ impl Rule for Cardinality {
             .fold(0, u64::saturating_add)
     }
 
+    fn is_entailed(&self, store: &mut Store) -> bool {
+        let mut bins = self.values.iter().zip(&self.limits);
+        let is_entailed = bins.all(|(&value, &(min, max))| {
+            let holders = self.vars.iter().filter(|&&var| store.contains(var, value));
+            let sure = holders.clone().filter(|&&var| store.is_fixed(var)).count() as i64;
+            min <= sure && holders.count() as i64 <= max && spend(store, self.vars.len()).is_ok()
+        });
+        if is_entailed {
+            store.cite(|why| self.scope.iter().for_each(|&var| why.domain(var)));
+        }
+        is_entailed
+    }
+
     fn quotas(&self, declared: &Declarations) -> Vec<Quota> {
         let quota = |&(least, most): &(i64, i64)| Quota {
             entries: Vec::new(),
@@ -246,7 +266,7 @@ impl Rule for Cardinality {
         quotas
     }
 
-    /// A count for each value runs before the flow, and gives precise reasons for what it finds.
+    /// A count for each value runs before the flow, being cheaper and giving shorter reasons.
     fn install(&self, _: &Arc<dyn Rule>, network: &mut NetworkBuilder) -> bool {
         /// The counts keep a copy of the scope each.
         const MOST_TERMS: usize = if cfg!(test) { 8 } else { 1 << 16 };

@@ -3,9 +3,11 @@
 use std::sync::Arc;
 
 use super::counting::counting;
+use super::disjoint::are_disjoint;
 use super::hall_intervals::HallIntervals;
 use super::matching::Matching;
 use crate::constraints::linear::not_equal::exclude;
+use crate::constraints::pruning::spend;
 use crate::engine::{
     Declarations, Event, Filtered, Member, NetworkBuilder, Permutation, Propagator, Rule, Schedule,
     Scope, Store, Var, scope_of,
@@ -94,7 +96,7 @@ impl Propagator for AllDifferent {
     fn propagate(&self, store: &mut Store) -> Filtered {
         for (index, &from) in self.members.iter().enumerate() {
             if store.is_fixed(from.var) {
-                store.spend(self.members.len() as u32)?;
+                spend(store, self.members.len())?;
                 let mut others = self.members[..index].iter().chain(&self.members[index + 1..]);
                 others.try_for_each(|&to| exclude(store, from, to))?;
             }
@@ -116,6 +118,10 @@ impl Rule for AllDifferent {
         let mut totals: smallvec::SmallVec<[i128; 32]> = totals.collect();
         totals.sort_unstable();
         totals.windows(2).filter(|pair| pair[0] == pair[1]).count() as u64
+    }
+
+    fn is_entailed(&self, store: &mut Store) -> bool {
+        are_disjoint(store, &self.members)
     }
 
     fn distinct_members(&self) -> Option<&[Member]> {

@@ -3,6 +3,7 @@
 
 use std::sync::Arc;
 
+use crate::constraints::pruning::spend;
 use crate::engine::{
     Declarations, Event, Failure, Filtered, Literal, Member, Permutation, Propagator, Schedule,
     Scope, Store, Var, is_single, ones, scope_of,
@@ -212,7 +213,7 @@ impl Windowed {
                 if tally.twice | tally.placed == window.declared {
                     break;
                 }
-                store.spend(members.len() as u32)?;
+                spend(store, members.len())?;
                 let bits = members.iter().map(|&member| window.onto(store, member));
                 *tally = bits.fold(*tally, |tally, bits| tally.with(bits, false));
             }
@@ -231,6 +232,7 @@ impl Windowed {
         }
         let hidden = buffers.tallies.iter().map(|tally| tally.hidden());
         for (window, hidden) in self.windows.iter().zip(hidden).filter(|&(_, hidden)| hidden != 0) {
+            spend(store, self.members.len() * hidden.count_ones() as usize)?;
             for (index, &member) in self.members.iter().enumerate() {
                 for position in ones(window.onto(store, member) & hidden) {
                     let total = window.from + i128::from(position);

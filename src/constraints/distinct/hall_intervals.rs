@@ -6,9 +6,10 @@
 //! Hall interval. That raises the minima; the same on the mirrored axis lowers the maxima.
 
 use crate::constraints::axis::Axis;
+use crate::constraints::pruning::spend;
 use crate::engine::{
     Declarations, Domains, Event, Failure, Filtered, Member, Propagator, Schedule, Scope, Store,
-    Var, scope_of,
+    Var, fit, scope_of,
 };
 
 /// The last position that a 128-bit mask serves. The bit above it stops carries.
@@ -76,6 +77,7 @@ struct Round {
 }
 
 impl HallIntervals {
+    #[expect(clippy::cast_possible_truncation, reason = "positions are computed modulo 2^64")]
     pub(crate) fn new(members: &[Member], declared: &Declarations) -> Self {
         let least = members.iter().map(|member| member.shifted(declared[member.var].min())).min();
         let most = members.iter().map(|member| member.shifted(declared[member.var].max())).max();
@@ -113,7 +115,7 @@ impl HallIntervals {
         let mut work = 0;
         store.because(|why| {
             let min = self.span(why.domains, axis, index).min;
-            work = self.members.len() as u32;
+            work = self.members.len();
             let others = (0..self.members.len()).filter(|&other| other != index);
             let spans = others.map(|other| self.span(why.domains, axis, other));
             let witnesses = &mut round.witnesses;
@@ -127,7 +129,7 @@ impl HallIntervals {
                 .map_or(0, |(length, _)| length);
             debug_assert!(length > 0, "a Hall interval ends below the target");
             why.literal(axis.at_least(var(index), value(index, target - length)));
-            for &(_, other) in &witnesses[..length as usize] {
+            for &(_, other) in &witnesses[..fit(length)] {
                 why.literal(axis.at_least(var(other), value(other, target - length)));
                 why.literal(axis.at_most(var(other), value(other, target - 1)));
             }
@@ -135,12 +137,13 @@ impl HallIntervals {
         axis.set_min(store, var(index), value(index, target))?;
         round.unsettled |=
             self.span(store, axis, index).min != target || self.scope.len() < self.members.len();
-        store.spend(work)
+        spend(store, work)
     }
 
     /// Lists the bounds of the open members as positions, and returns the positions of the fixed
     /// ones. `None` if they do not fit a mask.
     #[inline]
+    #[expect(clippy::cast_possible_truncation, reason = "the maximum is checked to fit")]
     fn pack(&self, store: &Store, packed: &mut Vec<Span<u8, u16>>) -> Option<u128> {
         let shifts = self.shifts.as_ref()?;
         packed.resize(shifts.len(), Span::default());
@@ -163,6 +166,7 @@ impl HallIntervals {
 
     /// Raises the minima with masks for seats, and returns the union of the Hall intervals.
     #[inline(always)]
+    #[expect(clippy::cast_possible_truncation, reason = "a bit position is at most 128")]
     fn sweep_packed(
         &self,
         store: &mut Store,
@@ -208,11 +212,13 @@ impl HallIntervals {
     /// Raises the minima, whatever the values.
     fn sweep(&self, store: &mut Store, axis: Axis, buffers: &mut Buffers) -> Filtered {
         let Buffers { spans, seats, closed, round, .. } = buffers;
+        spend(store, 4 * self.members.len())?;
         spans.clear();
         spans.extend((0..self.members.len()).map(|index| self.span(store, axis, index)));
         spans.sort_unstable_by_key(|span| span.min);
         lay_out_seats(spans, seats);
         spans.sort_unstable_by_key(|span| span.max);
+        spend(store, 4 * self.members.len())?;
         closed.clear();
         for span in &*spans {
             let around = closed.get(closed.partition_point(|&(_, end)| end <= span.min));
@@ -300,7 +306,7 @@ impl Propagator for HallIntervals {
                 if !buffers.round.unsettled {
                     return Ok(());
                 }
-                store.spend(self.members.len() as u32)?;
+                spend(store, self.members.len())?;
             }
         })
     }

@@ -4,9 +4,10 @@
 //! Totals are handled in blocks of 64: total number `64 * block + bit`.
 
 use crate::constraints::components::Components;
+use crate::constraints::pruning::spend;
 use crate::engine::{
     Declarations, Event, Failure, Filtered, Literal, Member, Propagator, Schedule, Scope, Store,
-    Var, Why, ones, scope_of,
+    Var, Why, fit, ones, scope_of,
 };
 
 /// The part of a member's domain that falls in one block.
@@ -73,7 +74,7 @@ impl Matching {
                 if pieces.last().is_none_or(|last| last.from != from) {
                     let unused = blocks.len();
                     let block = *blocks.entry(from + i128::from(member.offset)).or_insert(unused);
-                    let shift = domain.word_base().map(|base| (i128::from(base) - from) as i32);
+                    let shift = domain.word_base().map(|base| fit(i128::from(base) - from));
                     pieces.push(Piece { block, from, shift });
                 }
             }
@@ -84,13 +85,14 @@ impl Matching {
         Self { members, scope, blocks: blocks.len() }
     }
 
-    fn load(&self, store: &Store, graph: &mut Graph) {
+    fn load(&self, store: &mut Store, graph: &mut Graph) -> Filtered {
         graph.nodes.clear();
         graph.edges.clear();
         for (member, (var, pieces)) in self.members.iter().enumerate() {
             if store.is_fixed(*var) {
                 continue;
             }
+            spend(store, pieces.len() / 2)?;
             let start = graph.edges.len();
             for piece in pieces {
                 let bits = match piece.shift {
@@ -105,6 +107,7 @@ impl Matching {
         graph.matched.resize(self.blocks, 0);
         graph.confines.resize(self.blocks, 0);
         graph.owners.resize(64 * self.blocks, 0);
+        Ok(())
     }
 
     /// Cites that the nodes of the group have no totals beyond its confines.
@@ -130,6 +133,7 @@ impl Matching {
             for node in components.nodes(component).iter().filter_map(|&n| nodes.get(n as usize)) {
                 let (var, pieces) = &self.members[node.member];
                 for (piece, &(block, bits)) in pieces.iter().zip(&edges[node.start..node.end]) {
+                    store.spend((bits & matched[block]).count_ones() / 4)?;
                     for bit in ones(bits & matched[block]) {
                         let home = components.of(owners[64 * block + bit as usize] as usize);
                         if home == component {
@@ -137,7 +141,7 @@ impl Matching {
                         }
                         let group = components.nodes(home);
                         if cited.replace(home) != Some(home) {
-                            store.spend(group.len() as u32)?;
+                            spend(store, group.len() * self.blocks)?;
                             store.because(|why| {
                                 confines.fill(0);
                                 for mate in group.iter().map(|&n| nodes[n as usize].mate) {
@@ -146,7 +150,7 @@ impl Matching {
                                 self.cite_group(why, nodes, group, confines);
                             });
                         }
-                        store.remove(*var, (piece.from + i128::from(bit)) as i64)?;
+                        store.remove(*var, fit(piece.from + i128::from(bit)))?;
                     }
                 }
             }
@@ -169,7 +173,7 @@ impl Graph {
     fn flip(&mut self, root: usize, mut node: usize, mut total: usize) {
         self.matched[total / 64] |= 1 << (total % 64);
         loop {
-            self.owners[total] = node as u32;
+            self.owners[total] = fit(node);
             total = std::mem::replace(&mut self.nodes[node].mate, total);
             if node == root {
                 return;
@@ -182,7 +186,7 @@ impl Graph {
     fn augment(&mut self, root: usize) -> bool {
         self.confines.fill(0);
         self.group.clear();
-        self.group.push(root as u32);
+        self.group.push(fit(root));
         let mut next = 0;
         while let Some(&node) = self.group.get(next) {
             next += 1;
@@ -198,7 +202,7 @@ impl Graph {
                         self.flip(root, owner, total);
                         return true;
                     }
-                    self.group.push(owner as u32);
+                    self.group.push(fit(owner));
                 }
             }
         }
@@ -207,10 +211,10 @@ impl Graph {
 
     /// A node leads to the owners of its totals. An extra node owns the free totals and leads to
     /// all, so that the nodes outside every Hall set form one component.
-    fn find_components(&mut self) {
+    fn find_components(&mut self, store: &mut Store) -> Filtered {
         let Self { nodes, edges, unfollowed, matched, owners, components, .. } = self;
         unfollowed.clone_from(edges);
-        components.find(nodes.len() + 1, |node, cursor| {
+        components.find(store, nodes.len() + 1, |node, cursor| {
             let Some(&Node { start, end, .. }) = nodes.get(node) else {
                 *cursor += 1;
                 return (*cursor <= nodes.len()).then(|| *cursor - 1);
@@ -229,7 +233,7 @@ impl Graph {
                 *cursor += 1;
             }
             None
-        });
+        })
     }
 }
 
@@ -244,7 +248,7 @@ impl Propagator for Matching {
 
     fn propagate(&self, store: &mut Store) -> Filtered {
         store.with_scratch(|store, graph: &mut Graph| {
-            self.load(store, graph);
+            self.load(store, graph)?;
             let work = u32::try_from(graph.edges.len()).unwrap_or(u32::MAX);
             for node in 0..graph.nodes.len() {
                 if let Some(total) = graph.free_total(node) {
@@ -257,8 +261,8 @@ impl Propagator for Matching {
                     return Err(Failure);
                 }
             }
-            store.spend(work.saturating_mul(4))?;
-            graph.find_components();
+            store.spend(work.saturating_mul(2))?;
+            graph.find_components(store)?;
             self.prune(store, graph)
         })
     }

@@ -1,8 +1,8 @@
 //! What the fixed edges of a circuit imply: a cycle of them leaves out all other nodes, and a chain
 //! of them may not close while a required node lies outside it.
 
-use super::circuit::{Nodes, bits_of, code};
-use crate::constraints::pruning::spend;
+use super::circuit::{Nodes, code};
+use crate::constraints::pruning::{bits_of, spend};
 use crate::engine::{
     Domains, Event, Failure, Filtered, Literal, Propagator, Schedule, Store, Var, Why,
 };
@@ -57,7 +57,10 @@ impl Chains {
         let domains = why.domains;
         for var in path[..fixed].iter().map(|&node| self.var(node)) {
             if domains.is_word(var) && path.len() <= 64 {
-                why.literal(Literal::Within(var, bits_of(domains, var, path.iter().copied())));
+                why.literal(Literal::Within(
+                    var,
+                    bits_of(domains, var, path.iter().copied().map(code)),
+                ));
             } else {
                 why.domain(var);
             }

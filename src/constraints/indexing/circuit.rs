@@ -37,14 +37,6 @@ pub(super) fn code(node: usize) -> i64 {
     node as i64
 }
 
-/// The nodes as bits of a variable that fits in a word.
-pub(super) fn bits_of(domains: &Domains, var: Var, nodes: impl Iterator<Item = usize>) -> u64 {
-    nodes.fold(0, |all, node| match domains.normalized(Literal::Is(var, code(node))) {
-        Literal::Within(_, bit) => all | bit,
-        _ => all,
-    })
-}
-
 impl Nodes {
     #[inline]
     pub(super) fn len(&self) -> usize {

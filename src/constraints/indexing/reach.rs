@@ -6,8 +6,8 @@
 
 use std::ops::Range;
 
-use super::circuit::{Nodes, bits_of, code};
-use crate::constraints::pruning::{Cursor, cite_absent, spend};
+use super::circuit::{Nodes, code};
+use crate::constraints::pruning::{Cursor, bits_of, cite_absent, spend};
 use crate::engine::{
     Declarations, Declared, Domains, Event, Filtered, Literal, Propagator, Schedule, Store, Var,
     Why, fit,
@@ -119,7 +119,7 @@ impl Reach {
             let barred = self.declared_edges(node).filter(|&to| !may_lead(place, tree.places[to]));
             match self.var(node) {
                 var if domains.is_word(var) => {
-                    why.literal(Literal::Within(var, !bits_of(domains, var, barred)));
+                    why.literal(Literal::Within(var, !bits_of(domains, var, barred.map(code))));
                 }
                 var if domains.is_fixed(var) => why.domain(var),
                 var => cite_absent(why, var, barred.map(code)),

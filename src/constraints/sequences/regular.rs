@@ -1,12 +1,23 @@
-//! A finite automaton accepts the sequence. Domain consistent, by a pass each way over the automaton
-//! unrolled along the variables, after Pesant.
+//! A finite automaton accepts the sequence. Domain consistent.
+//!
+//! It is enforced by a helper for the state between each two variables and a table for each step,
+//! so that a change costs only the steps that it affects, and nogoods can speak of states. Inside
+//! another rule it makes a pass each way over the unrolled automaton instead, after Pesant.
+
+use std::sync::Arc;
 
 use smallvec::{SmallVec, smallvec};
 
 use crate::constraints::pruning::{keep_only, spend};
+use crate::constraints::{Rows, Table, TableRelation};
 use crate::engine::{
-    Event, Failure, Filtered, Propagator, Rule, Schedule, Scope, Store, Var, scope_of,
+    Declarations, Declared, Event, Failure, Filtered, NetworkBuilder, Propagator, Rule, Schedule,
+    Scope, Store, Var, scope_of,
 };
+
+/// Each distinct domain takes a copy of the transitions, and each step a bit for each. Beyond so
+/// many rows or words, the passes serve, which take no memory for either.
+const MOST_STORED: usize = if cfg!(test) { 48 } else { 1 << 20 };
 
 /// The states are numbered from 0, which is the start.
 pub(crate) struct Regular {
@@ -16,6 +27,49 @@ pub(crate) struct Regular {
     accepting: Vec<bool>,
     transitions: usize,
     scope: Scope,
+    steps: Option<Steps>,
+}
+
+/// The automaton as a chain of tables.
+struct Steps {
+    start: Declared,
+    /// For each variable: the states after it, its table, and where the state of that begins.
+    tables: Vec<(Declared, Arc<TableRelation>, usize)>,
+}
+
+impl Steps {
+    fn new(
+        vars: &[Var],
+        transitions: &[(i64, usize, usize)],
+        accepting: &[bool],
+        declared: &mut Declarations,
+    ) -> Option<Self> {
+        if !accepting.contains(&true)
+            || vars.len().checked_mul(transitions.len())? / 64 > MOST_STORED
+        {
+            return None;
+        }
+        let cells =
+            transitions.iter().flat_map(|&(value, from, to)| [value, from as i64, to as i64]);
+        let mut rows = Rows::new(cells.collect(), transitions.len());
+        let states = (0..).zip(accepting);
+        let any = Declared::List(states.clone().map(|state| state.0).collect());
+        let last = Declared::List(states.filter(|state| *state.1).map(|state| state.0).collect());
+        let (start, mut tables) = (Declared::Range(0, 0), Vec::new());
+        for (step, &var) in vars.iter().enumerate() {
+            let before = if step == 0 { &start } else { &any };
+            let after = if step + 1 == vars.len() { &last } else { &any };
+            let relation = rows.relation(&[0, 1, 2], &[&declared[var], before, after]);
+            if rows.stored() > MOST_STORED {
+                return None;
+            }
+            tables.push((after.clone(), relation, 0));
+        }
+        for (_, relation, state) in &mut tables {
+            *state = declared.add_state(relation.initial_state());
+        }
+        (!vars.is_empty()).then_some(Self { start, tables })
+    }
 }
 
 #[derive(Default)]
@@ -33,13 +87,22 @@ impl Regular {
         vars: Vec<Var>,
         mut transitions: Vec<(i64, usize, usize)>,
         accepting: Vec<bool>,
+        declared: &mut Declarations,
     ) -> Self {
         transitions.sort_unstable();
         transitions.dedup();
         let groups = transitions.chunk_by(|a, b| a.0 == b.0);
         let moves = groups.map(|same| (same[0].0, same.iter().map(|t| (t.1, t.2)).collect()));
         let scope = scope_of(vars.iter().copied());
-        Self { vars, moves: moves.collect(), accepting, transitions: transitions.len(), scope }
+        let steps = Steps::new(&vars, &transitions, &accepting, declared);
+        Self {
+            vars,
+            moves: moves.collect(),
+            accepting,
+            transitions: transitions.len(),
+            scope,
+            steps,
+        }
     }
 
     fn filter_with(&self, store: &mut Store, buffers: &mut Buffers) -> Filtered {
@@ -121,5 +184,16 @@ impl Rule for Regular {
 
     fn violation(&self, values: &[i64]) -> u64 {
         self.changes(values, true).unwrap_or(1)
+    }
+
+    fn install(&self, _: &Arc<dyn Rule>, network: &mut NetworkBuilder) -> bool {
+        let Some(steps) = &self.steps else { return false };
+        let mut before = network.add_helper(steps.start.clone());
+        for (&var, (states, relation, state)) in self.vars.iter().zip(&steps.tables) {
+            let after = network.add_helper(states.clone());
+            Table::enforce(smallvec![var, before, after], relation.clone(), *state, network);
+            before = after;
+        }
+        true
     }
 }

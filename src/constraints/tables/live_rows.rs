@@ -5,20 +5,20 @@
 
 use super::tuples::Tuples;
 use crate::constraints::pruning::spend;
-use crate::engine::{Declarations, Failure, Store, Var, is_single, ones};
+use crate::engine::{Declared, Failure, Store, Var, fit, is_single, ones};
 
 /// A word of rows of which some are live.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct LiveWord {
-    pub(crate) index: usize,
-    pub(crate) rows: u64,
+pub(super) struct LiveWord {
+    pub(super) index: usize,
+    pub(super) rows: u64,
 }
 
 /// Columns of variables that each fit in a word, side by side in one word. A *position* in that
 /// word stands for one value of one variable.
-pub(crate) struct Pack {
-    pub(crate) fields: Vec<Field>,
-    pub(crate) slot: usize,
+pub(super) struct Pack {
+    pub(super) fields: Vec<Field>,
+    pub(super) slot: usize,
     /// The positions of each row.
     positions: Vec<u64>,
     /// For each word of rows, `width` words: the rows with each position.
@@ -28,10 +28,10 @@ pub(crate) struct Pack {
 
 /// The positions of one variable: its own bits, shifted.
 #[derive(Clone, Copy)]
-pub(crate) struct Field {
-    pub(crate) var: Var,
-    pub(crate) shift: u32,
-    pub(crate) mask: u64,
+pub(super) struct Field {
+    pub(super) column: usize,
+    pub(super) shift: u32,
+    pub(super) mask: u64,
 }
 
 impl Pack {
@@ -39,9 +39,9 @@ impl Pack {
         Self { fields: Vec::new(), slot, positions: vec![0; rows], supports: Vec::new(), width: 0 }
     }
 
-    fn add_column(&mut self, var: Var, width: usize, bits: impl Iterator<Item = i64>) {
-        let shift = self.width as u32;
-        self.fields.push(Field { var, shift, mask: !0 >> (64 - width) << shift });
+    fn add_column(&mut self, column: usize, width: usize, bits: impl Iterator<Item = i64>) {
+        let shift = fit(self.width);
+        self.fields.push(Field { column, shift, mask: !0 >> (64 - width) << shift });
         self.positions.iter_mut().zip(bits).for_each(|(row, bit)| *row |= 1 << bit << shift);
         self.width += width;
     }
@@ -57,29 +57,34 @@ impl Pack {
 
     /// The positions of one row of a word.
     #[inline]
-    pub(crate) fn positions(&self, word: usize, bit: u32) -> u64 {
+    pub(super) fn positions(&self, word: usize, bit: u32) -> u64 {
         self.positions[64 * word + bit as usize]
     }
 
     #[inline]
-    pub(crate) fn rows_with(&self, position: u32, word: usize) -> u64 {
+    pub(super) fn rows_with(&self, position: u32, word: usize) -> u64 {
         self.supports[word * self.width + position as usize]
     }
 }
 
 /// Any other column. Its supports are sparse, so that many values do not take quadratic memory.
-pub(crate) struct WideColumn {
-    pub(crate) var: Var,
-    pub(crate) slot: usize,
+pub(super) struct WideColumn {
+    pub(super) column: usize,
+    pub(super) slot: usize,
     /// Ascending, each with its rows.
-    pub(crate) values: Vec<(i64, Vec<LiveWord>)>,
+    pub(super) values: Vec<(i64, Vec<LiveWord>)>,
 }
 
 impl WideColumn {
+    pub(super) fn rows_with(&self, value: i64) -> &[LiveWord] {
+        let found = self.values.binary_search_by_key(&value, |own| own.0);
+        found.map_or(&[], |position| &self.values[position].1)
+    }
+
     /// Offers each value that the state still lists, with its rows, and unlists those refused.
     /// Returns whether there were any.
     #[inline]
-    pub(crate) fn retain(
+    pub(super) fn retain(
         &self,
         store: &mut Store,
         state: usize,
@@ -103,51 +108,62 @@ impl WideColumn {
 
 /// The columns that lost values since the last update.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Shrunk {
+pub(super) enum Shrunk {
     None,
-    Only(Var),
+    Only(usize),
     Several,
 }
 
 impl Shrunk {
     #[inline]
-    fn and(self, var: Var) -> Self {
-        if self == Self::None { Self::Only(var) } else { Self::Several }
+    fn and(self, column: usize) -> Self {
+        if self == Self::None { Self::Only(column) } else { Self::Several }
     }
 
-    /// Whether a value that `var` still has can have lost a row.
+    /// Whether a value that the column still has can have lost a row.
     #[inline]
-    pub(crate) fn affects(self, var: Var) -> bool {
-        self != Self::None && self != Self::Only(var)
+    pub(super) fn affects(self, column: usize) -> bool {
+        self != Self::None && self != Self::Only(column)
     }
 }
 
-pub(crate) struct LiveRows {
-    pub(crate) packs: Vec<Pack>,
-    pub(crate) wide: Vec<WideColumn>,
+/// Where a packed column is.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Place {
+    pub(super) pack: usize,
+    pub(super) shift: u32,
+}
+
+pub(super) struct LiveRows {
+    /// By column. That of a wide one means nothing.
+    pub(super) places: Vec<Place>,
+    pub(super) initial: Vec<u64>,
+    pub(super) packs: Vec<Pack>,
+    pub(super) wide: Vec<WideColumn>,
     /// Where the summary and the rows begin in the state.
     summary: usize,
     rows: usize,
 }
 
-fn all_ones(count: usize) -> impl Iterator<Item = u64> {
+pub(super) fn all_ones(count: usize) -> impl Iterator<Item = u64> {
     (0..count).step_by(64).map(move |start| !0 >> (64 - (count - start).min(64)))
 }
 
 impl LiveRows {
-    /// Also returns the initial state.
-    pub(crate) fn new(tuples: &Tuples, declared: &Declarations) -> (Self, Vec<u64>) {
+    pub(super) fn new(tuples: &Tuples, domains: &[&Declared]) -> Self {
+        let mut places = vec![Place::default(); domains.len()];
         let words = tuples.len().div_ceil(64);
         let (mut packs, mut wide, mut state) = (Vec::<Pack>::new(), Vec::new(), Vec::new());
-        for (column, &var) in tuples.scope.iter().enumerate() {
+        for (column, domain) in domains.iter().enumerate() {
             let slot = state.len();
-            if let Some(base) = declared[var].word_base() {
-                let width = (declared[var].max() - base) as usize + 1;
+            if let Some(base) = domain.word_base() {
+                let width = fit::<usize, _>(domain.max() - base) + 1;
                 let mut pack = packs.pop_if(|pack| pack.width + width <= 64).unwrap_or_else(|| {
                     state.push(0);
                     Pack::new(slot, tuples.len())
                 });
-                pack.add_column(var, width, tuples.column(column).map(|value| value - base));
+                places[column] = Place { pack: packs.len(), shift: fit(pack.width) };
+                pack.add_column(column, width, tuples.column(column).map(|value| value - base));
                 state[pack.slot] = pack.positions.iter().fold(0, |all, row| all | row);
                 packs.push(pack);
             } else {
@@ -162,7 +178,7 @@ impl LiveRows {
                 });
                 let values: Vec<_> = values.collect();
                 state.extend(all_ones(values.len()));
-                wide.push(WideColumn { var, slot, values });
+                wide.push(WideColumn { column, slot, values });
             }
         }
         packs.iter_mut().for_each(Pack::fill_supports);
@@ -170,12 +186,12 @@ impl LiveRows {
         state.extend(all_ones(words));
         let rows = state.len();
         state.extend(all_ones(tuples.len()));
-        (Self { packs, wide, summary, rows }, state)
+        Self { places, initial: state, packs, wide, summary, rows }
     }
 
     /// Those of some rows that are live.
     #[inline]
-    pub(crate) fn live_among(&self, store: &Store, state: usize, word: LiveWord) -> u64 {
+    pub(super) fn live_among(&self, store: &Store, state: usize, word: LiveWord) -> u64 {
         let is_current =
             store.state(state + self.summary + word.index / 64) >> (word.index % 64) & 1;
         store.state(state + self.rows + word.index) & word.rows & is_current.wrapping_neg()
@@ -183,7 +199,7 @@ impl LiveRows {
 
     /// The first result of `visit` on a word with live rows.
     #[inline]
-    pub(crate) fn find_map<T>(
+    pub(super) fn find_map<T>(
         &self,
         store: &Store,
         state: usize,
@@ -202,7 +218,7 @@ impl LiveRows {
     }
 
     #[inline]
-    pub(crate) fn for_each(&self, store: &Store, state: usize, mut visit: impl FnMut(LiveWord)) {
+    pub(super) fn for_each(&self, store: &Store, state: usize, mut visit: impl FnMut(LiveWord)) {
         self.find_map(store, state, |word| {
             visit(word);
             None::<()>
@@ -233,19 +249,28 @@ impl LiveRows {
 
     /// Drops the rows with a value that has gone.
     #[inline]
-    pub(crate) fn update(&self, store: &mut Store, state: usize) -> Result<Shrunk, Failure> {
+    pub(super) fn update(
+        &self,
+        store: &mut Store,
+        scope: &[Var],
+        state: usize,
+    ) -> Result<Shrunk, Failure> {
         spend(store, 16 * (self.rows - self.summary))?;
-        let mut shrunk =
-            if self.wide.is_empty() { Shrunk::None } else { self.update_wide(store, state)? };
+        let mut shrunk = if self.wide.is_empty() {
+            Shrunk::None
+        } else {
+            self.update_wide(store, scope, state)?
+        };
         for pack in &self.packs {
+            spend(store, pack.positions.len() / 1024)?;
             let (mut listed, mut to_drop) = (store.state(state + pack.slot), 0);
             for field in &pack.fields {
-                let kept = listed & store.bits(field.var) << field.shift;
+                let kept = listed & store.bits(scope[field.column]) << field.shift;
                 let lost = listed & field.mask ^ kept;
                 if lost == 0 {
                     continue;
                 }
-                (shrunk, listed) = (shrunk.and(field.var), listed ^ lost);
+                (shrunk, listed) = (shrunk.and(field.column), listed ^ lost);
                 if is_single(kept) || !is_single(lost) && kept.count_ones() < lost.count_ones() {
                     self.restrict(store, state, pack, kept, 0);
                 } else {
@@ -260,10 +285,15 @@ impl LiveRows {
         Ok(shrunk)
     }
 
-    fn update_wide(&self, store: &mut Store, state: usize) -> Result<Shrunk, Failure> {
+    fn update_wide(
+        &self,
+        store: &mut Store,
+        scope: &[Var],
+        state: usize,
+    ) -> Result<Shrunk, Failure> {
         self.wide.iter().try_fold(Shrunk::None, |shrunk, column| {
             let changed = column.retain(store, state, |store, value, words| {
-                let remains = store.contains(column.var, value);
+                let remains = store.contains(scope[column.column], value);
                 for word in if remains { &[] } else { words } {
                     let slot = state + self.rows + word.index;
                     store.set_state(slot, store.state(slot) & !word.rows);
@@ -274,7 +304,7 @@ impl LiveRows {
                 }
                 remains
             })?;
-            Ok(if changed { shrunk.and(column.var) } else { shrunk })
+            Ok(if changed { shrunk.and(column.column) } else { shrunk })
         })
     }
 }

@@ -1,10 +1,15 @@
 //! Constraints that list combinations of values.
 
-pub(crate) mod live_rows;
-pub(crate) mod short_table;
-pub(crate) mod staged;
+mod live_rows;
+mod long;
+mod pair;
+mod reasons;
+mod relation;
+mod short;
+mod staged;
 pub(crate) mod supports;
-pub(crate) mod table;
-pub(crate) mod tuples;
+mod table;
+mod tuples;
 
+pub(crate) use relation::{Relation as TableRelation, Rows};
 pub(crate) use table::Table;

@@ -3,15 +3,16 @@
 
 use std::sync::Arc;
 
-use super::tuples::Tuples;
 use crate::engine::{Filtered, NetworkBuilder, Propagator, Schedule, Store, Var};
 
 /// A table is loose while each value can expect more live rows than this.
 const PLENTY: f64 = 2.0;
 
-pub(crate) fn install(filter: Arc<dyn Propagator>, tuples: &Tuples, network: &mut NetworkBuilder) {
-    let space: f64 = tuples.scope.iter().map(|&var| network.declared(var).size() as f64).product();
-    let loose_above = (PLENTY * space / tuples.len() as f64) as u64;
+#[expect(clippy::cast_possible_truncation, reason = "an estimate, which saturates")]
+pub(super) fn install(filter: Arc<dyn Propagator>, rows: usize, network: &mut NetworkBuilder) {
+    let space: f64 =
+        filter.scope().iter().map(|&var| network.declared(var).size() as f64).product();
+    let loose_above = (PLENTY * space / rows as f64) as u64;
     network.add_propagator(Arc::new(WhileTight { filter: filter.clone(), loose_above }));
     network.add_propagator(Arc::new(Late(filter)));
 }

@@ -3,10 +3,11 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use super::pair::revise;
 use crate::constraints::custom::by_test::with_trial;
 use crate::engine::{
-    Declared, Event, Failure, Filtered, Literal, NetworkBuilder, Propagator, Rule, Schedule, Store,
-    Var, ones,
+    Declared, Event, Failure, Filtered, NetworkBuilder, Propagator, Rule, Schedule, Store, Var,
+    ones,
 };
 
 /// One of the two variables. Its rows are filled in on first use, so that a slow test runs under
@@ -81,18 +82,7 @@ impl Supports {
     /// Removes the values of `to` that no value of `from` supports.
     #[inline]
     fn revise(store: &mut Store, from: &Side, to: &Side) -> Filtered {
-        let mut lost = store.bits(to.var);
-        for position in ones(store.bits(from.var)) {
-            lost &= !from.row(position);
-            if lost == 0 {
-                return Ok(());
-            }
-        }
-        store.because(|why| {
-            let supports = ones(lost).fold(0, |supports, position| supports | to.row(position));
-            why.literal(Literal::Within(from.var, !supports));
-        });
-        store.keep_bits(to.var, !lost)
+        revise(store, [from.var, to.var], |bit| from.row(bit), |bit| to.row(bit))
     }
 }
 
