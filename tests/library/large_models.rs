@@ -1,7 +1,9 @@
 //! Each constraint at a size at which one careless loop would overrun a time limit by seconds. The
 //! benchmark `limits` shares this file.
 
-use arcwise::{Constraint, Constraints, Expr, Solver, Strength, Var, Variables, sum};
+use arcwise::{
+    Constraint, Constraints, Expr, Rectangle, Solver, Strength, Task, Var, Variables, sum,
+};
 
 type Rules = Constraints<Variables<i64>>;
 
@@ -124,6 +126,16 @@ pub(crate) fn all() -> Vec<Large> {
                 v.iter().zip(scattered(v.len(), 5)).map(|(&v, more)| (v, 3 + more, 2)),
                 21,
             );
+        }),
+        large("cumulative_within", 10_000, 10_000, |r, v| {
+            let task = |own: &[Var]| Task::new(own[0], own[1] + 1).demand(own[2] + 1);
+            r.cumulative_within(v[1..].chunks_exact(3).map(task), v[0]);
+        }),
+        large("no_overlap_2d", 10_000, 300, |r, v| {
+            r.no_overlap_2d(v.chunks(2).map(|own| Rectangle::new(own[0], own[1], 4, 4)));
+        }),
+        large("bin_packing", 12_000, 2000, |r, v| {
+            r.bin_packing(v[2000..].iter().zip(scattered(10_000, 780)), &v[..2000]);
         }),
         large("predicate", 3, 4000, |r, v| _ = r.predicate(&v[..2], |two| two[0] + two[1] < 0)),
         large("custom", 50_000, 4, |r, v| _ = r.custom(v, Ascending)),

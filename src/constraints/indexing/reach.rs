@@ -9,8 +9,8 @@ use std::ops::Range;
 use super::circuit::{Nodes, code};
 use crate::constraints::pruning::{Cursor, bits_of, cite_absent, spend};
 use crate::engine::{
-    Declarations, Declared, Domains, Event, Filtered, Literal, Propagator, Schedule, Store, Var,
-    Why, fit,
+    Declarations, Declared, Domains, Event, Failure, Filtered, Literal, Propagator, Schedule,
+    Store, Var, Why, fit,
 };
 
 /// A graph with more edges would take over a millisecond at each node, and is too dense to cut.
@@ -167,14 +167,33 @@ impl Reach {
         self.nodes.leave_out(store, unseen)
     }
 
-    /// Removes the edge to a first child whose subtree has no way out but back to its parent.
+    /// Whether an edge leads from the places `from` to the places `to`.
+    fn has_edge(
+        &self,
+        store: &mut Store,
+        tree: &Tree,
+        from: Range<usize>,
+        to: Range<usize>,
+    ) -> Result<bool, Failure> {
+        for var in tree.nodes(from).map(|node| self.var(node)).take_while(|_| !to.is_empty()) {
+            spend(store, store.size(var))?;
+            if store.values(var).any(|node| to.contains(&tree.places[fit::<usize, _>(node)])) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Removes the edge to a child whose subtree has no way out but back along that edge.
     fn prune_dead_ends(&self, store: &mut Store, tree: &Tree) -> Filtered {
         for child in 2..tree.order.len() {
-            let (parent, inside) = (child - 1, tree.subtree(child));
+            let (parent, inside) = (tree.lows[child], tree.subtree(child));
             let (var, value) = (self.var(tree.order[parent]), code(tree.order[child]));
-            if tree.ends[parent] > child && tree.lows[child] == parent && store.contains(var, value)
+            if (1..child).contains(&parent)
+                && store.contains(var, value)
+                && !self.has_edge(store, tree, inside.clone(), parent + 1..child)?
             {
-                let stays = |_, to| (parent..inside.end).contains(&to);
+                let stays = |_, to| to == parent || inside.contains(&to);
                 self.because_confined(store, tree, &tree.order[..1], inside.clone(), stays)?;
                 store.remove(var, value)?;
             }
