@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use crate::definitions::{BUILTINS, CONNECTIVES, Definition, GLOBALS};
-use crate::support::{output, solutions};
+use crate::support::{cases, output, solutions};
 
 /// The integers come first, and then the Booleans.
 const INTEGERS: usize = 4;
@@ -176,12 +176,6 @@ fn check(items: &[Item], rng: &mut Rng) -> bool {
         assert_eq!(found.first().map(|row| row[goal]), rows.iter().map(|row| row[goal]).max());
     }
     !rows.is_empty()
-}
-
-/// `PROPTEST_CASES` scales these tests as it does the others, from 256.
-fn cases(usual: usize) -> usize {
-    std::env::var("PROPTEST_CASES")
-        .map_or(usual, |cases| usual * cases.parse::<usize>().unwrap() / 256)
 }
 
 /// Checks the constraint until enough of its models had solutions.

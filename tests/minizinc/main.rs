@@ -2,4 +2,7 @@
 
 mod brute_force;
 mod definitions;
+mod flags;
+mod reading;
 mod support;
+mod unbounded;

@@ -66,3 +66,9 @@ pub(crate) fn solutions(output: &str) -> Vec<Vec<i64>> {
     let blocks = output.split_inclusive("----------\n").filter(|block| block.ends_with("-\n"));
     blocks.map(|block| block.lines().filter_map(value).collect()).collect()
 }
+
+/// `PROPTEST_CASES` scales the random tests as it does the property tests, from 256.
+pub(crate) fn cases(usual: usize) -> usize {
+    std::env::var("PROPTEST_CASES")
+        .map_or(usual, |cases| usual * cases.parse::<usize>().unwrap() / 256)
+}

@@ -1,0 +1,103 @@
+//! Runs MiniZinc instances on any installed solvers, and charts how many each completes over time.
+//!
+//! ```text
+//! cargo bench --bench contest -- FOLDER --solver arcwise --solver gecode --chart completed.svg
+//! ```
+
+mod chart;
+#[path = "../common/mod.rs"]
+mod common;
+mod instances;
+mod run;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use common::report::print_table;
+use common::{Fault, finish};
+use run::{Answer, Solver};
+
+/// Runs MiniZinc instances on installed solvers, with free search. Flattening is not timed.
+#[derive(Parser)]
+struct Options {
+    /// A folder, searched at any depth. A model is run on each data file beside it, or alone if
+    /// there is none.
+    folder: PathBuf,
+    /// Runs only these instances. Each line has a folder under FOLDER, a tab, and its files with
+    /// spaces between them. Further columns, and lines that begin with `#`, are ignored.
+    #[arg(long)]
+    list: Option<PathBuf>,
+    /// A solver's name or configuration file, as `minizinc --solver` takes it.
+    #[arg(long = "solver", default_value = "arcwise")]
+    solvers: Vec<String>,
+    /// The time limit of each run.
+    #[arg(long, default_value_t = 10, value_parser = clap::value_parser!(u32).range(1..))]
+    seconds: u32,
+    /// The threads of each run.
+    #[arg(long, default_value_t = 1)]
+    threads: usize,
+    /// Where to write the chart, as SVG.
+    #[arg(long)]
+    chart: Option<PathBuf>,
+    /// Cargo passes this.
+    #[arg(long, hide = true)]
+    bench: bool,
+}
+
+fn main() -> ExitCode {
+    finish(contest(&Options::parse()))
+}
+
+fn contest(options: &Options) -> Result<(), Fault> {
+    let instances = match &options.list {
+        Some(list) => instances::listed(&options.folder, list)?,
+        None => instances::found(&options.folder)?,
+    };
+    if instances.is_empty() {
+        return Err(format!("there is no MiniZinc model in {}", options.folder.display()).into());
+    }
+    let solvers: Vec<_> = options.solvers.iter().map(|name| Solver::new(name)).collect();
+    let (mut table, mut clashes) = (Vec::new(), Vec::new());
+    for (number, instance) in (1..).zip(&instances) {
+        eprintln!("{number} of {}: {}", instances.len(), instance.name);
+        let answers =
+            solvers.iter().map(|solver| solver.run(instance, options.seconds, options.threads));
+        let answers = answers.collect::<Result<Vec<_>, _>>()?;
+        if answers.iter().any(|proof| answers.iter().any(|other| other.refutes(proof))) {
+            clashes.push(instance.name.as_str());
+        }
+        table.push(answers);
+    }
+
+    let row = |title: &str, cell: &dyn Fn(usize) -> String| {
+        [title.into()].into_iter().chain((0..solvers.len()).map(cell)).collect::<Vec<_>>()
+    };
+    let column = |solver: usize| table.iter().map(move |answers| &answers[solver]);
+    let count = |title, test: fn(&Answer) -> bool| {
+        row(title, &|solver| column(solver).filter(|answer| test(answer)).count().to_string())
+    };
+    let results = instances.iter().zip(&table);
+    let mut rows: Vec<_> = results
+        .map(|(instance, answers)| row(&instance.name, &|solver| answers[solver].to_string()))
+        .collect();
+    rows.push(count("Answered", |answer| answer.is_solved || answer.completed.is_some()));
+    rows.push(count("Completed", |answer| answer.completed.is_some()));
+    let names = solvers.iter().map(|solver| solver.name.as_str());
+    print_table(&["Instance"].into_iter().chain(names.clone()).collect::<Vec<_>>(), 1, &rows);
+
+    if let Some(path) = &options.chart {
+        let times = (0..solvers.len())
+            .map(|solver| column(solver).filter_map(|answer| answer.completed).collect());
+        let chart =
+            chart::draw(names.zip(times).collect(), instances.len(), options.seconds.into());
+        std::fs::write(path, chart)
+            .map_err(|why| format!("cannot write {}: {why}", path.display()))?;
+    }
+    if clashes.is_empty() {
+        Ok(())
+    } else {
+        Err(format!("a solution contradicts a proof on {}", clashes.join(", ")).into())
+    }
+}
