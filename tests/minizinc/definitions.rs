@@ -2,11 +2,11 @@
 
 /// A constraint's name, the kinds of its arguments, and its test.
 ///
-/// The kinds are `i` and `b` for an integer and a Boolean, `k` for a constant, `n` for a constant
-/// and `v` for an integer that is not negative, and `s` for a set. A capital is an array, and all in
-/// one constraint are equally long, but for `J`, of integers, and `C`, of Booleans. `T` is the cells
-/// of a table, and `A` the transitions of an automaton with two states and the symbols `S`. A
-/// scalar's value is a list of one.
+/// The kinds are `i` and `b` for an integer and a Boolean, `k` and `l` for constant ones, `n` for a
+/// constant that is not negative, `v` for that or a variable, `f` for a first index, and `s` for a
+/// set. A capital is an array. All in one constraint are equally long, but for `J`, of integers, and
+/// `C`, of Booleans. `T` is the cells of a table, and `A` the transitions of an automaton with two
+/// states, the symbols `S` and the start `1`. The value of a scalar is a list of one.
 pub(crate) type Definition = (&'static str, &'static str, fn(&[Vec<i64>]) -> bool);
 
 fn dot(x: &[Vec<i64>]) -> i64 {
@@ -81,6 +81,10 @@ fn cycle(successors: &[i64], first: i64, from: i64) -> Option<usize> {
     walk.skip(1).take(successors.len()).position(|node| node == from).map(|steps| steps + 1)
 }
 
+fn are_amounts(values: &[i64]) -> bool {
+    values.iter().all(|&value| value >= 0)
+}
+
 /// The load is highest when some task starts.
 fn peak(starts: &[i64], durations: &[i64], demand: impl Fn(usize) -> i64) -> i64 {
     let load = |time: &i64| {
@@ -121,6 +125,27 @@ pub(crate) const GLOBALS: &[Definition] = &[
     ("arcwise_all_different_except", "Ik", |x| {
         x[0].iter().all(|&value| value == x[1][0] || times(&x[0], value) == 1)
     }),
-    ("arcwise_no_overlap", "IN", |x| peak(&x[0], &x[1], |_| 1) <= 1),
-    ("arcwise_cumulative", "INNn", |x| peak(&x[0], &x[1], |task| x[2][task]) <= x[3][0]),
+    ("arcwise_no_overlap", "IVB", |x| {
+        are_amounts(&x[1]) && peak(&x[0], &x[1], |task| x[2][task]) <= 1
+    }),
+    ("arcwise_cumulative", "IVBVv", |x| {
+        are_amounts(&x[1])
+            && are_amounts(&x[3])
+            && peak(&x[0], &x[1], |task| x[2][task] * x[3][task]) <= x[4][0]
+    }),
+    ("arcwise_no_overlap_2d", "IIVV", |x| {
+        let mut covered = std::collections::BTreeSet::new();
+        let cells = |i: usize| {
+            (0..x[2][i] * x[3][i]).map(move |n| (x[0][i] + n % x[2][i], x[1][i] + n / x[2][i]))
+        };
+        are_amounts(&x[2])
+            && are_amounts(&x[3])
+            && (0..x[0].len()).flat_map(cells).all(|cell| covered.insert(cell))
+    }),
+    ("arcwise_bin_packing", "IfNJ", |x| {
+        let load =
+            |bin| x[0].iter().zip(&x[2]).filter(|item| *item.0 == bin).map(|item| item.1).sum();
+        x[0].iter().all(|bin| at(&x[3], bin - x[1][0]).is_some())
+            && (x[1][0]..).zip(&x[3]).all(|(bin, &due)| due == load(bin))
+    }),
 ];

@@ -32,7 +32,7 @@ constraint array_var_int_element(next[2], [x, 7], x);
 constraint arcwise_table([x, y], [5, 4, 3, 2]);
 constraint arcwise_circuit(next, 1);
 constraint arcwise_regular(next, 1..2, [2, 2, 1, 1], 1, {1});
-constraint arcwise_cumulative(pair, [1, 2], [2, 1], three);
+constraint arcwise_cumulative(pair, [1, 2], [true, _p], [2, 1], three);
 solve :: seq_search([int_search(pair, first_fail, indomain_min, complete), unknown(1.5, [[], {2}])])
       :: restart_geometric(1.5, 100) :: warm_start(pair, [1, 0]) minimize z;
 "#;

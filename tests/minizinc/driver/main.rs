@@ -72,6 +72,41 @@ const GLOBALS: &[(&str, &str, &str)] = &[
         "cumulative(x, array1d(2..5, [1, 2, 0, 3]), array1d(2..5, [2, 1, 9, 1]), 2)",
         "cumulative",
     ),
+    ("disjunctive", "disjunctive([x[2], x[3], 3], [y[0], 2, y[1]])", "no_overlap"),
+    ("disjunctive_strict", "disjunctive_strict([x[2], x[3], 3], [0, 2, y[1]])", "no_overlap"),
+    (
+        "disjunctive_opt",
+        "disjunctive([x[i] | i in 3..4 where p[i]] ++ [3], [2, y[0], 2]) /\\ x[3] + x[4] > p[3] + p[4]",
+        "no_overlap",
+    ),
+    (
+        "disjunctive_strict_opt",
+        "disjunctive_strict([x[3] | i in 1..1 where p[3]] ++ [2], [y[0], 3])",
+        "no_overlap",
+    ),
+    (
+        "cumulative",
+        "cumulative([x[2], 3, 2], [x[3] - 2, 2, 2], [1, x[4] - 2, 1], y[0])",
+        "cumulative",
+    ),
+    (
+        "cumulative_opt",
+        "cumulative([x[3] | i in 1..1 where p[3]] ++ [2, x[2]], [2, 3, 1], [2, 1, 1], y[0])",
+        "cumulative",
+    ),
+    ("diffn", "diffn([x[2], 3, 2], [x[3], 2, x[4]], [y[0], 2, 2], [1, 2, 1])", "no_overlap_2d"),
+    (
+        "diffn_nonstrict",
+        "diffn_nonstrict([x[2], 3, 2], [x[3], 2, 3], [y[0], 2, 2], [1, 2, x[4] - 2])",
+        "no_overlap_2d",
+    ),
+    ("bin_packing", "bin_packing(3, y, array1d(-1..1, [2, 1, 2]))", "bin_packing"),
+    (
+        "bin_packing_capa",
+        "bin_packing_capa(array1d(0..1, [3, 4]), y, array1d(-1..1, [2, 1, 2]))",
+        "bin_packing",
+    ),
+    ("bin_packing_load", "bin_packing_load(y, [x[2] - 3, x[3] - 3], [2, 1])", "bin_packing"),
 ];
 
 /// Only the variables that the constraint names are kept, so that the solutions stay few.
@@ -91,7 +126,9 @@ fn model(file: &str, constraint: &str) -> String {
     let unused = places.filter(|&(array, at, _)| !is_used(array, at));
     let fixed: String =
         unused.map(|(array, at, value)| format!("constraint {array}[{at}] = {value};\n")).collect();
-    format!("include \"nosets.mzn\";\ninclude \"{file}.mzn\";\n{DECLARATIONS}\n{fixed}constraint {constraint};")
+    format!(
+        "include \"nosets.mzn\";\ninclude \"{file}.mzn\";\n{DECLARATIONS}\n{fixed}constraint {constraint};"
+    )
 }
 
 #[test]
@@ -129,8 +166,7 @@ fn reified_constraints_agree_with_their_decompositions() {
 
 #[test]
 fn set_variables_are_decomposed() {
-    let model =
-        "var set of 1..5: s; constraint card(s) = 2 /\\ not (5 in s); solve maximize sum(i in s)(i);";
+    let model = "var set of 1..5: s; constraint card(s) = 2 /\\ not (5 in s); solve maximize sum(i in s)(i);";
     let best = Installation::new().output("-f -t 60000 -r 3", model);
     assert!(best.starts_with("s = 3..4;\n") && best.ends_with("==========\n"), "{best}");
 }

@@ -17,6 +17,11 @@ predicate arcwise_circuit(array[int] of var int: successors, int: first);
 predicate arcwise_subcircuit(array[int] of var int: successors, int: first);
 predicate arcwise_inverse(array[int] of var int: xs, int: first_x,
   array[int] of var int: ys, int: first_y);
-predicate arcwise_no_overlap(array[int] of var int: starts, array[int] of int: durations);
-predicate arcwise_cumulative(array[int] of var int: starts, array[int] of int: durations,
-  array[int] of int: demands, int: capacity);
+predicate arcwise_no_overlap(array[int] of var int: starts, array[int] of var int: durations,
+  array[int] of var bool: present);
+predicate arcwise_cumulative(array[int] of var int: starts, array[int] of var int: durations,
+  array[int] of var bool: present, array[int] of var int: demands, var int: capacity);
+predicate arcwise_no_overlap_2d(array[int] of var int: xs, array[int] of var int: ys,
+  array[int] of var int: widths, array[int] of var int: heights);
+predicate arcwise_bin_packing(array[int] of var int: bins, int: first, array[int] of int: sizes,
+  array[int] of var int: loads);

@@ -1,5 +1,7 @@
-predicate fzn_disjunctive_strict(array[int] of var int: s, array[int] of var int: d) =
-  if is_fixed(d) /\ forall(x in d)(lb(x) > 0) then arcwise_no_overlap(s, fix(d))
-  else forall(x in d)(x >= 0) /\
-    forall(i, j in index_set(s) where i < j)(s[i] + d[i] <= s[j] \/ s[j] + d[j] <= s[i])
-  endif;
+% Here a task without duration may not lie within another, which takes a constraint for each pair.
+predicate fzn_disjunctive_strict(array[int] of var int: start, array[int] of var int: duration) =
+  arcwise_no_overlap(start, duration, [true | s in start]) /\
+  let { set of int: Brief = {i | i in index_set(start)
+    where not has_bounds(duration[i]) \/ lb(duration[i]) <= 0} } in
+  forall(i in Brief, j in index_set(start) where i < j \/ not (j in Brief))(
+    start[i] + duration[i] <= start[j] \/ start[j] + duration[j] <= start[i]);

@@ -14,7 +14,7 @@ predicate int_le_imp(var int: a, var int: b, var bool: r) =
 predicate int_lt_imp(var int: a, var int: b, var bool: r) =
   if is_fixed(a) \/ is_fixed(b) then int_lt_reif(a, b, r)
   else int_lin_le_imp([1, -1], [a, b], -1, r) endif;
-predicate set_in_imp(var int: x, set of int: S, var bool: r) = set_in_reif(x, S, r);
+predicate set_in_imp(var int: x, set of int: s, var bool: b) = set_in_reif(x, s, b);
 
 predicate int_lin_eq_imp(array[int] of int: as, array[int] of var int: bs, int: c, var bool: r);
 predicate int_lin_ne_imp(array[int] of int: as, array[int] of var int: bs, int: c, var bool: r);
