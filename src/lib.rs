@@ -62,7 +62,7 @@
 //!
 //! # Features
 //!
-//! `parallel`, which is on by default, adds `Search::threads` and depends on rayon.
+//! `parallel`, which is on by default, adds `Search::threads`.
 
 mod constraints;
 mod engine;

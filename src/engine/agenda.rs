@@ -4,8 +4,8 @@
 //! filters or only costly ones, and the costly blocks come last.
 
 use super::lists::Lists;
-use super::trail::Change;
-use super::{Event, Propagator, Var, ones};
+use super::trail::{Change, Interest};
+use super::{Domains, Event, Propagator, Var, fit, ones};
 
 /// The first blocks have a dense table, which is all that a small model needs.
 const DENSE_BLOCKS: usize = if cfg!(test) { 1 } else { 4 };
@@ -16,8 +16,8 @@ type ByEvent<T> = [T; 4];
 pub(super) struct Watches {
     /// By variable, up to the last that these blocks watch.
     dense: Vec<ByEvent<[u64; DENSE_BLOCKS]>>,
-    /// By variable, the other blocks that watch it.
-    sparse: Lists<(u32, ByEvent<u64>)>,
+    /// By variable, the later propagators that watch it, each with its interest.
+    sparse: Lists<(u32, u8)>,
     /// The filters that exist, by block.
     present: Vec<u64>,
     first_costly_block: usize,
@@ -31,25 +31,21 @@ impl Watches {
         first_costly_block: usize,
     ) -> Self {
         let (mut present, mut dense) = (Vec::new(), Vec::<ByEvent<[u64; DENSE_BLOCKS]>>::new());
-        let mut sparse: Vec<(Var, (u32, ByEvent<u64>))> = Vec::new();
-        let mut latest = vec![usize::MAX; variables];
-        for (number, filter) in filters {
-            let (block, bit, event) =
-                (number / 64, 1 << (number % 64), filter.schedule().on as usize);
+        let mut sparse: Vec<(Var, (u32, u8))> = Vec::new();
+        for (number, propagator) in filters {
+            let (block, bit) = (number / 64, 1 << (number % 64));
             present.resize(block + 1, 0);
             present[block] |= bit;
-            for &var in filter.scope() {
+            for (position, &var) in propagator.scope().iter().enumerate() {
+                let interest = propagator.interest(position);
                 if block < DENSE_BLOCKS {
                     dense.resize(dense.len().max(var as usize + 1), Default::default());
-                    dense[var as usize][event..].iter_mut().for_each(|woken| woken[block] |= bit);
-                    continue;
+                    let events =
+                        &mut dense[var as usize][Interest::least_event(interest) as usize..];
+                    events.iter_mut().for_each(|woken| woken[block] |= bit);
+                } else {
+                    sparse.push((var, (fit(number), interest)));
                 }
-                let latest = &mut latest[var as usize];
-                if sparse.get(*latest).is_none_or(|(_, last)| last.0 != block as u32) {
-                    *latest = sparse.len();
-                    sparse.push((var, (block as u32, Default::default())));
-                }
-                sparse[*latest].1.1[event..].iter_mut().for_each(|woken| *woken |= bit);
             }
         }
         let sparse = Lists::grouped(variables, sparse.iter().copied());
@@ -92,7 +88,7 @@ impl Agenda {
     }
 
     #[inline(always)]
-    pub(super) fn wake(&mut self, watches: &Watches, changes: &[Change]) {
+    pub(super) fn wake(&mut self, watches: &Watches, changes: &[Change], domains: &Domains) {
         let Some(pending) = self.pending.first_chunk_mut::<DENSE_BLOCKS>() else { return };
         let mut woken = *pending;
         for change in changes {
@@ -103,14 +99,19 @@ impl Agenda {
         }
         *pending = woken;
         if watches.sparse.has_items() {
-            self.wake_sparse(watches, changes);
+            self.wake_sparse(watches, changes, domains);
         }
     }
 
-    fn wake_sparse(&mut self, watches: &Watches, changes: &[Change]) {
+    fn wake_sparse(&mut self, watches: &Watches, changes: &[Change], domains: &Domains) {
         for change in changes.iter().filter(|change| change.event != Event::Silent) {
-            for (block, wakes) in &watches.sparse[change.slot] {
-                self.add(*block as usize, wakes[change.event as usize]);
+            let fixed = if change.event == Event::Fixed { Interest::FIXED } else { 0 };
+            let happened = Interest::ANY | change.sides(domains) | fixed;
+            for &(number, interest) in &watches.sparse[change.slot] {
+                self.add(
+                    number as usize / 64,
+                    u64::from(interest & happened != 0) << (number % 64),
+                );
             }
         }
     }
@@ -122,12 +123,16 @@ impl Agenda {
     }
 
     #[inline]
-    pub(super) fn dismiss(&mut self, filter: usize) {
-        self.pending[filter / 64] &= !(1 << (filter % 64));
+    pub(super) fn dismiss(&mut self, number: u32) {
+        self.pending[number as usize / 64] &= !(1 << (number % 64));
     }
 
     #[inline(always)]
-    pub(super) fn next(&mut self, watches: &Watches) -> Option<usize> {
+    #[expect(
+        clippy::cast_possible_truncation,
+        reason = "the numbers were checked as they were listed"
+    )]
+    pub(super) fn next(&mut self, watches: &Watches) -> Option<u32> {
         let (mut block, mut ready) = self.sweep;
         if ready == 0 {
             let is_cheap = |block: &usize| *block < watches.first_costly_block;
@@ -139,7 +144,7 @@ impl Agenda {
         }
         self.sweep = (block, ready & (ready - 1));
         self.pending[block] ^= ready & ready.wrapping_neg();
-        Some(block * 64 + ready.trailing_zeros() as usize)
+        Some(block as u32 * 64 + ready.trailing_zeros())
     }
 
     /// The first block from `from` on that has pending filters.

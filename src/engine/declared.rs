@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{Definitions, Var};
+use super::domains::Shape;
+use super::{Definitions, Literal, Var, fit};
 
 /// A variable's initial values. Never empty.
 #[derive(Clone, Debug)]
@@ -43,12 +44,19 @@ impl Declared {
     pub(crate) fn nth(&self, index: u64) -> i64 {
         match self {
             Self::Range(min, _) => min.wrapping_add_unsigned(index),
-            Self::List(values) => values[index as usize],
+            Self::List(values) => values[fit::<usize, _>(index)],
         }
     }
 
     pub(crate) fn values(&self) -> impl Iterator<Item = i64> {
         (0..self.size()).map(|index| self.nth(index))
+    }
+
+    pub(crate) fn has(&self, value: i64) -> bool {
+        match self {
+            Self::Range(min, max) => (*min..=*max).contains(&value),
+            Self::List(values) => values.binary_search(&value).is_ok(),
+        }
     }
 
     /// Whether only the bounds are kept, so that no inner value can be removed.
@@ -66,8 +74,10 @@ impl Declared {
 
     /// The values as bits from [`word_base`](Self::word_base) on, or zero if there is no such base.
     pub(crate) fn word_bits(&self) -> u64 {
-        self.word_base()
-            .map_or(0, |base| self.values().fold(0, |bits, value| bits | 1 << (value - base)))
+        self.word_base().map_or(0, |base| match self {
+            Self::Range(min, max) => !0 >> (63 - (max - min)) << (min - base),
+            Self::List(values) => values.iter().fold(0, |bits, value| bits | 1 << (value - base)),
+        })
     }
 }
 
@@ -85,10 +95,32 @@ pub(crate) struct Declarations {
 
 impl Declarations {
     pub(crate) fn add_variable(&mut self, domain: Option<Declared>) -> Var {
-        let var = self.domains.len() as Var;
+        let var = fit(self.domains.len());
         self.empty.extend(domain.is_none().then_some(var));
         self.domains.push(domain.unwrap_or(Declared::Range(0, 0)));
         var
+    }
+
+    /// The same literal, as bits if its variable fits in a word.
+    pub(crate) fn normalized(&self, literal: Literal) -> Literal {
+        self[literal.var()]
+            .word_base()
+            .map_or(literal, |base| Shape::word(base).normalized(literal))
+    }
+
+    /// Whether a normalized literal is true of every declared value, or of none.
+    pub(crate) fn truth(&self, literal: Literal) -> Option<bool> {
+        let domain = &self[literal.var()];
+        let (always, sometimes) = match literal {
+            Literal::Within(_, bits) => {
+                (domain.word_bits() & !bits == 0, domain.word_bits() & bits != 0)
+            }
+            Literal::AtLeast(_, bound) => (domain.min() >= bound, domain.max() >= bound),
+            Literal::AtMost(_, bound) => (domain.max() <= bound, domain.min() <= bound),
+            Literal::Is(_, value) => (false, domain.has(value)),
+            Literal::IsNot(_, value) => (!domain.has(value), true),
+        };
+        (always == sometimes).then_some(always)
     }
 
     /// Reserves words that backtracking restores, and returns the slot of the first.

@@ -8,7 +8,7 @@
 use std::sync::Arc;
 
 use super::bits::{first_from, is_single};
-use super::{Declarations, Declared, Literal, Var};
+use super::{Declarations, Declared, Literal, Var, fit};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -44,6 +44,12 @@ pub(super) fn size_word(others: u64) -> u64 {
     others.min(u64::MAX >> 1) << 1 | 1
 }
 
+/// A negative position, or one too far, becomes one that no bitset has.
+#[inline]
+fn fit_position(position: i64) -> usize {
+    usize::try_from(position.cast_unsigned()).unwrap_or(usize::MAX)
+}
+
 impl Domains {
     pub(super) fn new(declarations: &Declarations) -> Self {
         let mut words = vec![0; declarations.domains.len()];
@@ -51,7 +57,7 @@ impl Domains {
         let mut lay_out = |(var, domain): (usize, &Declared)| {
             if let Some(base) = domain.word_base() {
                 words[var] = domain.word_bits();
-                return Shape { base, at: 0, kind: Kind::Word };
+                return Shape::word(base);
             }
             let (min, at) = (domain.min(), words.len() as u32);
             let span = domain.max().abs_diff(min);
@@ -77,6 +83,7 @@ impl Domains {
         let shapes = declarations.domains.iter().enumerate().map(&mut lay_out).collect();
         let state_start = words.len();
         words.extend(&declarations.state);
+        assert!(u32::try_from(words.len()).is_ok(), "the domains take less than 32 GB");
         Self { words, shapes, lists: lists.into(), state_start }
     }
 
@@ -88,6 +95,10 @@ impl Domains {
     /// The number of variables, helpers included.
     pub(crate) fn len(&self) -> usize {
         self.shapes.len()
+    }
+
+    pub(crate) fn variables(&self) -> std::ops::Range<Var> {
+        0..fit(self.len())
     }
 
     #[inline]
@@ -198,6 +209,17 @@ impl Domains {
         self.has_position(shape, position) && self.value_at(shape, position) == value
     }
 
+    /// Whether a wide variable's bitset lacks a value between its declared bounds.
+    pub(super) fn is_hole(&self, var: Var, value: i64) -> bool {
+        !self.is_interval(var) && !self.lists(self.shape(var), value)
+    }
+
+    /// The value that the lowest, or the highest, of some bits stands for.
+    #[inline]
+    pub(crate) fn end_of_bits(&self, var: Var, bits: u64, highest: bool) -> i64 {
+        self.shape(var).base + i64::from(if highest { bits.ilog2() } else { bits.trailing_zeros() })
+    }
+
     /// The smallest value of the domain that is greater than `value`.
     #[inline]
     pub(crate) fn next_above(&self, var: Var, value: i64) -> Option<i64> {
@@ -271,10 +293,12 @@ impl Domains {
     /// Whether every remaining value makes the fact true.
     #[inline(always)]
     pub(crate) fn entails(&self, fact: Literal) -> bool {
-        if let Literal::Within(var, bits) = fact {
-            self.bits(var) & !bits == 0
-        } else {
-            self.entails_any(fact)
+        let bound = |var, side: usize| self.words[self.shape(var).at as usize + side].cast_signed();
+        match fact {
+            Literal::Within(var, bits) => self.bits(var) & !bits == 0,
+            Literal::AtLeast(var, least) if !self.is_word(var) => bound(var, 0) >= least,
+            Literal::AtMost(var, most) if !self.is_word(var) => bound(var, 1) <= most,
+            _ => self.entails_any(fact),
         }
     }
 
@@ -292,14 +316,7 @@ impl Domains {
     #[inline]
     pub(crate) fn normalized(&self, fact: Literal) -> Literal {
         let shape = self.shape(fact.var());
-        match fact {
-            _ if shape.kind != Kind::Word => fact,
-            Literal::Within(..) => fact,
-            Literal::AtLeast(var, bound) => Literal::Within(var, shape.bits_from(bound)),
-            Literal::AtMost(var, bound) => Literal::Within(var, shape.bits_until(bound)),
-            Literal::Is(var, value) => Literal::Within(var, shape.bit(value)),
-            Literal::IsNot(var, value) => Literal::Within(var, !shape.bit(value)),
-        }
+        if shape.kind == Kind::Word { shape.normalized(fact) } else { fact }
     }
 
     #[inline]
@@ -312,7 +329,7 @@ impl Domains {
     pub(super) fn position(&self, shape: Shape, value: i64) -> usize {
         match shape.kind {
             Kind::Listed => self.lists[shape.base as usize].partition_point(|&item| item < value),
-            _ => (value - shape.base) as usize,
+            _ => fit_position(value.wrapping_sub(shape.base)),
         }
     }
 
@@ -327,6 +344,22 @@ impl Domains {
 
 /// Masks for a variable that fits in a word. They accept any value.
 impl Shape {
+    pub(super) fn word(base: i64) -> Self {
+        Self { base, at: 0, kind: Kind::Word }
+    }
+
+    #[inline]
+    pub(super) fn normalized(self, literal: Literal) -> Literal {
+        let bits = match literal {
+            Literal::Within(_, bits) => bits,
+            Literal::AtLeast(_, bound) => self.bits_from(bound),
+            Literal::AtMost(_, bound) => self.bits_until(bound),
+            Literal::Is(_, value) => self.bit(value),
+            Literal::IsNot(_, value) => !self.bit(value),
+        };
+        Literal::Within(literal.var(), bits)
+    }
+
     #[inline]
     pub(super) fn bit(self, value: i64) -> u64 {
         let position = value.saturating_sub(self.base);

@@ -17,6 +17,8 @@ pub enum Stop {
     Canceled,
     /// [Annealing](crate::Search::anneal) could get no further. No other search ends so.
     Stuck,
+    /// The best solution is within the [gap](crate::Search::stop_at_gap) of the bound.
+    Gap,
 }
 
 impl fmt::Display for Stop {
@@ -26,6 +28,7 @@ impl fmt::Display for Stop {
             Self::NodeLimit => "the node limit was reached",
             Self::Canceled => "the search was canceled",
             Self::Stuck => "annealing could get no further",
+            Self::Gap => "the best solution is within the gap",
         })
     }
 }
@@ -64,6 +67,10 @@ pub(crate) struct Limits {
     pub(crate) cancel: Option<CancelToken>,
     /// Set by a worker whose answer makes the others' work needless.
     pub(crate) finished: Option<CancelToken>,
+    /// Set when an optimization is within its gap.
+    pub(crate) close_enough: Option<CancelToken>,
+    /// The work after which a store stops as [stuck](Stop::Stuck), for a step that is optional.
+    pub(crate) work: Option<u64>,
 }
 
 impl Limits {
@@ -71,6 +78,9 @@ impl Limits {
     pub(crate) fn reached(&self) -> Option<Stop> {
         if self.cancel.iter().chain(&self.finished).any(CancelToken::is_canceled) {
             return Some(Stop::Canceled);
+        }
+        if self.close_enough.as_ref().is_some_and(CancelToken::is_canceled) {
+            return Some(Stop::Gap);
         }
         self.deadline.is_some_and(|deadline| Instant::now() >= deadline).then_some(Stop::TimeLimit)
     }

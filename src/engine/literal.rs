@@ -2,7 +2,7 @@
 
 use super::Var;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Literal {
     /// The value is among these bits. Only for a variable that fits in a word.
     Within(Var, u64),
@@ -21,6 +21,18 @@ impl Literal {
         | Self::Is(var, _)
         | Self::IsNot(var, _)) = self;
         var
+    }
+
+    /// Whether a declared value makes it true. `base` is the value of bit 0, if it is about bits.
+    #[inline]
+    pub(crate) fn is_true_of(self, value: i64, base: i64) -> bool {
+        match self {
+            Self::Within(_, bits) => bits >> (value.wrapping_sub(base) & 63) & 1 != 0,
+            Self::AtLeast(_, bound) => value >= bound,
+            Self::AtMost(_, bound) => value <= bound,
+            Self::Is(_, other) => value == other,
+            Self::IsNot(_, other) => value != other,
+        }
     }
 
     /// The opposite of a fact that some value breaks.

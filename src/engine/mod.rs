@@ -3,10 +3,15 @@
 mod agenda;
 mod bits;
 mod boards;
+mod builder;
+mod clauses;
+mod creep;
 mod declared;
 mod definitions;
 mod differences;
 mod domains;
+mod guarded;
+mod hashing;
 mod journal;
 mod limits;
 mod lists;
@@ -14,33 +19,43 @@ mod literal;
 mod narrow;
 mod narrow_wide;
 mod network;
+mod past;
 mod plan;
 mod propagate;
 mod random;
 mod rule;
+mod rules;
+mod simplify;
 mod store;
+mod sums;
 mod trail;
+mod why;
 
 pub(crate) use bits::{is_single, ones};
 pub(crate) use boards::Permutation;
+pub(crate) use builder::NetworkBuilder;
+pub(crate) use clauses::{ClauseList, Clauses, Lit};
+pub(crate) use creep::Inequality;
 pub(crate) use declared::{Declarations, Declared};
 pub(crate) use definitions::Definitions;
 pub(crate) use differences::Member;
 pub(crate) use domains::Domains;
-pub(crate) use journal::{Cause, Journal, Why};
+pub(crate) use hashing::{QuickHasher, QuickMap};
+pub(crate) use journal::{Cause, Journal, side_of};
 pub(crate) use limits::Limits;
 pub use limits::{CancelToken, Stop};
 pub(crate) use lists::Lists;
 pub(crate) use literal::Literal;
-pub(crate) use network::{Network, NetworkBuilder};
-pub(crate) use propagate::{Culprit, Engine, Extension};
+pub(crate) use network::Network;
+pub(crate) use past::{Antecedent, Past};
+pub(crate) use propagate::{Culprit, Engine};
 pub(crate) use random::Rng;
-pub(crate) use rule::{
-    Propagator, Quota, Rule, Schedule, Scope, WeightedSum, refuted_by_trial, scope_of,
-};
+pub(crate) use rule::{Propagator, Rule, Schedule, Scope, WeightedSum, refuted_by_trial, scope_of};
+pub(crate) use rules::Rules;
 pub use store::Failure;
 pub(crate) use store::{Filtered, Store, WORK_PER_CALLBACK};
-pub(crate) use trail::Event;
+pub(crate) use trail::{Event, Interest};
+pub(crate) use why::Why;
 
 /// A variable's index, in order of declaration. Helper variables follow the user's.
 pub(crate) type Var = u32;
@@ -51,4 +66,11 @@ pub(crate) type Var = u32;
 #[track_caller]
 pub(crate) fn fit<T: TryFrom<U>, U>(number: U) -> T {
     T::try_from(number).ok().expect("the number fits its narrower type")
+}
+
+pub(crate) fn gcd(mut a: u128, mut b: u128) -> u128 {
+    while b != 0 {
+        (a, b) = (b, a % b);
+    }
+    a
 }

@@ -20,7 +20,7 @@ impl Store {
         self.write(var as usize, new, Event::between(old, new));
         self.fixed.push_if(is_single(new), var);
         if let Some(journal) = &mut self.journal {
-            journal.record(Literal::Within(var, bits), old ^ new);
+            journal.record_word(var, bits, old ^ new);
         }
         Ok(())
     }
@@ -168,8 +168,7 @@ impl Store {
             let new = std::hint::select_unpredictable(kept == 0, old, kept);
             emptied |= u64::from(kept == 0) << index;
             words[index] = new;
-            changes[count % 64] =
-                Change { old, slot: (first + index) as u32, event: Event::Silent };
+            changes[count % 64] = Change::silent(first + index, old);
             count += usize::from(new != old);
         }
         self.trail.len += count;
@@ -205,7 +204,7 @@ impl Store {
                 break;
             }
             words[var as usize] = new;
-            (change.old, change.event) = (old, Event::between(old, new));
+            (change.old, change.event, change.moved) = (old, Event::between(old, new), 0);
             fixed[newly_fixed] = var;
             newly_fixed += usize::from(is_single(new));
             done += 1;
@@ -213,7 +212,7 @@ impl Store {
         if let Some(journal) = &mut self.journal {
             for change in &changes[..done] {
                 let lost = change.old ^ words[change.slot as usize];
-                journal.record(Literal::Within(change.slot, !lost), lost);
+                journal.record_word(change.slot, !lost, lost);
             }
             journal.refused = result.err().map(|var| Literal::Within(var, !words[var as usize]));
         }
@@ -225,7 +224,7 @@ impl Store {
     #[inline(always)]
     pub(super) fn write(&mut self, slot: usize, word: u64, event: Event) {
         let old = std::mem::replace(&mut self.domains.words[slot], word);
-        self.trail.push_if(true, Change { old, slot: slot as u32, event });
+        self.trail.push_if(true, Change { event, ..Change::silent(slot, old) });
     }
 
     #[inline]

@@ -2,8 +2,8 @@
 
 use super::bits::{count_between, first_from, last_until};
 use super::domains::{Kind, Shape, size_word};
-use super::trail::{Change, Event};
-use super::{Filtered, Literal, Store, Var};
+use super::trail::{Change, Event, Interest};
+use super::{Cause, Filtered, Literal, Store, Var};
 
 impl Store {
     /// The common case of moving bounds: a wide variable without holes keeps a value, and nothing
@@ -30,13 +30,13 @@ impl Store {
         *bounds = [low as u64, high as u64];
         words[var as usize] = (high.wrapping_sub(low) as u64) << 1 | 1;
         let event = std::hint::select_unpredictable(low == high, Event::Fixed, Event::Bounds);
-        changes[0] = Change { old: size, slot: var, event };
         let max_moved = high as u64 != max;
+        let moved = u8::from(low as u64 != min) | u8::from(max_moved) << 1;
+        changes[0] = Change { old: size, slot: var, event, moved };
         let moved = std::hint::select_unpredictable(max_moved, max, min);
-        changes[1] =
-            Change { old: moved, slot: shape.at + u32::from(max_moved), event: Event::Silent };
+        changes[1] = Change::silent(shape.at as usize + usize::from(max_moved), moved);
         if max_moved && low as u64 != min {
-            changes[2] = Change { old: min, slot: shape.at, event: Event::Silent };
+            changes[2] = Change::silent(shape.at as usize, min);
             self.trail.len += 1;
         }
         self.trail.len += 2;
@@ -46,16 +46,31 @@ impl Store {
 
     /// Ends a change to a wide variable by writing its size word.
     #[inline(always)]
-    fn resize(&mut self, fact: Literal, size: u64, event: Event) -> Filtered {
-        let var = fact.var();
-        self.write(var as usize, size, if size == 1 { Event::Fixed } else { event });
-        if size == 1 {
-            self.fixed.push_if(true, var);
+    fn resize(&mut self, var: Var, size: u64, moved: u8) {
+        let open = if moved == 0 { Event::Removal } else { Event::Bounds };
+        let event = if size == 1 { Event::Fixed } else { open };
+        let old = std::mem::replace(&mut self.domains.words[var as usize], size);
+        self.trail.push_if(true, Change { old, slot: var, event, moved });
+        self.fixed.push_if(size == 1, var);
+    }
+
+    /// Records the literal that was imposed, and what follows from it: that a bound has moved from
+    /// `before` to `reached`, and perhaps that the variable is fixed.
+    #[inline(always)]
+    fn record_move(&mut self, imposed: Literal, mut before: i64, reached: Literal) {
+        let (Some(journal), domains) = (&mut self.journal, &self.domains) else { return };
+        if let Literal::AtLeast(_, bound) | Literal::AtMost(_, bound) = imposed {
+            journal.record_bound(imposed, std::mem::replace(&mut before, bound), journal.cause);
+        } else {
+            journal.record_value(domains, imposed, journal.cause);
         }
-        if let Some(journal) = &mut self.journal {
-            journal.record(fact, 0);
+        if reached != imposed {
+            journal.record_bound(reached, before, Cause::Holes);
         }
-        Ok(())
+        let var = imposed.var();
+        if domains.is_fixed(var) && !domains.is_interval(var) {
+            journal.record_value(domains, Literal::Is(var, domains.min(var)), Cause::Channel);
+        }
     }
 
     /// Raises a wide variable's minimum to `bound`, which is above it.
@@ -81,13 +96,15 @@ impl Store {
         if bound > max {
             return self.refuse(fact);
         }
-        let (min, size) = if self.bits(var) == size_word(max.abs_diff(min)) {
+        let (reached, size) = if self.bits(var) == size_word(max.abs_diff(min)) {
             (bound, size_word(max.abs_diff(bound)))
         } else {
             self.first_value_from(var, bound)
         };
-        self.write(shape.at as usize, min as u64, Event::Silent);
-        self.resize(fact, size, Event::Bounds)
+        self.write(shape.at as usize, reached as u64, Event::Silent);
+        self.resize(var, size, Interest::MIN);
+        self.record_move(fact, min, Literal::AtLeast(var, reached));
+        Ok(())
     }
 
     #[inline(never)]
@@ -97,13 +114,15 @@ impl Store {
         if bound < min {
             return self.refuse(fact);
         }
-        let (max, size) = if self.bits(var) == size_word(max.abs_diff(min)) {
+        let (reached, size) = if self.bits(var) == size_word(max.abs_diff(min)) {
             (bound, size_word(bound.abs_diff(min)))
         } else {
             self.last_value_until(var, bound)
         };
-        self.write(shape.at as usize + 1, max as u64, Event::Silent);
-        self.resize(fact, size, Event::Bounds)
+        self.write(shape.at as usize + 1, reached as u64, Event::Silent);
+        self.resize(var, size, Interest::MAX);
+        self.record_move(fact, max, Literal::AtMost(var, reached));
+        Ok(())
     }
 
     /// For a bitset with holes: the new minimum, and the size word that goes with it.
@@ -141,7 +160,11 @@ impl Store {
             let position = self.position(shape, value);
             let slot = shape.at as usize + 2 + position / 64;
             self.write(slot, self.words[slot] & !(1 << (position % 64)), Event::Silent);
-            self.resize(fact, self.bits(var) - 2, Event::Removal)
+            self.resize(var, self.bits(var) - 2, 0);
+            if let Some(journal) = &mut self.journal {
+                journal.record_value(&self.domains, fact, journal.cause);
+            }
+            Ok(())
         }
     }
 
@@ -157,9 +180,20 @@ impl Store {
         if self.is_fixed(var) {
             return Ok(());
         }
+        let (min, max) = self.wide_bounds(shape);
         self.write(shape.at as usize, value as u64, Event::Silent);
         self.write(shape.at as usize + 1, value as u64, Event::Silent);
-        self.resize(Literal::Is(var, value), 1, Event::Fixed)
+        self.resize(var, 1, u8::from(min < value) | u8::from(value < max) << 1);
+        if let Some(journal) = &mut self.journal {
+            journal.record_value(&self.domains, Literal::Is(var, value), journal.cause);
+            if min < value {
+                journal.record_bound(Literal::AtLeast(var, value), min, Cause::Channel);
+            }
+            if value < max {
+                journal.record_bound(Literal::AtMost(var, value), max, Cause::Channel);
+            }
+        }
+        Ok(())
     }
 
     /// Moves each bound of an interval to the nearest value that passes, if one is near. Leaving a

@@ -7,34 +7,14 @@ use super::boards::{Boards, boards};
 use super::differences::Differences;
 use super::lists::Lists;
 use super::plan::Plan;
-use super::{Declarations, Declared, Definitions, Domains, Propagator, Rule, Var};
+use super::sums::RunningSums;
+use super::{Declarations, Domains, NetworkBuilder, Propagator, Rule, Rules, Var, scope_of};
 
-pub(crate) struct NetworkBuilder {
-    declarations: Declarations,
-    filters: Vec<Arc<dyn Propagator>>,
-}
-
-impl NetworkBuilder {
-    pub(crate) fn declared(&self, var: Var) -> &Declared {
-        &self.declarations[var]
-    }
-
-    /// Adds a variable that no solution shows. The filters must decide every full assignment of
-    /// the user's variables whether or not it is fixed.
-    pub(crate) fn add_helper(&mut self, domain: Declared) -> Var {
-        self.declarations.add_variable(Some(domain))
-    }
-
-    /// Enforces another rule as a part of the one being installed.
-    pub(crate) fn enforce(&mut self, rule: &Arc<dyn Rule>) {
-        if !rule.install(rule, self) {
-            self.add_propagator(rule.clone());
-        }
-    }
-
-    pub(crate) fn add_propagator(&mut self, filter: Arc<dyn Propagator>) {
-        self.filters.push(filter);
-    }
+/// Rules as tests of the user's variables alone.
+pub(crate) struct Tests {
+    /// The rules that the differences do not cover.
+    pub(crate) rules: Vec<Arc<dyn Rule>>,
+    pub(crate) on: Lists<u32>,
 }
 
 pub(crate) struct Network {
@@ -42,122 +22,149 @@ pub(crate) struct Network {
     pub(crate) visible: usize,
     pub(crate) initial: Domains,
     pub(crate) initially_fixed: Vec<Var>,
-    /// An empty domain, or a term that must differ from itself.
+    /// An empty domain or clause, or a term that must differ from itself.
     pub(crate) contradictory: bool,
-    /// All disequalities of the user's variables.
-    pub(crate) differences: Arc<Differences>,
-    pub(crate) definitions: Arc<Definitions>,
-    /// The posted rules that `differences` does not cover.
-    uncovered: Vec<Arc<dyn Rule>>,
-    tests: OnceLock<Tests>,
     /// How many rules each variable is in, or 1 if none.
     pub(crate) weights: Vec<f32>,
+    /// The model as the user stated it, which the textbook's search and annealing test.
+    pub(crate) posted: Arc<Rules>,
+    /// All disequalities among those rules.
+    pub(crate) differences: Arc<Differences>,
+    tests: Arc<OnceLock<Tests>>,
+    /// The model as propagation enforces it. A clone can be extended to another network.
+    pub(crate) lowered: NetworkBuilder,
+    pub(super) sums: Option<RunningSums>,
     pub(super) plan: Plan,
     /// The same deductions with the permutations on boards, for when no reasons are needed.
     pub(super) plan_with_boards: Option<Plan>,
 }
 
-/// Rules as tests of the user's variables alone.
-pub(crate) struct Tests {
-    pub(crate) rules: Vec<Arc<dyn Rule>>,
-    pub(crate) on: Lists<u32>,
-}
-
 impl Network {
-    pub(crate) fn new<'a>(
-        declarations: &Declarations,
-        rules: impl Iterator<Item = &'a Arc<dyn Rule>>,
+    pub(crate) fn new(lowered: NetworkBuilder, posted: Arc<Rules>) -> Self {
+        let declared = &lowered.declarations;
+        let stated = (0..posted.len()).filter_map(|index| posted.whole(index));
+        let plain = stated.filter(|rule| declared.definitions.is_plain(&***rule));
+        let groups: Vec<_> = plain.filter_map(|rule| rule.distinct_members()).collect();
+        let differences = Arc::new(Differences::new(groups.iter().copied(), declared));
+        let enforced = distinct(&lowered).filter(|rule| rule.needs_elimination());
+        let is_shared = enforced.filter_map(|rule| rule.distinct_members()).eq(groups);
+        let eliminated = is_shared.then(|| differences.clone());
+
+        let mut weights = vec![0.0_f32; declared.domains.len()];
+        let scopes = (0..posted.len()).map(|index| scope_of(posted.variables(index)));
+        let defining = declared.definitions.rules.iter().flat_map(|rule| rule.scope()).copied();
+        scopes.flatten().chain(defining).for_each(|var| weights[var as usize] += 1.0);
+        Self::assemble(lowered, weights, (posted, differences, Arc::default()), eliminated)
+    }
+
+    /// This network with the helpers and rules that were added to a clone of its `lowered`.
+    pub(crate) fn extended(&self, lowered: NetworkBuilder) -> Self {
+        let stated = (self.posted.clone(), self.differences.clone(), self.tests.clone());
+        Self::assemble(lowered, self.weights.clone(), stated, None)
+    }
+
+    fn assemble(
+        lowered: NetworkBuilder,
+        mut weights: Vec<f32>,
+        (posted, differences, tests): (Arc<Rules>, Arc<Differences>, Arc<OnceLock<Tests>>),
+        eliminated: Option<Arc<Differences>>,
     ) -> Self {
-        let (posted, definitions): (Vec<_>, _) = (rules.collect(), &declarations.definitions);
-        let rules: Vec<_> = posted.iter().copied().chain(&definitions.rules).collect();
-        let mut builder =
-            NetworkBuilder { declarations: declarations.clone(), filters: Vec::new() };
-        let (boards, boarded_bits) = choose_boards(&rules, &mut builder.declarations).unzip();
-        let is_boarded =
-            |rule: &dyn Rule| rule.permutation().is_some_and(|own| Some(own.bits) == boarded_bits);
-        let mut boarded_filters = Vec::new();
-        for &rule in &rules {
-            builder.enforce(rule);
-            boarded_filters.resize(builder.filters.len(), is_boarded(&**rule));
-        }
-        let NetworkBuilder { declarations: declared, filters } = builder;
+        let mut declared = lowered.declarations.clone();
+        let (boards, boarded_bits) = choose_boards(&lowered, &mut declared).unzip();
+        let sums = RunningSums::new(&lowered.addends, &mut declared);
         let (initial, variables) = (Domains::new(&declared), declared.domains.len());
 
-        let differences_of = |is_kept: &dyn Fn(&dyn Rule) -> bool| {
-            let kept = rules.iter().filter(|rule| is_kept(rule.as_ref()));
+        let is_boarded =
+            |rule: &dyn Rule| rule.permutation().is_some_and(|own| Some(own.bits) == boarded_bits);
+        let eliminate = |is_kept: &dyn Fn(&dyn Rule) -> bool| {
+            let kept = distinct(&lowered).filter(|rule| rule.needs_elimination() && is_kept(*rule));
             Arc::new(Differences::new(kept.filter_map(|rule| rule.distinct_members()), &declared))
         };
         let plan_with_boards = boards.map(|boards| {
-            let others = filters.iter().zip(boarded_filters).filter(|&(_, boarded)| !boarded);
-            let differences = differences_of(&|rule| rule.needs_elimination() && !is_boarded(rule));
-            Plan::new(
-                variables,
-                differences,
-                others.map(|(filter, _)| filter.clone()),
-                Some(boards),
-            )
+            let others = lowered.propagators.iter().filter(|&&(_, origin)| {
+                !matches!(lowered.rules.get(origin), Some((None, rule)) if is_boarded(&**rule))
+            });
+            let others = others.map(|(propagator, _)| propagator.clone());
+            Plan::new(variables, eliminate(&|rule| !is_boarded(rule)), others, Some(boards))
         });
-        let differences = differences_of(&|rule| definitions.is_plain(rule));
-        let eliminated =
-            if definitions.is_empty() && rules.iter().all(|rule| rule.needs_elimination()) {
-                differences.clone()
-            } else {
-                differences_of(&|rule| rule.needs_elimination())
-            };
-
-        let mut weights = vec![0.0_f32; variables];
-        rules.iter().flat_map(|rule| rule.scope()).for_each(|&var| weights[var as usize] += 1.0);
+        let eliminated = eliminated.unwrap_or_else(|| eliminate(&|_| true));
+        let contradictory = differences.contradictory
+            || eliminated.contradictory
+            || lowered.has_empty_clause
+            || !declared.empty.is_empty();
+        let propagators = lowered.propagators.iter().map(|(propagator, _)| propagator.clone());
+        weights.resize(variables, 1.0);
         Self {
-            visible: declarations.visible,
-            initially_fixed: (0..variables as Var).filter(|&var| initial.is_fixed(var)).collect(),
+            visible: declared.visible,
+            initially_fixed: initial.variables().filter(|&var| initial.is_fixed(var)).collect(),
             initial,
-            contradictory: differences.contradictory
-                || eliminated.contradictory
-                || !declared.empty.is_empty(),
-            definitions: definitions.clone(),
-            uncovered: posted
-                .into_iter()
-                .filter(|rule| rule.distinct_members().is_none() || !definitions.is_plain(&***rule))
-                .cloned()
-                .collect(),
-            tests: OnceLock::new(),
+            contradictory,
             weights: weights.iter().map(|weight| weight.max(1.0)).collect(),
-            plan: Plan::new(variables, eliminated, filters.into_iter(), None),
-            plan_with_boards,
+            posted,
             differences,
+            tests,
+            sums,
+            plan: Plan::new(variables, eliminated, propagators, None),
+            plan_with_boards,
+            lowered,
         }
     }
 
-    /// The rules that `differences` does not cover. They are listed on demand, since many rules
-    /// can share a hidden variable that depends on all the others.
+    pub(crate) fn declared(&self) -> &Declarations {
+        &self.lowered.declarations
+    }
+
+    /// The number of variables that a solution has values for: the user's and the hidden ones.
+    pub(crate) fn stated(&self) -> usize {
+        self.visible + self.declared().definitions.variables().len()
+    }
+
+    /// A rough measure of the work that building the network, or reading all of it, takes.
+    pub(crate) fn size(&self) -> usize {
+        let scopes =
+            self.lowered.propagators.iter().map(|(propagator, _)| propagator.scope().len());
+        scopes.sum::<usize>() + 3 * self.lowered.clauses.len() + self.initial.len()
+    }
+
+    /// The posted rules, one for one, as tests of the user's variables alone.
+    pub(crate) fn plain_rules(&self) -> impl Iterator<Item = Arc<dyn Rule>> {
+        let rule = |index| self.posted.get(index, self.declared());
+        (0..self.posted.len()).map(move |index| self.declared().definitions.flatten(&rule(index)))
+    }
+
+    /// They are listed on demand, since only the textbook's search and some orders need them.
     #[inline]
     pub(crate) fn tests(&self) -> &Tests {
         self.tests.get_or_init(|| {
             let rules: Vec<_> =
-                self.uncovered.iter().map(|rule| self.definitions.flatten(rule)).collect();
-            let uses = rules
-                .iter()
-                .zip(0..)
-                .flat_map(|(rule, test)| rule.scope().iter().map(move |&var| (var, test)));
+                self.plain_rules().filter(|rule| rule.distinct_members().is_none()).collect();
+            let numbered = rules.iter().zip(0..);
+            let uses =
+                numbered.flat_map(|(rule, test)| rule.scope().iter().map(move |&var| (var, test)));
             Tests { on: Lists::grouped(self.visible, uses), rules }
         })
     }
 
-    /// The scope of a filter that the journal names.
-    pub(crate) fn filter_scope(&self, filter: u32) -> &[Var] {
-        self.plan.filters[filter as usize]
-            .as_ref()
-            .map_or(&[], |installed| installed.filter.scope())
+    /// The propagator that the journal names.
+    #[inline]
+    pub(crate) fn propagator(&self, number: u32) -> &dyn Propagator {
+        self.plan.propagator(number)
     }
+}
+
+/// The rules that always hold and only make terms differ.
+fn distinct(lowered: &NetworkBuilder) -> impl Iterator<Item = &dyn Rule> {
+    let enforced = lowered.rules.iter().filter(|(guard, _)| guard.is_none());
+    enforced.map(|(_, rule)| &**rule).filter(|rule| rule.distinct_members().is_some())
 }
 
 /// Boards for the largest family of permutations over the same run of bits, and those bits.
 fn choose_boards(
-    rules: &[&Arc<dyn Rule>],
+    lowered: &NetworkBuilder,
     declared: &mut Declarations,
 ) -> Option<(Box<dyn Boards>, u64)> {
     let mut families = BTreeMap::<u64, Vec<_>>::new();
-    for permutation in rules.iter().filter_map(|rule| rule.permutation()) {
+    for permutation in distinct(lowered).filter_map(|rule| rule.permutation()) {
         families.entry(permutation.bits).or_default().push(permutation);
     }
     families.retain(|&bits, _| super::is_single((bits >> bits.trailing_zeros()).wrapping_add(1)));

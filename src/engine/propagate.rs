@@ -1,109 +1,185 @@
-//! Runs filters until none can remove anything more.
+//! Runs clauses and propagators until none can remove anything more.
 
 use super::agenda::Agenda;
 use super::boards::Scratch;
+use super::creep::Creep;
 use super::plan::Plan;
-use super::{Cause, Filtered, Limits, Network, Store, Var};
+use super::{Cause, Clauses, Journal, Limits, Network, Past, Store, Var};
+
+/// After this many runs that prune in one propagation, and again each time that the number has
+/// grown fourfold, the next as many are watched for creeping bounds.
+const RUNS_BEFORE_CREEP: u64 = if cfg!(test) { 2 } else { 1000 };
 
 /// The variables of what failed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Culprit<'a> {
     Pair(Var, Var),
     Scope(&'a [Var]),
-    /// Nothing in the network: an extension, a limit, or the givens.
+    /// A clause, which the journal names.
+    Clause,
+    /// Nothing in the network: a bound on the cost, a limit, or the givens.
     Outside,
-}
-
-/// Pruning that belongs to one search rather than to the model.
-pub(crate) trait Extension {
-    /// Runs before each filter.
-    fn before_filter(&mut self, store: &mut Store) -> Filtered;
-
-    /// Runs when the filters have nothing left to do.
-    fn at_fixpoint(&mut self, store: &mut Store) -> Filtered;
 }
 
 pub(crate) struct Engine {
     pub(crate) store: Store,
+    pub(crate) clauses: Clauses,
     agenda: Agenda,
-    /// Whether no propagation has run since the reset, so that every filter is due.
+    /// Whether no propagation has run since the reset, so that every propagator is due.
     fresh: bool,
+    /// Whether `clauses` were set up since the reset. A model without any seldom needs that.
+    has_clauses: bool,
+    idle_journal: Option<Box<Journal>>,
+    creep: Creep,
     board_scratch: Scratch,
 }
 
 impl Engine {
     pub(crate) fn new(network: &Network) -> Self {
-        let (store, agenda) =
-            (Store::new(network.initial.clone()), Agenda::new(&network.plan.watches));
-        Self { store, agenda, fresh: true, board_scratch: Scratch::default() }
+        Self {
+            store: Store::new(network.initial.clone()),
+            clauses: Clauses::default(),
+            agenda: Agenda::new(&network.plan.watches),
+            fresh: true,
+            has_clauses: false,
+            idle_journal: None,
+            creep: Creep::default(),
+            board_scratch: Scratch::default(),
+        }
     }
 
     /// Returns to the declared domains.
     pub(crate) fn reset(&mut self, network: &Network, limits: &Limits) {
+        self.close_journal();
         self.store.reset(&network.initial, &network.initially_fixed, limits);
-        self.fresh = true;
+        (self.fresh, self.has_clauses) = (true, false);
+        if network.lowered.clauses.len() > 0 {
+            self.open_journal(network);
+        }
     }
 
-    /// After a failure the caller must backtrack, or see that [`Store::stopped`] is set.
+    fn open_journal(&mut self, network: &Network) -> &mut Journal {
+        if !std::mem::replace(&mut self.has_clauses, true) {
+            self.clauses.reset(&network.lowered.clauses, network.initial.len());
+            self.store.account(4 * network.lowered.clauses.len() as u64);
+        }
+        let spare = &mut self.idle_journal;
+        let new = || spare.take().unwrap_or_else(|| Box::new(Journal::new(&network.initial)));
+        self.store.journal.get_or_insert_with(new)
+    }
+
+    fn close_journal(&mut self) {
+        if let Some(mut journal) = self.store.journal.take() {
+            journal.pop_to(0);
+            journal.base = usize::MAX;
+            self.idle_journal = Some(journal);
+        }
+    }
+
+    /// From now on, changes above `base` get reasons. What is learned from them holds only until
+    /// the search goes below that level, which must not be below the current one.
+    pub(crate) fn start_learning(&mut self, network: &Network, base: usize) {
+        self.open_journal(network).base = base;
+    }
+
+    /// Drops the learned clauses, and gives no more reasons. All changes must be propagated, or be
+    /// undone next.
+    pub(crate) fn stop_learning(&mut self, network: &Network) {
+        self.close_journal();
+        self.clauses.forget();
+        if network.lowered.clauses.len() > 0 {
+            self.open_journal(network);
+        }
+    }
+
+    /// The present, for looking back from it. `None` if no journal is kept.
+    pub(crate) fn past<'a>(&'a self, network: &'a Network) -> Option<Past<'a>> {
+        let (journal, clauses) = (self.store.journal.as_deref()?, &self.clauses);
+        Some(Past { domains: &self.store, journal, network, clauses, position: journal.end() })
+    }
+
+    /// The variables of the clause that has just failed.
+    pub(crate) fn failed_clause(&self) -> impl Iterator<Item = Var> {
+        let cause = self.store.journal.as_ref().map(|journal| journal.cause);
+        let clause =
+            if let Some(Cause::Clause { clause, .. }) = cause { Some(clause) } else { None };
+        let literals = clause.into_iter().flat_map(|clause| self.clauses.literals_of(clause));
+        literals.map(|lit| self.clauses.literal(lit).var())
+    }
+
+    /// Whether there are changes that propagation has not seen.
+    pub(crate) fn has_news(&self) -> bool {
+        self.store.announced < self.store.trail.len
+    }
+
+    /// After a failure the caller must backtrack, or see that [`Store::stopped`] is set. A level may
+    /// be pushed only at a fixpoint.
     #[inline]
-    pub(crate) fn propagate<'a>(
-        &mut self,
-        network: &'a Network,
-        extension: &mut impl Extension,
-    ) -> Result<(), Culprit<'a>> {
-        let quicker = network.plan_with_boards.as_ref().filter(|_| self.store.journal.is_none());
-        let plan = quicker.unwrap_or(&network.plan);
-        self.agenda.begin(&plan.watches, std::mem::take(&mut self.fresh));
-        let result = self.run(network, plan, extension);
+    pub(crate) fn propagate<'a>(&mut self, network: &'a Network) -> Result<(), Culprit<'a>> {
+        let learns = self.store.journal.as_ref().is_some_and(|journal| journal.base != usize::MAX);
+        let plan = network.plan_with_boards.as_ref().filter(|_| !learns).unwrap_or(&network.plan);
+        self.store.settled = self.store.trail.len;
+        self.agenda.begin(&plan.watches, self.fresh);
+        if std::mem::take(&mut self.fresh) {
+            let mut units = network.lowered.units.iter();
+            units.try_for_each(|&unit| self.store.impose(unit)).map_err(|_| Culprit::Outside)?;
+        }
+        let result = self.run(network, plan);
         if self.store.stopped.is_some() { Err(Culprit::Outside) } else { result }
     }
 
+    /// The cheapest work comes first: disequalities, clauses, propagators, boards.
     #[inline]
-    fn run<'a>(
-        &mut self,
-        network: &Network,
-        plan: &'a Plan,
-        extension: &mut impl Extension,
-    ) -> Result<(), Culprit<'a>> {
-        let Self { store, agenda, board_scratch, .. } = self;
+    fn run<'a>(&mut self, network: &Network, plan: &'a Plan) -> Result<(), Culprit<'a>> {
+        let Self { store, clauses, agenda, creep, board_scratch, .. } = self;
+        let (mut runs, mut suspect) = (0, RUNS_BEFORE_CREEP);
         'changed: loop {
             plan.differences.eliminate_fixed(store)?;
-            extension.before_filter(store).map_err(|_| Culprit::Outside)?;
+            clauses.propagate(store).map_err(|_| Culprit::Clause)?;
             if store.eliminated < store.fixed.len {
                 continue;
             }
-            announce(store, agenda, plan);
+            announce(store, agenda, network, plan);
             if let Some(start) = store.trim_trail() {
                 let boards = network.plan_with_boards.iter().flat_map(|plan| &plan.boards);
                 boards.for_each(|boards| boards.rewind(store, start));
                 store.announced = store.trail.len;
             }
             while let Some(number) = agenda.next(&plan.watches) {
-                let Some(installed) = &plan.filters[number] else { continue };
+                let Some(installed) = &plan.propagators[number as usize] else { continue };
                 store.spend(installed.work).map_err(|_| Culprit::Outside)?;
                 if let Some(journal) = &mut store.journal {
-                    let before = journal.entries.len() as u32;
-                    journal.blame(Cause::Scope { filter: number as u32, before });
+                    journal.blame(Cause::Scope { propagator: number, before: journal.end() });
                 }
-                installed
-                    .filter
-                    .propagate(store)
-                    .map_err(|_| Culprit::Scope(installed.filter.scope()))?;
-                if store.announced < store.trail.len {
-                    announce(store, agenda, plan);
-                    if installed.idempotent {
-                        agenda.dismiss(number);
+                let propagator = &installed.propagator;
+                propagator.propagate(store).map_err(|_| Culprit::Scope(propagator.scope()))?;
+                if store.announced == store.trail.len {
+                    continue;
+                }
+                runs += 1;
+                if runs >= suspect {
+                    if runs == suspect {
+                        creep.clear();
                     }
-                    if store.needs_more_than_filters() {
+                    creep.note(store, number, runs);
+                    if runs == 2 * suspect {
+                        suspect *= 4;
+                        creep
+                            .cut_short(plan, store)
+                            .map_err(|_| Culprit::Scope(propagator.scope()))?;
                         continue 'changed;
                     }
+                }
+                announce(store, agenda, network, plan);
+                if installed.idempotent {
+                    agenda.dismiss(number);
+                }
+                if store.needs_more_than_propagators() {
+                    continue 'changed;
                 }
             }
             if let Some(boards) = &plan.boards {
                 boards.propagate(store, board_scratch)?;
-            }
-            if store.announced == store.trail.len {
-                extension.at_fixpoint(store).map_err(|_| Culprit::Outside)?;
             }
             if store.announced == store.trail.len {
                 return Ok(());
@@ -113,9 +189,12 @@ impl Engine {
 }
 
 #[inline(always)]
-fn announce(store: &mut Store, agenda: &mut Agenda, plan: &Plan) {
-    if store.announced < store.trail.len && !plan.filters.is_empty() {
-        agenda.wake(&plan.watches, &store.trail.items()[store.announced..]);
+fn announce(store: &mut Store, agenda: &mut Agenda, network: &Network, plan: &Plan) {
+    if store.announced < store.trail.len && !plan.propagators.is_empty() {
+        agenda.wake(&plan.watches, &store.trail.items()[store.announced..], store);
+        if let Some(sums) = &network.sums {
+            sums.update(store);
+        }
     }
     store.announced = store.trail.len;
 }

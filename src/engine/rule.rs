@@ -5,7 +5,10 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::{Declarations, Event, Filtered, Member, NetworkBuilder, Permutation, Store, Var};
+use super::{
+    Antecedent, Declarations, Domains, Event, Filtered, Inequality, Interest, Literal, Member,
+    NetworkBuilder, Past, Permutation, Store, Var,
+};
 
 /// Distinct variables.
 pub(crate) type Scope = SmallVec<[Var; 4]>;
@@ -54,6 +57,31 @@ pub(crate) trait Propagator: Send + Sync {
     /// alternatives, so it cannot count on having seen every change.
     fn propagate(&self, store: &mut Store) -> Filtered;
 
+    /// The [`Interest`] in the variable at a position of the scope.
+    fn interest(&self, _position: usize) -> u8 {
+        Interest::of(self.schedule().on)
+    }
+
+    /// The work of a run that prunes nothing, beside what it spends itself.
+    fn work(&self) -> usize {
+        self.scope().len() + 1
+    }
+
+    /// Lists why a change whose reason was [deferred](Store::defer) implied `wanted` or, without
+    /// that, why it failed. If it returns false, all that was known about the scope is blamed.
+    fn explain(
+        &self,
+        _past: &Past<'_>,
+        _tag: u32,
+        _wanted: Option<Literal>,
+        _found: &mut Vec<Antecedent>,
+    ) -> bool {
+        false
+    }
+
+    /// The inequalities by which it moves bounds at present, so that creeping can be cut short.
+    fn inequalities(&self, _domains: &Domains, _found: &mut Vec<Inequality>) {}
+
     /// The permutation that it enforces, if boards may take its place.
     fn permutation(&self) -> Option<Permutation<'_>> {
         None
@@ -63,13 +91,6 @@ pub(crate) trait Propagator: Send + Sync {
 /// A sum that must lie within `least..=most`. No sum of its terms exceeds 125 bits.
 pub(crate) struct WeightedSum {
     pub(crate) terms: Vec<(Var, i128)>,
-    pub(crate) least: i128,
-    pub(crate) most: i128,
-}
-
-/// The weights of the entries whose variable takes their value add up to within `least..=most`.
-pub(crate) struct Quota {
-    pub(crate) entries: Vec<(Var, i64, i128)>,
     pub(crate) least: i128,
     pub(crate) most: i128,
 }
@@ -112,9 +133,21 @@ pub(crate) trait Rule: Propagator + Any {
         None
     }
 
-    /// Quotas that follow from the rule, to bound an objective. No variable of it is an interval.
-    fn quotas(&self, _declared: &Declarations) -> Vec<Quota> {
-        Vec::new()
+    /// Appends normalized literals, on just the variables of its scope, whose disjunction says what
+    /// the rule says. If there are none such it returns false, and what it appended means nothing.
+    fn literals(&self, _declared: &Declarations, _clause: &mut Vec<Literal>) -> bool {
+        false
+    }
+
+    /// Whether it only joins other rules, which its [`install`](Self::install) enforces.
+    fn is_operator(&self) -> bool {
+        false
+    }
+
+    /// Whether [`install`](Self::install) heeds the builder's [guard](NetworkBuilder::guard) itself,
+    /// and refutes it where the rule cannot hold.
+    fn minds_guard(&self, _declared: &Declarations) -> bool {
+        false
     }
 
     /// Whether propagation is to remove the value of each fixed distinct member from the others.
@@ -123,7 +156,7 @@ pub(crate) trait Rule: Propagator + Any {
         true
     }
 
-    /// Adds what enforces the rule when it holds unconditionally, and returns false if that is
+    /// Adds what enforces the rule under the current guard, and returns false if that is
     /// just its own filter.
     fn install(&self, _this: &Arc<dyn Rule>, _network: &mut NetworkBuilder) -> bool {
         false

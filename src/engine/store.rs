@@ -48,6 +48,8 @@ pub(crate) struct Store {
     pub(super) announced: usize,
     /// How many of `fixed` have had their value removed from the variables that must differ.
     pub(super) eliminated: usize,
+    /// The length of the trail when the current propagation began. No trimming goes below it.
+    pub(super) settled: usize,
     levels: Vec<Mark>,
     pub(crate) journal: Option<Box<Journal>>,
     pub(crate) limits: Limits,
@@ -75,6 +77,7 @@ impl Store {
             fixed: Stack::default(),
             announced: 0,
             eliminated: 0,
+            settled: 0,
             levels: Vec::new(),
             journal: None,
             limits: Limits::default(),
@@ -91,7 +94,7 @@ impl Store {
         (self.trail.len, self.fixed.len, self.announced, self.eliminated) = (0, 0, 0, 0);
         fixed.iter().for_each(|&var| self.fixed.push_if(true, var));
         self.levels.clear();
-        self.journal = None;
+
         self.limits.clone_from(limits);
         self.stopped = limits.reached();
         (self.work, self.next_poll) = (0, WORK_BETWEEN_POLLS);
@@ -110,8 +113,24 @@ impl Store {
 
     /// The variables changed at `level` or deeper, with repeats.
     pub(crate) fn changed_from(&self, level: usize) -> impl Iterator<Item = Var> {
-        let start = level.checked_sub(1).map_or(0, |below| self.levels[below].trail);
-        let changes = self.trail.items()[start..].iter();
+        self.changed_since(self.changes_before(level))
+    }
+
+    /// The length of the trail, as a mark for [`changed_since`](Self::changed_since).
+    pub(crate) fn changes(&self) -> usize {
+        self.trail.len
+    }
+
+    /// That length when `level` began.
+    pub(crate) fn changes_before(&self, level: usize) -> usize {
+        level
+            .checked_sub(1)
+            .map_or(0, |below| self.levels.get(below).map_or(self.trail.len, |it| it.trail))
+    }
+
+    /// The variables changed after a mark that was taken at a fixpoint, with repeats.
+    pub(crate) fn changed_since(&self, mark: usize) -> impl Iterator<Item = Var> {
+        let changes = self.trail.items()[mark.min(self.trail.len)..].iter();
         changes.filter(|change| change.event != Event::Silent).map(|change| change.slot)
     }
 
@@ -123,10 +142,10 @@ impl Store {
 
     #[inline]
     pub(crate) fn push_level(&mut self) {
-        self.levels.push(self.mark());
         if let Some(journal) = &mut self.journal {
-            journal.push_level();
+            journal.push_level(self.levels.len());
         }
+        self.levels.push(self.mark());
     }
 
     /// Undoes every change made above `level`.
@@ -134,7 +153,7 @@ impl Store {
     pub(crate) fn pop_to(&mut self, level: usize) {
         let Some(&mark) = self.levels.get(level) else { return };
         if let Some(journal) = &mut self.journal {
-            journal.pop_levels(self.levels.len() - level);
+            journal.pop_to(level);
         }
         self.levels.truncate(level);
         // Each change that is undone stands for the work of making and announcing it.
@@ -179,11 +198,11 @@ impl Store {
 
     /// Whether a change calls for elimination, for learned nogoods or for trimming.
     #[inline(always)]
-    pub(super) fn needs_more_than_filters(&self) -> bool {
+    pub(super) fn needs_more_than_propagators(&self) -> bool {
         self.eliminated < self.fixed.len || self.journal.is_some() || self.trail.len > TRAIL_SLACK
     }
 
-    /// Keeps one saved copy of each word for the current level, once copies pile up, and returns
+    /// Keeps one saved copy of each word for the current propagation, once copies pile up, and returns
     /// where the rewritten part begins. Bounds that creep toward each other would otherwise fill
     /// the memory. All changes must be announced.
     #[inline(always)]
@@ -193,7 +212,7 @@ impl Store {
 
     #[inline(never)]
     fn trim_long_trail(&mut self) -> Option<usize> {
-        let start = self.levels.last().map_or(0, |mark| mark.trail);
+        let start = self.settled;
         (self.trail.len - start > 2 * self.words.len() + TRAIL_SLACK).then(|| {
             let mut saved = FixedBitSet::with_capacity(self.words.len());
             self.trail.retain_from(start, |change| !saved.put(change.slot as usize));
@@ -206,9 +225,26 @@ impl Store {
     /// gets the domains of its whole scope as the reason.
     #[inline]
     pub(crate) fn because(&mut self, reason: impl FnOnce(&mut Why<'_>)) {
-        if let Some(journal) = &mut self.journal {
+        if let Some(journal) = self.journal.as_mut().filter(|journal| journal.explains()) {
             journal.state_reason(&self.domains, reason);
         }
+    }
+
+    /// Like [`because`](Self::because), but leaves it to the running propagator to
+    /// [explain](super::Propagator::explain) the changes when it is asked, by this tag.
+    #[inline]
+    pub(crate) fn defer(&mut self, tag: u32) {
+        if let Some(journal) = &mut self.journal
+            && let Cause::Scope { propagator, .. } = journal.fallback
+        {
+            journal.cause = Cause::Deferred { propagator, tag };
+        }
+    }
+
+    /// Whether changes get reasons at present.
+    #[inline]
+    pub(crate) fn explains(&self) -> bool {
+        self.journal.as_ref().is_some_and(|journal| journal.explains())
     }
 
     /// Withdraws the stated reason, before handing over to a filter that may state none.
@@ -222,7 +258,7 @@ impl Store {
     /// Adds premises to every reason that the running filter states from now on.
     #[inline]
     pub(crate) fn cite(&mut self, premises: impl FnOnce(&mut Why<'_>)) {
-        if let Some(journal) = &mut self.journal {
+        if let Some(journal) = self.journal.as_mut().filter(|journal| journal.explains()) {
             journal.cite(&self.domains, premises);
         }
     }
@@ -252,7 +288,13 @@ impl Store {
     /// Accounts for `work` units of about ten nanoseconds, and fails if the search must stop.
     #[inline]
     pub(crate) fn spend(&mut self, work: u32) -> Filtered {
-        self.account(work.into());
+        self.charge(work as usize)
+    }
+
+    /// [`spend`](Self::spend) for an amount of any size.
+    #[inline]
+    pub(crate) fn charge(&mut self, work: usize) -> Filtered {
+        self.work = self.work.saturating_add(work as u64);
         if self.work < self.next_poll { Ok(()) } else { self.poll() }
     }
 
@@ -277,7 +319,9 @@ impl Store {
     /// Fails if the search must stop.
     #[cold]
     pub(crate) fn poll(&mut self) -> Filtered {
+        let is_spent = self.limits.work.is_some_and(|most| self.work > most);
         self.stopped = self.stopped.or_else(|| self.limits.reached());
+        self.stopped = self.stopped.or(is_spent.then_some(Stop::Stuck));
         self.next_poll = if self.stopped.is_some() { 0 } else { self.work + WORK_BETWEEN_POLLS };
         self.stopped.map_or(Ok(()), |_| Err(Failure))
     }

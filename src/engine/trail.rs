@@ -1,5 +1,6 @@
 //! The record of overwritten words. It serves for undo and as the queue of changes to announce.
 
+use super::Domains;
 use super::bits::is_single;
 
 /// How much a domain changed. Each event implies the ones before it.
@@ -29,6 +30,59 @@ pub(super) struct Change {
     pub(super) old: u64,
     pub(super) slot: u32,
     pub(super) event: Event,
+    /// The [`Interest`] in bounds that the change of a wide variable meets. Zero for any other.
+    pub(super) moved: u8,
+}
+
+/// The changes to one variable that wake a propagator, as bits.
+pub(crate) struct Interest;
+
+impl Interest {
+    pub(crate) const MIN: u8 = 1;
+    pub(crate) const MAX: u8 = 2;
+    pub(crate) const BOUNDS: u8 = Self::MIN | Self::MAX;
+    pub(crate) const ANY: u8 = 4;
+    pub(crate) const FIXED: u8 = 8;
+
+    pub(crate) fn of(event: Event) -> u8 {
+        match event {
+            Event::Silent | Event::Removal => Self::ANY,
+            Event::Bounds => Self::BOUNDS,
+            Event::Fixed => Self::FIXED,
+        }
+    }
+
+    /// The least event that can meet an interest.
+    pub(super) fn least_event(interest: u8) -> Event {
+        match interest {
+            _ if interest & Self::ANY != 0 => Event::Removal,
+            Self::FIXED => Event::Fixed,
+            _ => Event::Bounds,
+        }
+    }
+}
+
+impl Change {
+    /// A word that is no variable's own.
+    #[inline(always)]
+    #[expect(
+        clippy::cast_possible_truncation,
+        reason = "`Domains::new` checks the number of words"
+    )]
+    pub(super) fn silent(slot: usize, old: u64) -> Self {
+        Self { old, slot: slot as u32, event: Event::Silent, moved: 0 }
+    }
+
+    /// The bounds that this change to a variable moved, or a later one did.
+    #[inline(always)]
+    pub(super) fn sides(self, domains: &Domains) -> u8 {
+        if self.event < Event::Bounds || self.moved != 0 {
+            return self.moved;
+        }
+        let now = domains.bits(self.slot);
+        let removed = self.old ^ now;
+        u8::from(removed & now.wrapping_sub(1) & !now != 0) | u8::from(removed > now) << 1
+    }
 }
 
 /// A stack whose spare room can be written before deciding to keep it, which spares hot loops a

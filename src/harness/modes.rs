@@ -13,7 +13,11 @@ use crate::{Branching, Count, Inference, Search, Solver};
 pub(super) const EAGER: Tuning = Tuning {
     patience: 2,
     restart_unit: 1,
-    nogoods: 3,
+    hint_patience: 6,
+    failures_per_record: 3,
+    shortest_turn: 20,
+    setup_delay: 0,
+    failures_per_neighborhood: 2,
     improvements_per_probe: 2,
     solo_failures: 1,
 };

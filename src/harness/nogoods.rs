@@ -10,29 +10,17 @@ use proptest::test_runner::TestRunner;
 use super::generate::tight_model;
 use super::model::{Model, Row};
 use super::modes::{EAGER, Mode, Style};
-use crate::engine::{Domains, Engine, Extension, Filtered, Limits, Literal, Store, Var};
+use crate::engine::{Domains, Engine, Limits, Literal, Var};
 use crate::search::{Tuning, audit};
 use crate::{Expr, Solver, var};
-
-pub(super) struct Plain;
-
-impl Extension for Plain {
-    fn before_filter(&mut self, _: &mut Store) -> Filtered {
-        Ok(())
-    }
-
-    fn at_fixpoint(&mut self, _: &mut Store) -> Filtered {
-        Ok(())
-    }
-}
 
 /// A solution, with all the values that the helper variables can take in it.
 fn extended(solver: &Solver<Model>, row: &Row) -> Domains {
     let mut engine = Engine::new(solver.network());
     engine.reset(solver.network(), &Limits::default());
     (0..).zip(row).for_each(|(var, value)| engine.store.fix(var, solver.code(value)).unwrap());
-    engine.propagate(solver.network(), &mut Plain).unwrap();
-    engine.store.clone()
+    engine.propagate(solver.network()).unwrap();
+    Domains::clone(&engine.store)
 }
 
 /// Whether the claim rules out the solution, for some values of the helpers.

@@ -5,11 +5,11 @@
 
 use proptest::prelude::*;
 
-use super::generate::{crowded_all_different, lone_constraint, plain_sum};
+use super::generate::{crowded_all_different, lone_constraint, plain_sum, small_model};
 use super::generate_globals::busy_global;
 use super::model::{Model, Row, Values};
-use super::nogoods::Plain;
-use crate::engine::{Cause, Domains, Engine, Journal, Limits, Literal, Rng, Var};
+
+use crate::engine::{Antecedent, Cause, Domains, Engine, Limits, Literal, Network, Rng, fit};
 
 /// With a range among the domains, the engine's codes are the values themselves.
 fn unranked(mut model: Model) -> Model {
@@ -29,46 +29,83 @@ fn is_true(fact: Literal, row: &Row, domains: &Domains) -> bool {
     }
 }
 
+/// Whether a row makes all the antecedents true.
+fn obeys(antecedents: &[Antecedent], row: &Row, domains: &Domains) -> bool {
+    antecedents.iter().all(|&antecedent| match antecedent {
+        Antecedent::Lost(var, bits) => is_true(Literal::Within(var, !bits), row, domains),
+        Antecedent::Entry(_, literal) => is_true(literal, row, domains),
+    })
+}
+
+/// Makes random decisions until the user's variables are fixed, and tells whether one failed.
+fn dive(engine: &mut Engine, network: &Network, variables: usize, rng: &mut Rng) -> bool {
+    while (0..variables).any(|var| !engine.store.is_fixed(fit(var))) {
+        let store = &mut engine.store;
+        store.push_level();
+        // Several changes at once reach states that propagation would have prevented.
+        store.blame(Cause::Decision);
+        for _ in 0..=rng.below(3) {
+            let var = fit(rng.below(variables));
+            let value = store.values(var).nth(rng.below(fit(store.size(var)))).unwrap();
+            let kinds = [Literal::AtLeast, Literal::AtMost, Literal::Is, Literal::IsNot];
+            let literal = kinds[rng.below(if store.is_interval(var) { 3 } else { 4 })];
+            if !store.is_fixed(var) {
+                store.impose(literal(var, value)).unwrap();
+            }
+        }
+        if engine.propagate(network).is_err() {
+            return true;
+        }
+    }
+    false
+}
+
 fn check_dives(model: &Model, seed: u64) {
     let (solver, solutions, mut rng) = (model.solver(), model.brute_force(), Rng::new(seed));
     let (network, variables) = (solver.network(), model.domains.len());
     let mut engine = Engine::new(network);
     for _ in 0..if network.contradictory { 0 } else { 8 } {
         engine.reset(network, &Limits::default());
-        engine.store.journal = Some(Box::new(Journal::new(engine.store.len())));
-        let failed = loop {
-            if engine.propagate(network, &mut Plain).is_err() {
-                break true;
-            }
-            let store = &mut engine.store;
-            if (0..variables).all(|var| store.is_fixed(var as Var)) {
-                break false;
-            }
-            // Several changes at once reach states that filtering would have prevented.
-            store.blame(Cause::Decision);
-            for _ in 0..=rng.below(3) {
-                let var = rng.below(variables) as Var;
-                let value = store.values(var).nth(rng.below(store.size(var) as usize)).unwrap();
-                let fact =
-                    [Literal::Is, Literal::IsNot, Literal::AtLeast, Literal::AtMost][rng.below(4)];
-                if !store.is_fixed(var) {
-                    store.impose(fact(var, value)).unwrap();
+        engine.start_learning(network, 0);
+        if engine.propagate(network).is_err() {
+            return assert!(solutions.is_empty());
+        }
+        let failed = dive(&mut engine, network, variables, &mut rng);
+        let past = engine.past(network).unwrap();
+        let check = |reason: &[Antecedent], effect: Option<Literal>| {
+            let mut mentioned = reason.iter().map(|it| it.var()).chain(effect.map(Literal::var));
+            if mentioned.all(|var| (var as usize) < variables) {
+                for row in solutions.iter().filter(|row| obeys(reason, row, past.domains)) {
+                    let follows = effect.is_some_and(|effect| is_true(effect, row, past.domains));
+                    assert!(follows, "{reason:?} does not imply {effect:?}, as {row:?} shows");
                 }
             }
         };
-        let journal = engine.store.journal.as_ref().unwrap();
-        let changes = journal.entries.iter().map(|entry| (entry.cause, Some(entry.fact)));
-        for (cause, effect) in changes.chain(failed.then_some((journal.cause, journal.refused))) {
-            let Cause::Stated { start, end } = cause else { continue };
-            let reason = &journal.reasons[start as usize..end as usize];
-            if reason.iter().chain(&effect).any(|fact| fact.var() as usize >= variables) {
-                continue;
+        for (index, entry) in (0..).zip(&past.journal.entries) {
+            // A reason must also serve for any weaker literal, which is what analysis asks for.
+            let weaker = match entry.literal {
+                Literal::Within(var, _) => Literal::Within(var, !entry.removed),
+                Literal::AtLeast(var, _) => Literal::AtLeast(var, entry.removed.cast_signed() + 1),
+                Literal::AtMost(var, _) => Literal::AtMost(var, entry.removed.cast_signed() - 1),
+                other => other,
+            };
+            for wanted in
+                [entry.literal, weaker].into_iter().filter(|_| entry.cause != Cause::Decision)
+            {
+                let mut reason = Vec::new();
+                past.before(index).explain_entry(wanted, &mut reason);
+                let is_earlier = |it: &Antecedent| match *it {
+                    Antecedent::Lost(var, bits) => past.last_removal(var, bits) < Some(index),
+                    Antecedent::Entry(earlier, _) => earlier < index,
+                };
+                assert!(reason.iter().all(is_earlier), "{reason:?} comes after {entry:?}");
+                check(&reason, Some(wanted));
             }
-            for row in &solutions {
-                let holds = |&fact: &Literal| is_true(fact, row, &engine.store);
-                let follows = !reason.iter().all(holds) || effect.iter().any(holds);
-                assert!(follows, "{reason:?} does not imply {effect:?}, as {row:?} shows");
-            }
+        }
+        if failed {
+            let mut reason = Vec::new();
+            past.explain_failure(&mut reason);
+            check(&reason, None);
         }
     }
 }
@@ -78,7 +115,7 @@ proptest! {
 
     #[test]
     fn each_stated_reason_implies_its_change(
-        model in prop_oneof![3 => lone_constraint(), 1 => plain_sum(), 1 => crowded_all_different(), 4 => busy_global()], seed: u64,
+        model in prop_oneof![3 => lone_constraint(), 1 => plain_sum(), 1 => crowded_all_different(), 4 => busy_global(), 2 => small_model()], seed: u64,
     ) {
         check_dives(&unranked(model), seed);
     }

@@ -7,6 +7,7 @@
 mod assignment;
 mod candidates;
 mod erased;
+mod stage;
 mod value;
 mod values;
 mod variable;
@@ -15,6 +16,7 @@ mod view;
 pub(crate) use assignment::Assignment;
 pub use candidates::Candidates;
 pub(crate) use erased::{Bound, Orders};
+pub use stage::{Branch, Select};
 pub use value::{Lcv, Plain, Random, ValueOrder};
 pub use values::Values;
 pub use variable::{Degree, DomWdeg, InputOrder, Mrv, Then, VariableOrder};

@@ -5,13 +5,14 @@ use std::sync::Arc;
 use super::domain::Values;
 use super::labels::Statement;
 use super::{Constraints, Csp, Domain, ModelError, ModelErrorKind, Names};
-use crate::engine::{Declarations, Declared, Network, Rule};
+use crate::constraints::simplified;
+use crate::engine::{Declarations, Declared, Network, NetworkBuilder, Rule};
 use crate::value::{Arithmetic, Codec};
 
 pub(crate) struct Compiled<C: Csp + ?Sized> {
     pub(crate) names: Arc<Names<C>>,
     pub(crate) declared: Declarations,
-    pub(crate) rules: Vec<Arc<dyn Rule>>,
+
     /// The constraints that have a name, in order and without overlap.
     pub(crate) named: Vec<Statement>,
     pub(crate) network: Network,
@@ -35,18 +36,21 @@ impl<C: Csp + ?Sized> Compiled<C> {
             posted = post(constrain, posted.names.variables.clone(), &domains, Some(arithmetic))?;
         }
         posted.apply_strengths(0);
-        let Constraints { names, declared, rules, labels, error, .. } = posted;
+        let Constraints { names, declared, mut rules, labels, error, .. } = posted;
         if let Some(error) = error {
             return Err(labels.locate(error));
         }
         let named = labels.take_statements();
-        let network = Network::new(&declared, rules.iter());
-        Ok(Self { names: Arc::new(names), declared, rules, named, network })
+        let mut lowered = NetworkBuilder::new(declared.clone());
+        (0..rules.len()).for_each(|index| rules.enforce(index, &mut lowered));
+        rules.shrink_to_fit();
+        let network = simplified(lowered, Arc::new(rules));
+        Ok(Self { names: Arc::new(names), declared, named, network })
     }
 
     /// The rules, one for one, as tests of the user's variables alone.
     pub(crate) fn plain_rules(&self) -> Vec<Arc<dyn Rule>> {
-        self.rules.iter().map(|rule| self.declared.definitions.flatten(rule)).collect()
+        self.network.plain_rules().collect()
     }
 }
 

@@ -30,23 +30,3 @@ fn words(bytes: &[u8]) -> impl Iterator<Item = u64> {
         .chunks(8)
         .map(|chunk| chunk.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte)))
 }
-
-/// A multiply-and-fold hash. With the standard one, looking up the givens of an easy puzzle takes
-/// a tenth of the time to solve it.
-#[derive(Default)]
-pub(super) struct QuickHasher(u64);
-
-impl Hasher for QuickHasher {
-    #[inline]
-    fn write(&mut self, bytes: &[u8]) {
-        for word in words(bytes) {
-            let product = u128::from(self.0 ^ word ^ 0x243f_6a88_85a3_08d3) * 0x9e37_79b9_7f4a_7c15;
-            self.0 = product as u64 ^ (product >> 64) as u64;
-        }
-    }
-
-    #[inline]
-    fn finish(&self) -> u64 {
-        self.0
-    }
-}

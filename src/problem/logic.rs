@@ -95,8 +95,11 @@ impl<C: Csp + ?Sized> Constraints<C> {
         post(self);
         self.apply_strengths(first);
         let starts = std::mem::replace(&mut self.starts, outer).unwrap_or_default();
-        let mut parts: Vec<_> =
-            starts.iter().rev().map(|&start| AllOf::rule(self.rules.split_off(start))).collect();
+        let mut parts: Vec<_> = starts
+            .iter()
+            .rev()
+            .map(|&start| AllOf::rule(self.rules.split_off(start, &self.declared)))
+            .collect();
         parts.reverse();
         parts
     }

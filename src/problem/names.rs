@@ -4,9 +4,9 @@ use std::collections::HashMap;
 use std::hash::BuildHasherDefault;
 use std::sync::Arc;
 
-use super::hashing::{QuickHasher, ordinal};
+use super::hashing::ordinal;
 use super::{Csp, ModelError, ModelErrorKind};
-use crate::engine::Var;
+use crate::engine::{QuickHasher, Var};
 use crate::value::Codec;
 
 pub(crate) struct Names<C: Csp + ?Sized> {

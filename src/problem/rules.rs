@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::labels::{Labels, Posting};
 use super::{Arg, Csp, ModelError, Names, Posted, resolve};
 use crate::constraints::AllDifferent;
-use crate::engine::{Declarations, Rule, Var};
+use crate::engine::{Declarations, Rule, Rules, Var};
 use crate::value::{Arithmetic, Codec, Integer};
 
 /// Where [`Csp::constraints`] posts its constraints. Each method is one.
@@ -34,7 +34,7 @@ use crate::value::{Arithmetic, Codec, Integer};
 pub struct Constraints<C: Csp + ?Sized> {
     pub(super) names: Names<C>,
     pub(super) declared: Declarations,
-    pub(super) rules: Vec<Arc<dyn Rule>>,
+    pub(super) rules: Rules,
     pub(super) labels: Labels,
     /// The all-different rules whose strength may yet be chosen, with the numbers of their calls.
     pub(super) adjustable: Vec<(usize, usize)>,
@@ -52,7 +52,7 @@ impl<C: Csp + ?Sized> Constraints<C> {
         Self {
             names,
             declared,
-            rules: Vec::new(),
+            rules: Rules::default(),
             labels: Labels::default(),
             adjustable: Vec::new(),
             error: None,
@@ -93,6 +93,8 @@ impl<C: Csp + ?Sized> Constraints<C> {
         if let Some(starts) = &mut self.starts {
             starts.truncate(siblings);
             starts.push(start);
+        } else {
+            self.rules.compact(start, &self.declared);
         }
         let rules = self.starts.is_none().then_some(start..self.rules.len());
         let posting = Posting { number, rules, is_faulty: was_valid && self.error.is_some() };
@@ -103,10 +105,11 @@ impl<C: Csp + ?Sized> Constraints<C> {
     pub(super) fn apply_strengths(&mut self, start: usize) {
         while let Some((index, number)) = self.adjustable.pop_if(|(index, _)| *index >= start) {
             if let Some(strength) = self.labels.strength(number)
-                && let Some(members) = self.rules[index].distinct_members()
+                && let Some(members) =
+                    self.rules.whole(index).and_then(|rule| rule.distinct_members())
             {
                 let stronger = AllDifferent::new(members.to_vec(), Some(strength), &self.declared);
-                self.rules[index] = Arc::new(stronger);
+                self.rules.replace(index, Arc::new(stronger));
             }
         }
     }

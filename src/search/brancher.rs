@@ -1,17 +1,37 @@
-//! Picks the variable to branch on and the order of its values, by the user's orders or by default.
+//! Picks the next decision: by the user's orders and stages, or by default.
 
+use super::Job;
+use super::learning::Activity;
+use super::phases::Phases;
 use super::ranking::Ranking;
-use super::{Goal, Job};
+use super::stages::{Progress, toward};
 use crate::engine::{Domains, Literal, Network, Rng, Store, Var};
 use crate::order::{Assignment, Node};
 
+/// What the default search goes by. It changes at restarts, since no one of these suits all models.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Focus {
+    /// The stages that the user advises.
+    Advice,
+    /// The literal in the most recent conflicts.
+    Literals,
+    /// The variable with the fewest values for the weight of its failures.
+    Variables,
+}
+
 pub(super) struct Brancher {
     pub(super) ranking: Ranking,
+    pub(super) activity: Activity,
     pub(super) assignment: Assignment,
+    pub(super) focus: Focus,
     /// The value to try first: a hint, or one that the variable had in a good assignment.
-    preferred: Vec<Option<i64>>,
-    has_preferences: bool,
-    rng: Rng,
+    pub(super) target: Phases,
+    /// The value to try next: the one that the variable had last.
+    pub(super) saved: Phases,
+    /// While hints are decided before all else, how many of them are done from some levels on.
+    hinted: Option<Vec<(usize, usize)>>,
+    stages: Progress,
+    pub(super) rng: Rng,
     candidates: Vec<Var>,
     values: Vec<i64>,
 }
@@ -31,9 +51,13 @@ impl Brancher {
     pub(super) fn new(network: &Network) -> Self {
         Self {
             ranking: Ranking::new(network),
+            activity: Activity::default(),
             assignment: Assignment::new(network.visible),
-            preferred: vec![None; network.initial.len()],
-            has_preferences: false,
+            focus: Focus::Advice,
+            target: Phases::default(),
+            saved: Phases::default(),
+            hinted: None,
+            stages: Progress::default(),
             rng: Rng::default(),
             candidates: Vec::new(),
             values: Vec::new(),
@@ -42,30 +66,117 @@ impl Brancher {
 
     pub(super) fn reset(&mut self, job: &Job<'_>) {
         self.ranking.reset(job);
+        self.activity.reset(0);
         self.assignment.truncate(0);
-        self.rng = Rng::new(job.settings.seed);
-        if std::mem::take(&mut self.has_preferences) {
-            self.preferred.fill(None);
+        self.stages.clear();
+        self.saved.clear();
+        self.target.clear();
+        (self.focus, self.rng) = (Focus::Advice, Rng::new(job.settings.seed));
+        job.settings.hints.iter().for_each(|&(var, value)| self.target.set(var, value));
+        self.hinted = (!job.settings.hints.is_empty() && job.chooses_variables()).then(Vec::new);
+    }
+
+    /// Follows the store, which is about to undo all above `level`.
+    #[inline]
+    pub(super) fn pop_to(&mut self, store: &Store, level: usize) {
+        self.ranking.touch_changed(store, level + 1);
+        self.activity.pop_to(level);
+        self.stages.pop_to(level);
+        while self.hinted.as_mut().and_then(|marks| marks.pop_if(|mark| mark.0 > level)).is_some() {
         }
-        job.settings.hints.iter().for_each(|&(var, value)| self.prefer(var, value));
-    }
-
-    /// Without preferences, this spares a large model a cache miss.
-    #[inline]
-    fn preference(&self, var: Var) -> Option<i64> {
-        self.has_preferences.then(|| self.preferred[var as usize])?
-    }
-
-    #[inline]
-    fn prefer(&mut self, var: Var, value: i64) {
-        self.preferred[var as usize] = Some(value);
-        self.has_preferences = true;
     }
 
     /// Makes the values of these fixed variables the first to be tried again.
-    pub(super) fn save_values(&mut self, job: &Job<'_>, domains: &Domains, fixed: &[Var]) {
+    pub(super) fn aim_at(&mut self, job: &Job<'_>, domains: &Domains, fixed: &[Var]) {
+        if job.orders.values.is_none() && !self.follows_hints() {
+            fixed.iter().for_each(|&var| self.target.set(var, domains.min(var)));
+        }
+    }
+
+    /// Makes a solution the first assignment to be tried.
+    pub(super) fn aim_at_solution(&mut self, job: &Job<'_>, values: &[i64]) {
+        self.leave_hints();
         if job.orders.values.is_none() {
-            fixed.iter().for_each(|&var| self.prefer(var, domains.min(var)));
+            self.target.set_all(values);
+        }
+    }
+
+    pub(super) fn follows_hints(&self) -> bool {
+        self.hinted.is_some()
+    }
+
+    /// From now on hints only say which value to try first.
+    pub(super) fn leave_hints(&mut self) {
+        self.hinted = None;
+    }
+
+    /// Whether some hint cannot be kept together with those before it.
+    pub(super) fn has_broken_hint(&self, job: &Job<'_>, domains: &Domains) -> bool {
+        job.settings.hints.iter().any(|&(var, _)| self.target.within(domains, var).is_none())
+    }
+
+    fn next_hint(&mut self, job: &Job<'_>, store: &Store) -> Option<Literal> {
+        let marks = self.hinted.as_mut()?;
+        let hints = job.settings.hints.iter().zip(0..).skip(marks.last().map_or(0, |mark| mark.1));
+        let mut open =
+            hints.filter(|(hint, _)| !store.is_fixed(hint.0) && job.distinguishes(hint.0));
+        let next =
+            open.find_map(|(&(var, _), done)| Some((var, self.target.within(store, var)?, done)));
+        marks.push((store.level(), next.map_or(job.settings.hints.len(), |next| next.2)));
+        next.map(|(var, value, _)| toward(store, var, value))
+    }
+
+    /// The first of two branches, unless the user's variables are all fixed.
+    #[inline]
+    pub(super) fn decide(
+        &mut self,
+        job: &Job<'_>,
+        store: &mut Store,
+        learns: bool,
+    ) -> Option<Literal> {
+        if let Some(hint) = self.next_hint(job, store) {
+            return Some(hint);
+        }
+        let chooses = job.chooses_variables();
+        if learns
+            && chooses
+            && self.focus == Focus::Literals
+            && job.orders.values.is_none()
+            && store.fixed().len() < store.len()
+            && let Some(atom) = self.activity.best(store, store.level())
+        {
+            return Some(self.side_of(job, store, atom));
+        }
+        let is_advised = chooses && self.focus != Focus::Variables && job.orders.values.is_none();
+        if !job.settings.stages.is_empty()
+            && (job.settings.obeys_stages || is_advised)
+            && let Some(decision) = self.stages.decide(job, store, &self.ranking, &mut self.rng)
+        {
+            // Where the advice only fills in for literals, good values matter more than its own.
+            let var = decision.var();
+            let aimed =
+                self.target.within(store, var).filter(|_| self.focus == Focus::Literals && chooses);
+            return Some(aimed.map_or(decision, |value| toward(store, var, value)));
+        }
+        let var = self.next_unfixed(job, store)?;
+        Some(self.first_branch(job, store, var, learns))
+    }
+
+    /// An atom or its negation, whichever the preferred value makes true.
+    #[inline]
+    fn side_of(&self, job: &Job<'_>, domains: &Domains, atom: Literal) -> Literal {
+        let var = atom.var();
+        let preferred = match atom {
+            Literal::Is(..) => {
+                self.target.within(domains, var).or_else(|| self.saved.within(domains, var))
+            }
+            _ => self.target.get(var).or_else(|| self.saved.get(var)),
+        };
+        let preferred = preferred.or_else(|| job.most_promising(domains, var));
+        let is_flag = domains.size(var) == 2;
+        match preferred.or(is_flag.then(|| domains.min(var))) {
+            Some(value) if !atom.is_true_of(value, 0) => atom.negated(),
+            _ => atom,
         }
     }
 
@@ -109,7 +220,7 @@ impl Brancher {
         var: Var,
         split: bool,
     ) -> &[i64] {
-        let preferred = self.preference(var);
+        let preferred = self.target.get(var);
         let Self { values, assignment, ranking, rng, .. } = self;
         values.clear();
         if split {
@@ -131,7 +242,7 @@ impl Brancher {
                     Node { network: job.network, domains, assignment, weights: &ranking.weights };
                 order.arrange(node, var, values, rng);
             }
-            _ => to_front(values, cheapest(job, domains, var)),
+            _ => to_front(values, job.most_promising(domains, var)),
         }
         match preferred.filter(|&value| domains.contains(var, value)) {
             Some(value) if split => values[0] = value,
@@ -140,23 +251,30 @@ impl Brancher {
         values
     }
 
-    /// The first of two branches on an unfixed variable.
+    /// The first of two branches on an open variable.
     #[inline]
-    pub(super) fn first_branch(&mut self, job: &Job<'_>, domains: &Domains, var: Var) -> Literal {
-        let preferred = self.preference(var).filter(|&value| domains.contains(var, value));
+    fn first_branch(
+        &mut self,
+        job: &Job<'_>,
+        domains: &Domains,
+        var: Var,
+        learns: bool,
+    ) -> Literal {
         let split = domains.is_interval(var);
-        let value = match preferred {
+        if let Some(value) = self.target.within(domains, var) {
+            return if split && !learns {
+                halves(domains, var, value)[0]
+            } else {
+                toward(domains, var, value)
+            };
+        }
+        let value = match self.saved.within(domains, var) {
+            _ if job.orders.values.is_some() => self.arranged(job, domains, var, split)[0],
             Some(value) => value,
-            None if job.orders.values.is_some() => self.arranged(job, domains, var, split)[0],
-            None => cheapest(job, domains, var).unwrap_or_else(|| domains.min(var)),
+            None => job.most_promising(domains, var).unwrap_or_else(|| domains.min(var)),
         };
-        if split { halves(domains, var, value)[0] } else { Literal::Is(var, value) }
+        // A leap to one end of a range saves many decisions, but could fail a value at a time.
+        let leaps = learns && !self.ranking.has_failed(var) && job.orders.values.is_none();
+        if split && !leaps { halves(domains, var, value)[0] } else { toward(domains, var, value) }
     }
-}
-
-/// The value that the objective likes best, if it cares.
-#[inline]
-fn cheapest(job: &Job<'_>, domains: &Domains, var: Var) -> Option<i64> {
-    let Goal::Cheapest(best) = job.goal else { return None };
-    best.objective.most_promising(domains, var)
 }

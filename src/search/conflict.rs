@@ -1,34 +1,61 @@
 //! Shrinks an unsolvable set of assumptions until each one is needed.
 
-use crate::engine::Stop;
+use super::walker::Walker;
+use super::{Job, Statistics, Step};
+use crate::engine::{Literal, Stop};
 
-pub(crate) struct Core {
-    /// Which assumptions are left. Together they are still unsolvable.
-    pub(crate) kept: Vec<bool>,
+pub(crate) struct Conflict {
+    /// The places of the assumptions that are left, ascending. Together they are still unsolvable.
+    pub(crate) members: Vec<usize>,
     /// Why shrinking ended early, if it did.
     pub(crate) stop: Option<Stop>,
+    pub(crate) statistics: Statistics,
 }
 
-/// Tries to drop ever smaller runs of assumptions, so that a small core among many takes few
-/// searches. The last round tries each alone, which makes the result minimal.
-pub(crate) fn minimal_core(
-    count: usize,
-    mut is_solvable: impl FnMut(&[bool]) -> Result<bool, Stop>,
-) -> Core {
-    let mut kept = vec![true; count];
-    let mut run = count;
-    while run > 0 {
-        run = run.div_ceil(2);
-        let left: Vec<usize> = (0..count).filter(|&index| kept[index]).collect();
-        for dropped in left.chunks(run) {
-            dropped.iter().for_each(|&index| kept[index] = false);
-            let solvable = is_solvable(&kept);
-            dropped.iter().for_each(|&index| kept[index] = solvable != Ok(false));
-            if let Err(stop) = solvable {
-                return Core { kept, stop: Some(stop) };
-            }
-        }
-        run -= usize::from(run == 1);
+/// Starts from the core of a refutation, and tries to drop each member of that. Each refutation on
+/// the way drops all that it does not use. With `thorough` false, the first core is the answer.
+pub(crate) fn minimal_conflict(job: &Job<'_>, assumptions: &[Literal], thorough: bool) -> Conflict {
+    if assumptions.is_empty() {
+        return Conflict { members: Vec::new(), stop: None, statistics: Statistics::default() };
     }
-    Core { kept, stop: None }
+    let mut walker = Walker::new(job.network);
+    walker.start(job, &[]);
+    let mut members: Vec<usize> = (0..assumptions.len()).collect();
+    let result = shrink(job, &mut walker, assumptions, &mut members, thorough);
+    let stop = if let Err(Step::Stopped(stop)) = result { Some(stop) } else { None };
+    if result == Err(Step::Exhausted) {
+        members.clear();
+    }
+    Conflict { members, stop, statistics: walker.statistics() }
+}
+
+fn shrink(
+    job: &Job<'_>,
+    walker: &mut Walker,
+    assumptions: &[Literal],
+    members: &mut Vec<usize>,
+    thorough: bool,
+) -> Result<(), Step> {
+    walker.end.map_or(Ok(()), Err)?;
+    let mut core_of = |tried: Vec<usize>| {
+        walker.return_to_root(job)?;
+        let literals: Vec<_> = tried.iter().map(|&member| assumptions[member]).collect();
+        match walker.assume(job, &literals) {
+            (Step::Exhausted, core) => {
+                Ok(Some(core.iter().map(|&(place, _)| tried[place]).collect::<Vec<_>>()))
+            }
+            (Step::Solution, _) => Ok(None),
+            (step, _) => Err(step),
+        }
+    };
+    core_of(members.clone())?.into_iter().for_each(|core| *members = core);
+    // Those before this are known to be needed, and so are in every core among the members.
+    let mut needed = 0;
+    while thorough && needed < members.len() {
+        match core_of([&members[..needed], &members[needed + 1..]].concat())? {
+            Some(core) => *members = core,
+            None => needed += 1,
+        }
+    }
+    Ok(())
 }

@@ -2,10 +2,10 @@
 
 use std::ops::ControlFlow;
 
-use super::optimize::probe_bound;
+use super::probe::probe_bound;
 use super::split::own_parts;
 use super::walker::Walker;
-use super::{Goal, Job, Pool, Statistics, Step, Watcher};
+use super::{Goal, Job, Pool, Statistics, Step, Watcher, portfolio};
 use crate::engine::{Domains, Stop};
 
 /// Takes solutions, from any thread. In an optimization it must lower the cost to beat.
@@ -30,11 +30,18 @@ pub(crate) fn explore(
         Ok(parts) => parts,
         Err(stop) => return (Ending::Stopped(stop), walker.statistics()),
     };
+    if watcher.0.is_none() && job.suits_portfolio() {
+        let mut statistics = Statistics::default();
+        let mut endings = parts
+            .iter()
+            .map(|part| portfolio::solve(job, pool, &mut walker, part, sink, &mut statistics));
+        let ending = endings.find(|&ending| ending != Ending::Exhausted);
+        statistics += walker.statistics();
+        return (ending.unwrap_or(Ending::Exhausted), statistics);
+    }
     #[cfg(feature = "parallel")]
-    if watcher.0.is_none()
-        && let Some(threads) = super::parallel::thread_count(job)
-    {
-        return super::parallel::explore(job, pool, walker, parts, threads, sink);
+    if watcher.0.is_none() && job.threads() > 1 {
+        return super::parallel::explore(job, pool, walker, parts, sink);
     }
     let mut endings = parts.iter().filter_map(|part| {
         walker.start(job, part);
@@ -44,7 +51,7 @@ pub(crate) fn explore(
     (ending, walker.statistics())
 }
 
-/// Takes a walker that was started on `part` to its end. `None` if it gave up.
+/// Takes a walker that was started on `part` to its end. `None` if it paused.
 pub(super) fn drain(
     job: &Job<'_>,
     pool: &Pool,
@@ -58,7 +65,7 @@ pub(super) fn drain(
             Step::Solution => {}
             Step::Exhausted => break,
             Step::Stopped(stop) => return Some(Ending::Stopped(stop)),
-            Step::GaveUp => return None,
+            Step::Paused => return None,
         }
         if sink(walker.domains()).is_break() {
             return Some(Ending::Satisfied);

@@ -2,9 +2,9 @@
 
 use fixedbitset::FixedBitSet;
 
-use super::Best;
-use crate::engine::{Limits, Literal, Network, Var};
-use crate::order::Orders;
+use super::{Best, Tuning};
+use crate::engine::{Domains, Limits, Literal, Network, Var};
+use crate::order::{Branch, Orders, Select};
 
 /// How much the search deduces at each node.
 ///
@@ -37,32 +37,12 @@ pub enum Branching {
     TwoWay,
 }
 
-/// The constants of the default search. Tests shrink them to reach every path on tiny models.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Tuning {
-    /// Failures in a row after which the default search starts to learn.
-    pub(crate) patience: u64,
-    /// Failures in the shortest run between restarts.
-    pub(crate) restart_unit: u64,
-    /// Nogoods kept before the first cull.
-    pub(crate) nogoods: usize,
-    /// Improvements after which the bound is probed in larger steps.
-    pub(crate) improvements_per_probe: u64,
-    /// Failures that one thread is given before the others start.
-    #[cfg_attr(not(feature = "parallel"), expect(dead_code))]
-    pub(crate) solo_failures: u64,
-}
-
-impl Default for Tuning {
-    fn default() -> Self {
-        Self {
-            patience: 150,
-            restart_unit: 50,
-            nogoods: 2000,
-            improvements_per_probe: 32,
-            solo_failures: 500,
-        }
-    }
+/// A group of variables, and how to branch on them.
+#[derive(Clone, Debug)]
+pub(crate) struct Stage {
+    pub(crate) variables: Vec<Var>,
+    pub(crate) select: Select,
+    pub(crate) branch: Branch,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -73,6 +53,9 @@ pub(crate) struct Settings {
     pub(crate) restarts: Option<bool>,
     pub(crate) seed: u64,
     pub(crate) hints: Vec<(Var, i64)>,
+    pub(crate) stages: Vec<Stage>,
+    /// If not, they are advice.
+    pub(crate) obeys_stages: bool,
     /// Solutions count as different only if they differ on these.
     pub(crate) distinct_on: Option<FixedBitSet>,
     /// The index from 0, and the count.
@@ -90,6 +73,7 @@ impl Settings {
             Self { learning: Some(true), .. } => "learning(true)",
             Self { restarts: Some(true), .. } => "restarts(true)",
             Self { branching: Some(Branching::TwoWay), .. } => "Branching::TwoWay",
+            Self { obeys_stages: true, .. } => "a stage",
             _ => return None,
         };
         if self.inference != Inference::Full {
@@ -98,6 +82,15 @@ impl Settings {
         (self.branching == Some(Branching::EachValue))
             .then(|| format!("{wish} needs Branching::TwoWay, not EachValue"))
     }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Learning {
+    #[default]
+    Never,
+    /// Once plain search has failed for a while and does not look like ending.
+    WhenStuck,
+    Always,
 }
 
 #[derive(Clone, Copy)]
@@ -123,8 +116,10 @@ pub(crate) struct Job<'a> {
 impl Job<'_> {
     pub(super) fn branching(&self) -> Branching {
         let Settings { inference, branching, learning, restarts, .. } = *self.settings;
-        let wants_two_way =
-            self.orders.variables.is_none() || learning == Some(true) || restarts == Some(true);
+        let wants_two_way = self.orders.variables.is_none()
+            || learning == Some(true)
+            || restarts == Some(true)
+            || self.settings.obeys_stages;
         match branching {
             _ if inference != Inference::Full => Branching::EachValue,
             Some(chosen) => chosen,
@@ -133,12 +128,63 @@ impl Job<'_> {
         }
     }
 
-    /// The number of failures in a row after which a two-way search learns.
-    pub(super) fn patience(&self) -> u64 {
+    #[cfg(feature = "parallel")]
+    pub(super) fn threads(&self) -> usize {
+        /// More would only exhaust the system.
+        const MOST_THREADS: usize = 1024;
+        match self.settings.threads {
+            None => 1,
+            Some(0) => std::thread::available_parallelism().map_or(1, usize::from),
+            Some(threads) => threads.min(MOST_THREADS),
+        }
+    }
+
+    /// Whether the choice of variables is left to the solver.
+    #[inline]
+    pub(super) fn chooses_variables(&self) -> bool {
+        self.orders.variables.is_none() && !self.settings.obeys_stages
+    }
+
+    /// When a lone two-way search learns.
+    pub(super) fn learning(&self) -> Learning {
         match self.settings.learning {
-            Some(true) => 0,
-            None if self.orders.variables.is_none() => self.settings.tuning.patience,
-            _ => u64::MAX,
+            Some(true) => Learning::Always,
+            // Learning that begins later begins with a restart.
+            None if self.chooses_variables() && self.settings.restarts == Some(false) => {
+                Learning::Always
+            }
+            None if self.chooses_variables() => Learning::WhenStuck,
+            _ => Learning::Never,
+        }
+    }
+
+    /// Whether it asks for one solution or the best, and leaves all else to the solver.
+    pub(super) fn suits_portfolio(&self) -> bool {
+        self.branching() == Branching::TwoWay
+            && self.learning() == Learning::WhenStuck
+            && self.settings.restarts.is_none()
+            && self.orders.values.is_none()
+            && !matches!(self.goal, Goal::All)
+    }
+
+    #[inline]
+    pub(super) fn best(&self) -> Option<&Best<'_>> {
+        if let Goal::Cheapest(best) = self.goal { Some(best) } else { None }
+    }
+
+    /// The value that the objective likes best, if it cares.
+    #[inline]
+    pub(super) fn most_promising(&self, domains: &Domains, var: Var) -> Option<i64> {
+        self.best()?.objective.most_promising(domains, var)
+    }
+
+    /// While enumerating, a choice on a helper would make a solution repeat.
+    #[inline]
+    pub(super) fn may_branch_on(&self, var: Var) -> bool {
+        match self.goal {
+            Goal::Any => true,
+            Goal::All => (var as usize) < self.network.visible && self.distinguishes(var),
+            Goal::Cheapest(best) => var != best.objective.cost,
         }
     }
 

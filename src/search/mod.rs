@@ -1,6 +1,7 @@
 //! Search over the untyped network.
 
 mod annealing;
+mod assumptions;
 mod best;
 mod brancher;
 mod conflict;
@@ -8,30 +9,36 @@ mod explore;
 mod job;
 mod learning;
 mod monitor;
-mod optimize;
+mod objective;
 #[cfg(feature = "parallel")]
 mod parallel;
 mod path;
+mod phases;
+mod portfolio;
+mod probe;
 mod ranking;
 mod restarts;
 mod split;
+mod stages;
 mod statistics;
 mod textbook;
-mod turns;
+#[cfg(feature = "parallel")]
+mod threads;
+mod tuning;
 mod two_way;
 mod walker;
 
 pub(crate) use annealing::anneal;
 pub(crate) use best::Best;
-pub(crate) use conflict::{Core, minimal_core};
+pub(crate) use conflict::minimal_conflict;
 pub(crate) use explore::{Ending, Sink, explore};
-#[cfg(test)]
-pub(crate) use job::Tuning;
 pub use job::{Branching, Inference};
-pub(crate) use job::{Goal, Job, Settings};
+pub(crate) use job::{Goal, Job, Settings, Stage};
 #[cfg(test)]
 pub(crate) use learning::audit;
 pub(crate) use monitor::{Happening, Monitor, Watcher};
+pub(crate) use objective::{Objective, Term};
 pub(crate) use split::{Part, own_parts};
 pub use statistics::Statistics;
+pub(crate) use tuning::Tuning;
 pub(crate) use walker::{Lease, Pool, Step};

@@ -41,11 +41,11 @@ impl Path {
 
     /// A decision that covers one of so many equal parts of the current node.
     #[inline]
-    pub(super) fn decision(&self, fact: Literal, parts: u32) -> Branch {
+    pub(super) fn decision(&self, fact: Literal, parts: u64) -> Branch {
         Branch {
             fact,
             is_decision: true,
-            share: self.share_before(self.branches.len()) / f64::from(parts),
+            share: self.share_before(self.branches.len()) / parts as f64,
         }
     }
 
@@ -66,7 +66,7 @@ impl Path {
     }
 
     /// The branches taken after `level`.
-    pub(super) fn above(&self, level: usize) -> &[Branch] {
+    fn above(&self, level: usize) -> &[Branch] {
         self.decisions.get(level).map_or(&[], |&index| &self.branches[index..])
     }
 
@@ -76,9 +76,9 @@ impl Path {
         self.decisions.truncate(level);
     }
 
-    /// The share of the tree below the last branch of `level`.
-    pub(super) fn share_at(&self, level: usize) -> f64 {
-        self.share_before(self.branches.len() - self.above(level).len())
+    /// The share of the tree below the decision that opened `level`.
+    pub(super) fn share_at_start(&self, level: usize) -> f64 {
+        level.checked_sub(1).map_or(1.0, |below| self.branches[self.decisions[below]].share)
     }
 
     /// The share of the tree below the current node and the untried opposites after `level`.

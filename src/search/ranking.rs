@@ -2,8 +2,8 @@
 
 use fixedbitset::FixedBitSet;
 
-use super::{Goal, Job};
-use crate::engine::{Culprit, Domains, Network, Store, Var};
+use super::Job;
+use crate::engine::{Culprit, Domains, Engine, Network, Rng, Store, Var};
 
 /// A larger model keeps a tournament tree instead of scanning its variables at each node.
 const LARGEST_SCANNED: usize = if cfg!(test) { 6 } else { 1024 };
@@ -13,22 +13,25 @@ const NEVER: u64 = u64::MAX;
 /// Puts a variable after all that lack it.
 const LATER: u64 = 1 << 63;
 
-/// A copy of the weights, and of what a failure adds to them.
-pub(super) struct Weights(Vec<f32>, f32);
+/// How much a variable's part in a conflict still counts after the next one.
+const DECAY: f32 = 0.97;
 
 pub(super) struct Ranking {
     pub(super) weights: Vec<f32>,
     increment: f32,
     /// Whether each variable's key has `LATER`. Empty in most searches.
     later: Vec<bool>,
-    /// Only variables below this are chosen.
+    /// Only the user's variables are chosen, and they come first.
     eligible: usize,
+    failed: FixedBitSet,
     word_keys: Vec<i32>,
     /// Every variable's word has only its low half in use, so that twice as many fit in a vector.
     is_narrow: bool,
     /// Node `i` holds the lesser of nodes `2i` and `2i + 1`. The keys are the second half. Empty
     /// in a small model.
     tree: Vec<u64>,
+    /// How many of the store's changes the keys reflect.
+    seen: usize,
     stale: Vec<Var>,
     is_stale: FixedBitSet,
 }
@@ -41,10 +44,12 @@ impl Ranking {
             weights: network.weights.clone(),
             increment: 1.0,
             later: Vec::new(),
-            eligible: 0,
+            eligible: network.visible,
+            failed: FixedBitSet::with_capacity(variables),
             word_keys: vec![0; variables - ranked],
             is_narrow: (0..variables as Var).all(|var| network.initial.bits(var) >> 32 == 0),
             tree: vec![NEVER; 2 * ranked],
+            seen: 0,
             stale: Vec::with_capacity(ranked),
             is_stale: FixedBitSet::with_capacity(ranked),
         }
@@ -52,28 +57,18 @@ impl Ranking {
 
     pub(super) fn reset(&mut self, job: &Job<'_>) {
         self.weights.copy_from_slice(&job.network.weights);
-        self.increment = 1.0;
+        (self.increment, self.seen) = (1.0, 0);
         self.later.clear();
         if let Some(distinct) = job.distinct_on() {
             self.later.extend((0..distinct.len()).map(|var| !distinct[var]));
         }
-        self.allow_helpers(job, false);
-    }
-
-    /// Helpers are never chosen while enumerating, where they would make a solution repeat.
-    pub(super) fn allow_helpers(&mut self, job: &Job<'_>, allowed: bool) {
-        let allowed = allowed && !matches!(job.goal, Goal::All);
-        self.eligible = if allowed { self.weights.len() } else { job.network.visible };
+        self.failed.clear();
         self.touch_all();
     }
 
-    pub(super) fn weights(&self) -> Weights {
-        Weights(self.weights.clone(), self.increment)
-    }
-
-    pub(super) fn swap_weights(&mut self, other: &mut Weights) {
-        std::mem::swap(&mut self.weights, &mut other.0);
-        std::mem::swap(&mut self.increment, &mut other.1);
+    /// Changes the weights at random, enough to break ties and near ties.
+    pub(super) fn shake(&mut self, rng: &mut Rng) {
+        self.weights.iter_mut().for_each(|weight| *weight *= 1.0 + rng.below(256) as f32 / 256.0);
         self.touch_all();
     }
 
@@ -93,30 +88,43 @@ impl Ranking {
     #[inline]
     pub(super) fn touch_changed(&mut self, store: &Store, level: usize) {
         if !self.tree.is_empty() && level <= store.level() {
-            store.changed_from(level).for_each(|var| self.touch(var));
+            // What changed after the last choice is as it was then, once it is undone.
+            let start = store.changes_before(level);
+            store
+                .changed_since(start)
+                .take(self.seen.saturating_sub(start))
+                .for_each(|var| self.touch(var));
+            self.seen = self.seen.min(start);
         }
     }
 
     #[inline]
     pub(super) fn bump(&mut self, var: Var) {
         self.weights[var as usize] += self.increment;
+        self.failed.insert(var as usize);
         self.touch(var);
     }
 
+    /// Whether the variable has had a part in a failure.
+    pub(super) fn has_failed(&self, var: Var) -> bool {
+        self.failed.contains(var as usize)
+    }
+
     #[inline]
-    pub(super) fn blame(&mut self, culprit: Culprit<'_>) {
+    pub(super) fn blame(&mut self, culprit: Culprit<'_>, engine: &Engine) {
         let scope = match culprit {
             Culprit::Pair(a, b) => &[a, b],
             Culprit::Scope(scope) => scope,
+            Culprit::Clause => return engine.failed_clause().for_each(|var| self.bump(var)),
             Culprit::Outside => &[],
         };
         scope.iter().for_each(|&var| self.bump(var));
     }
 
     /// Makes later failures count for more than earlier ones.
-    pub(super) fn decay(&mut self, factor: f32) {
+    pub(super) fn decay(&mut self) {
         const CEILING: f32 = 1e15;
-        self.increment /= factor;
+        self.increment /= DECAY;
         if self.increment > CEILING {
             self.increment /= CEILING;
             self.weights
@@ -126,15 +134,20 @@ impl Ranking {
         }
     }
 
-    /// Positive floats are ordered as their bits are.
     #[inline]
-    fn key(&self, domains: &Domains, var: Var) -> u64 {
+    pub(super) fn score(&self, domains: &Domains, var: Var) -> f32 {
         // In a large model, a look at the variable's shape is a cache miss.
         let size = match domains.all_bits() {
             Some(bits) => bits[var as usize].count_ones().into(),
             None => domains.size(var),
         };
-        let score = size as f32 / self.weights[var as usize];
+        size as f32 / self.weights[var as usize]
+    }
+
+    /// Positive floats are ordered as their bits are.
+    #[inline]
+    fn key(&self, domains: &Domains, var: Var) -> u64 {
+        let score = self.score(domains, var);
         let later = if self.later.get(var as usize) == Some(&true) { LATER } else { 0 };
         later | u64::from(score.to_bits()) << 32 | u64::from(var)
     }
@@ -171,7 +184,9 @@ impl Ranking {
     }
 
     fn climb(&mut self, store: &Store, is_open: impl Fn(Var) -> bool) -> u64 {
-        self.touch_changed(store, store.level());
+        store
+            .changed_since(std::mem::replace(&mut self.seen, store.changes()))
+            .for_each(|var| self.touch(var));
         while let Some(var) = self.stale.pop() {
             self.is_stale.remove(var as usize);
             let mut key = if (var as usize) < self.eligible && is_open(var) {

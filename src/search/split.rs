@@ -68,12 +68,21 @@ fn branches(job: &Job<'_>, walker: &mut Walker, part: &[Literal]) -> Option<Vec<
     space.pop_to(0);
     space.engine.store.push_level();
     if part.iter().any(|&fact| space.engine.store.impose(fact).is_err())
-        || space.propagate(job, None).is_err()
+        || space.propagate(job).is_err()
     {
         return Some(Vec::new());
     }
     let store = &space.engine.store;
-    let var = space.brancher.next_unfixed(job, store).filter(|&var| job.distinguishes(var))?;
+    let staged = job
+        .settings
+        .stages
+        .iter()
+        .filter(|_| job.settings.obeys_stages)
+        .flat_map(|it| &it.variables);
+    let first = staged.copied().find(|&var| !store.is_fixed(var) && job.distinguishes(var));
+    let var = first
+        .or_else(|| space.brancher.next_unfixed(job, store))
+        .filter(|&var| job.distinguishes(var))?;
     space.expand().ok()?;
     let store = &space.engine.store;
     Some(if store.is_interval(var) || store.size(var) > MOST_BRANCHES {

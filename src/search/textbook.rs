@@ -50,6 +50,8 @@ impl Textbook {
         } else if self.infer_at_root(job, space).is_err() {
             space.fail(watcher)?;
             return Err(Step::Exhausted);
+        } else {
+            space.publish_bound(job);
         }
         while let Some(var) = space.brancher.next_unassigned(job, &space.engine.store) {
             space.expand()?;
@@ -99,8 +101,9 @@ impl Textbook {
             space.engine.store.push_level();
             watcher.tell(Happening::Choice(branch), level + 1);
             let Err(culprit) = self.infer(job, space, branch) else { return Ok(()) };
-            space.brancher.ranking.blame(culprit);
+            space.brancher.ranking.blame(culprit, &space.engine);
             space.fail(watcher)?;
+            space.check_paused()?;
         }
         Err(Step::Exhausted)
     }
@@ -124,7 +127,7 @@ impl Textbook {
             }
         }
         if job.settings.inference == Inference::Full {
-            return space.propagate(job, None);
+            return space.propagate(job);
         }
         let (store, assignment) = (&mut space.engine.store, &space.brancher.assignment);
         assignment
@@ -147,7 +150,7 @@ impl Textbook {
             self.assign(space, var);
         }
         if job.settings.inference == Inference::Full {
-            return space.propagate(job, None);
+            return space.propagate(job);
         }
         let (store, assignment) = (&mut space.engine.store, &space.brancher.assignment);
         if let Some(var) = assigned {
@@ -172,7 +175,7 @@ impl Textbook {
         store: &mut Store,
         assignment: &Assignment,
     ) -> Result<(), Culprit<'static>> {
-        let (definitions, visible) = (&job.network.definitions, job.network.visible);
+        let (definitions, visible) = (&job.network.declared().definitions, job.network.visible);
         if definitions.is_empty() || assignment.assigned().len() < visible {
             return Ok(());
         }

@@ -1,37 +1,46 @@
-//! Search by two-way branches. It starts plain, and learns and restarts where that does not pay.
+//! Search by two-way branches, plain or with learning and restarts.
 //!
 //! Each level holds one decision. A refuted decision leaves its opposite one level down. The levels
 //! up to the *floor* lead to solutions already reported, so they are left only in this way, one at
 //! a time. Above the floor the search may jump and restart, and no solution repeats or is missed.
 
+use super::brancher::Focus;
+use super::job::Learning;
 use super::learning::Learner;
 use super::path::{Branch, Path};
+use super::portfolio::Port;
 use super::restarts::Restarts;
-use super::turns::Turns;
 use super::walker::Workspace;
-use super::{Goal, Happening, Job, Step, Watcher};
-use crate::engine::{Cause, Culprit};
+use super::{Happening, Job, Step, Watcher};
+use crate::engine::{Cause, Culprit, Literal};
 
-/// How long a record of progress stands, so that the search can leave a dead end.
-const FAILURES_PER_RECORD: u64 = 2000;
+/// Plain search is promising if it should end within this many times the work done so far.
+const HORIZON: f64 = 30.0;
 
 #[derive(Default)]
 pub(super) struct TwoWay {
-    started: bool,
+    pub(super) learning: Learning,
+    pub(super) learner: Learner,
+    /// Its link with the other strategies of a portfolio.
+    pub(super) port: Option<Port>,
+    /// The level at which learning began, while it lasts.
+    base: Option<usize>,
     path: Path,
     floor: usize,
-    /// Failures since the last reported solution.
+    /// The level of what the search was confined to, which it never leaves by itself.
+    bottom: usize,
+    at_solution: bool,
+    /// Failures since the last reported solution, and the work done until then.
     fruitless: u64,
+    fruitful_at: u64,
+    /// The number of those at which to ask next whether plain search is stuck.
+    review_at: u64,
     /// The most variables that were fixed without a failure.
     record: usize,
     restarts: Restarts,
     restart_due: bool,
-    turns: Turns,
-    /// At most one of these two is set. An idle learner's base is the floor.
-    learner: Option<Box<Learner>>,
-    idle_learner: Option<Box<Learner>>,
-    /// The way from the floor back to where plain search stopped, the next branch last.
-    way_back: Vec<Branch>,
+    /// How much cheaper than the last the next solution is asked to be, beyond one.
+    ambition: u64,
 }
 
 /// The search with what it needs for one call.
@@ -43,10 +52,12 @@ struct Walk<'w, 'j, 'm> {
 }
 
 impl TwoWay {
-    pub(super) fn reset(&mut self) {
-        let mut path = std::mem::take(&mut self.path);
+    pub(super) fn reset(&mut self, learning: Learning) {
+        let (mut path, mut learner) =
+            (std::mem::take(&mut self.path), std::mem::take(&mut self.learner));
         path.clear();
-        *self = Self { path, restarts: Restarts::new(), ..Self::default() };
+        learner.units.clear();
+        *self = Self { learning, learner, path, restarts: Restarts::new(), ..Self::default() };
     }
 
     /// Goes on to the next solution.
@@ -58,34 +69,85 @@ impl TwoWay {
     ) -> Result<(), Step> {
         Walk { tree: self, job, space, watcher }.next()
     }
+
+    /// Opens a level above the root, for literals that hold until [`leave`](Self::leave). Learning
+    /// begins at `base`, which is 0 for them to be blamed or 1 for them to be taken for granted.
+    pub(super) fn confine(&mut self, job: &Job<'_>, space: &mut Workspace, base: usize) {
+        if self.base.replace(base).is_none() {
+            space.brancher.activity.reset(job.network.initial.len());
+            space.engine.start_learning(job.network, base);
+        }
+        space.engine.store.push_level();
+        space.engine.store.blame(Cause::Decision);
+        self.path.push(self.path.decision(Literal::Within(0, !0), 1));
+        (self.floor, self.bottom, self.at_solution) = (1, 1, false);
+        (self.restarts, self.restart_due, self.ambition) = (Restarts::new(), false, 0);
+    }
+
+    /// Returns to the root, and keeps what was learned if it holds there.
+    pub(super) fn leave(&mut self, space: &mut Workspace) -> Result<(), Step> {
+        self.path.truncate(0);
+        space.pop_to(0);
+        (self.floor, self.bottom) = (0, 0);
+        if self.base != Some(0) {
+            space.engine.clauses.forget();
+            self.learner.units.clear();
+        }
+        let mut units = self.learner.units.drain(..);
+        units
+            .try_for_each(|unit| space.engine.store.impose(unit.negated()))
+            .map_err(|_| Step::Exhausted)
+    }
+
+    /// Whether the share of the tree that plain search has covered with `spent` work suggests that
+    /// it will end before long, on the scale of the `total` work.
+    pub(super) fn is_promising(&self, spent: u64, total: u64) -> bool {
+        let unexplored = self.path.unexplored_above(self.floor);
+        let explored = self.path.share_at_start(self.floor) - unexplored;
+        spent as f64 * unexplored < HORIZON * total as f64 * explored
+    }
 }
 
 impl Walk<'_, '_, '_> {
     fn next(&mut self) -> Result<(), Step> {
-        if std::mem::replace(&mut self.tree.started, true) {
+        if std::mem::take(&mut self.tree.at_solution) {
             self.leave_solution()?;
-        } else {
-            self.tree.turns = Turns::new(self.space.engine.store.work(), 1.0);
         }
-        let patience = self.job.patience();
         loop {
-            if let Err(culprit) = self.space.propagate(self.job, self.tree.learner.as_deref_mut()) {
+            if let Err(culprit) = self.space.propagate(self.job) {
                 self.space.fail(self.watcher)?;
                 self.recover(culprit)?;
-            } else if !(self.tree.fruitless >= patience && self.change_turns()
-                || self.restart()
-                || self.retrace())
-            {
-                let store = &self.space.engine.store;
-                let Some(var) = self.space.brancher.next_unfixed(self.job, store) else {
+            } else if !(self.begin_learning() || self.restart() || self.visit_root()?) {
+                self.space.check_paused()?;
+                let Some(decision) = self.decide() else {
+                    self.tree.at_solution = true;
                     return Ok(());
                 };
-                let decision = self.space.brancher.first_branch(self.job, store, var);
-                let parts = if store.is_interval(var) { 2 } else { store.size(var) as u32 };
+                let store = &self.space.engine.store;
+                let parts = if let Literal::Is(var, _) = decision { store.size(var) } else { 2 };
                 self.space.expand()?;
                 self.take(self.tree.path.decision(decision, parts));
             }
         }
+    }
+
+    #[inline]
+    fn decide(&mut self) -> Option<Literal> {
+        let (job, store) = (self.job, &mut self.space.engine.store);
+        if self.tree.ambition > 0
+            && store.level() == self.tree.floor
+            && let Some(best) = job.best()
+        {
+            let (min, max) = store.bounds(best.objective.cost);
+            self.tree.ambition = self.tree.ambition.min(max.abs_diff(min) / 2);
+            if self.tree.ambition > 0 {
+                return Some(Literal::AtMost(
+                    best.objective.cost,
+                    max.wrapping_sub_unsigned(self.tree.ambition),
+                ));
+            }
+        }
+        self.space.brancher.decide(job, store, self.tree.base.is_some())
     }
 
     #[inline]
@@ -104,19 +166,23 @@ impl Walk<'_, '_, '_> {
 
     #[inline]
     fn pop_to(&mut self, level: usize) {
+        if self.tree.base.is_some() && self.job.orders.values.is_none() {
+            self.space.brancher.saved.save(&self.space.engine.store, level);
+        }
         self.tree.path.truncate(level);
         self.space.pop_to(level);
-        if let Some(learner) = &mut self.tree.learner {
-            learner.follow_undo(&self.space.engine.store);
-        }
     }
 
     /// Takes the other branch of the decision that opened `level`, which has nothing left.
     #[inline]
     fn refute(&mut self, level: usize) -> Result<(), Step> {
-        let level = level.checked_sub(1).ok_or(Step::Exhausted)?;
-        if level < self.tree.floor {
-            self.lower_floor(level);
+        let level = level
+            .checked_sub(1)
+            .filter(|&below| below >= self.tree.bottom)
+            .ok_or(Step::Exhausted)?;
+        self.tree.floor = self.tree.floor.min(level);
+        if self.tree.base.is_some_and(|base| level < base) {
+            self.end_learning();
         }
         let opposite = self.tree.path.opposite(level);
         self.pop_to(level);
@@ -125,85 +191,105 @@ impl Walk<'_, '_, '_> {
         Ok(())
     }
 
-    fn lower_floor(&mut self, level: usize) {
-        self.tree.floor = level;
-        self.tree.way_back.clear();
-        if self.tree.learner.as_ref().is_none_or(|learner| level < learner.base()) {
-            self.forget();
-        }
-    }
-
     fn leave_solution(&mut self) -> Result<(), Step> {
-        let (job, store) = (self.job, &self.space.engine.store);
-        if let Goal::Cheapest(_) = job.goal {
-            // The new bound makes this node fail. Better solutions tend to lie near it.
-            self.space.brancher.save_values(job, store, store.fixed());
+        let (job, tree, space) = (self.job, &mut *self.tree, &mut *self.space);
+        let fruitless = std::mem::take(&mut tree.fruitless);
+        (tree.fruitful_at, tree.review_at) = (space.engine.store.work(), 0);
+        if job.best().is_some() {
+            // The new bound makes this node fail. Better solutions tend to lie near it, and while
+            // they come easily, the search asks for ever larger steps.
+            space.brancher.aim_at_solution(job, &space.values(job));
+            tree.restart_due = tree.base.is_some() && job.settings.restarts != Some(false);
+            let is_easy = tree.restart_due
+                && job.chooses_variables()
+                && fruitless < job.settings.tuning.restart_unit;
+            tree.ambition = if is_easy { tree.ambition.saturating_mul(2) + 1 } else { 0 };
+            self.restart();
             return Ok(());
         }
         // Where solutions are dense, learning only costs.
-        if self.tree.learner.is_none() || self.tree.fruitless < job.patience() / 8 {
-            self.forget();
+        if tree.learning == Learning::WhenStuck && fruitless < job.settings.tuning.patience / 8 {
+            self.end_learning();
         }
-        self.tree.way_back.clear();
-        self.tree.fruitless = 0;
-        let distinguishing =
-            self.tree.path.decisions().rposition(|decision| job.distinguishes(decision.var()));
+        self.space.brancher.leave_hints();
+        let distinguishing = self.tree.path.decisions().rposition(|it| job.distinguishes(it.var()));
         self.tree.floor = distinguishing.map_or(0, |index| index + 1);
         self.refute(self.tree.floor)
     }
 
     fn recover(&mut self, culprit: Culprit<'_>) -> Result<(), Step> {
+        let (job, tuning) = (self.job, &self.job.settings.tuning);
         self.tree.fruitless += 1;
-        if self.tree.learner.is_some() && self.space.engine.store.journal.is_none() {
-            self.forget();
-        }
-        if self.job.settings.restarts.unwrap_or(self.tree.learner.is_some()) {
+        self.review_hints();
+        if job.settings.restarts.unwrap_or(self.tree.base.is_some()) {
             self.note_progress();
-            self.tree.restart_due |=
-                self.tree.restarts.ends_run(self.job.settings.tuning.restart_unit);
+            if self.tree.restarts.ends_run(tuning.restart_unit) {
+                (self.tree.restart_due, self.tree.ambition) = (true, 0);
+            }
         }
-        let Some(learner) = &mut self.tree.learner else {
-            self.tree.way_back.clear();
-            self.space.brancher.ranking.blame(culprit);
+        let Some(base) = self.tree.base else {
+            self.space.brancher.ranking.blame(culprit, &self.space.engine);
             return self.refute(self.tree.path.level());
         };
-        match learner.analyze(self.job, self.space, self.tree.floor) {
-            Ok(level) => {
-                let level = level.max(self.tree.floor);
-                self.pop_to(level);
-                self.watcher.tell(Happening::Backtrack, level);
-                self.space.statistics.learned += 1;
-                if let Some(learner) = &mut self.tree.learner {
-                    learner.assert_nogood(&mut self.space.engine.store);
-                }
-                Ok(())
-            }
-            Err(level) => self.refute(level),
+        let analysis = self.tree.learner.analyze(job, self.space, (base, self.tree.floor));
+        self.space.check_stopped()?;
+        let level = match analysis {
+            Ok(level) => level.max(self.tree.floor),
+            Err(level) => return self.refute(level),
+        };
+        self.pop_to(level);
+        self.watcher.tell(Happening::Backtrack, level);
+        self.space.statistics.learned += 1;
+        if level == self.tree.floor {
+            self.tree.ambition /= 4;
+        }
+        self.tree.learner.assert_nogood(job, &mut self.space.engine);
+        if let Some(port) = &mut self.tree.port {
+            port.offer(self.tree.learner.nogood());
+        }
+        Ok(())
+    }
+
+    /// Hints that cannot all be kept would make a poor order to go on with.
+    #[inline]
+    fn review_hints(&mut self) {
+        let (brancher, tuning) = (&mut self.space.brancher, &self.job.settings.tuning);
+        if brancher.follows_hints()
+            && self.tree.fruitless.is_multiple_of(tuning.patience)
+            && (self.tree.fruitless >= tuning.hint_patience
+                || brancher.has_broken_hint(self.job, &self.space.engine.store))
+        {
+            brancher.leave_hints();
         }
     }
 
-    /// Saves the values from before the failed level, if the search has not lately come so far.
-    /// Aiming at the largest consistent assignment finds solutions several times sooner than
-    /// aiming at the latest.
+    /// Aims at the values from before the failed level, if the search has not lately come so far.
+    /// The largest consistent assignment leads to solutions several times sooner than the latest.
     fn note_progress(&mut self) {
-        if self.tree.fruitless.is_multiple_of(FAILURES_PER_RECORD) {
+        if self.tree.fruitless.is_multiple_of(self.job.settings.tuning.failures_per_record) {
             self.tree.record = 0;
         }
         let store = &self.space.engine.store;
         let consistent = store.fixed_before_level();
         // An optimization stays near its best solution instead.
-        let has_best = matches!(self.job.goal, Goal::Cheapest(best) if best.cost().is_some());
-        if consistent.len() > self.tree.record && !has_best {
+        if consistent.len() > self.tree.record
+            && self.job.best().is_none_or(|best| best.cost().is_none())
+        {
             self.tree.record = consistent.len();
-            self.space.brancher.save_values(self.job, store, consistent);
+            self.space.brancher.aim_at(self.job, store, consistent);
         }
     }
 
     /// Goes back to the floor if a restart is due, and tells whether that moved the search.
     #[inline]
     fn restart(&mut self) -> bool {
-        let moves =
-            std::mem::take(&mut self.tree.restart_due) && self.tree.path.level() > self.tree.floor;
+        if !std::mem::take(&mut self.tree.restart_due) {
+            return false;
+        }
+        let advised = !self.job.settings.stages.is_empty();
+        self.space.brancher.focus =
+            self.tree.restarts.next_focus(self.space.engine.store.work(), advised);
+        let moves = self.tree.path.level() > self.tree.floor;
         if moves {
             self.space.statistics.restarts += 1;
             self.pop_to(self.tree.floor);
@@ -212,67 +298,54 @@ impl Walk<'_, '_, '_> {
         moves
     }
 
-    /// Passes from plain search to learning or back if that is due, and tells whether it did.
-    fn change_turns(&mut self) -> bool {
-        let (job, work, floor) = (self.job, self.space.engine.store.work(), self.tree.floor);
-        let alternates = job.settings.learning.is_none() && job.settings.restarts != Some(true);
-        // An idle learner would miss what happens between its base and the floor.
-        let may_rest = |learner: &Learner| alternates && learner.base() == floor;
-        if !self.tree.turns.is_over(work) || !self.tree.learner.as_deref().is_none_or(may_rest) {
-            return false;
-        }
-        if self.tree.learner.is_none() {
-            self.tree.turns.begin_learning(work, self.tree.path.unexplored_above(floor));
-            // If the last way back is not finished yet, this leads up to the rest of it.
-            self.tree
-                .way_back
-                .extend(self.tree.path.above(floor).iter().rev().filter(|_| alternates));
-        } else {
-            self.tree.turns.begin_plain(work);
-        }
-        self.tree.restart_due = true;
-        self.restart();
-        let (tree, space) = (&mut *self.tree, &mut *self.space);
-        if tree.learner.is_none() && tree.idle_learner.is_none() {
-            tree.idle_learner = Some(Box::new(Learner::new(job, space)));
-        }
-        std::mem::swap(&mut tree.learner, &mut tree.idle_learner);
-        tree.learner
-            .iter_mut()
-            .chain(&mut tree.idle_learner)
-            .for_each(|learner| learner.trade_places(space));
-        // A choice on a helper could contradict a hint that has not failed yet.
-        let follows_hints = tree.fruitless == 0 && !job.settings.hints.is_empty();
-        space.brancher.ranking.allow_helpers(job, tree.learner.is_some() && !follows_hints);
-        true
-    }
-
-    /// Takes the next branch of the way back, and tells whether there was one.
+    /// At the root, trades what is known with the other strategies. Tells whether there was news.
     #[inline]
-    fn retrace(&mut self) -> bool {
-        let is_plain = self.tree.learner.is_none();
-        while let Some(branch) = self.tree.way_back.pop_if(|_| is_plain) {
-            // What was learned meanwhile may have decided it.
-            let store = &self.space.engine.store;
-            if store.entails(branch.fact.negated()) {
-                self.tree.way_back.clear();
-            } else if !store.entails(branch.fact) {
-                self.take(branch);
-                return true;
-            }
+    fn visit_root(&mut self) -> Result<bool, Step> {
+        if self.tree.path.level() > 0 {
+            return Ok(false);
         }
-        false
+        self.space.publish_bound(self.job);
+        let Some(port) = &mut self.tree.port else { return Ok(false) };
+        port.trade(self.job, self.space, self.tree.base.is_some()).map_err(|_| Step::Exhausted)?;
+        Ok(self.space.engine.has_news())
     }
 
-    /// Drops all that was learned, and starts afresh with plain search from here.
-    fn forget(&mut self) {
-        let (tree, space) = (&mut *self.tree, &mut *self.space);
-        if tree.learner.take().or(tree.idle_learner.take()).is_some() {
-            space.engine.store.journal = None;
-            space.brancher.ranking.allow_helpers(self.job, false);
-            tree.way_back.clear();
+    /// Starts to learn at the floor if that is due, and tells whether that moved the search.
+    #[inline]
+    fn begin_learning(&mut self) -> bool {
+        let (tree, work) = (&mut *self.tree, self.space.engine.store.work());
+        match tree.learning {
+            _ if tree.base.is_some() => return false,
+            Learning::Never => return false,
+            Learning::WhenStuck
+                if tree.fruitless < tree.review_at.max(self.job.settings.tuning.patience) =>
+            {
+                return false;
+            }
+            Learning::WhenStuck
+                if tree.is_promising(work - tree.fruitful_at, work - tree.fruitful_at) =>
+            {
+                tree.review_at = 2 * tree.fruitless;
+                return false;
+            }
+            Learning::WhenStuck | Learning::Always => {}
         }
-        tree.fruitless = 0;
-        tree.turns = Turns::new(space.engine.store.work(), tree.path.share_at(tree.floor));
+        tree.restart_due = true;
+        let moved = self.restart();
+        self.space.brancher.activity.reset(self.job.network.initial.len());
+        self.space.engine.start_learning(self.job.network, self.tree.floor);
+        self.tree.base = Some(self.tree.floor);
+        moved
+    }
+
+    /// Drops all that was learned. The current level must be undone next.
+    fn end_learning(&mut self) {
+        if self.tree.base.take().is_some() {
+            self.space.engine.stop_learning(self.job.network);
+            self.space.brancher.focus = Focus::Advice;
+            (self.tree.fruitless, self.tree.review_at) = (0, 0);
+            self.tree.fruitful_at = self.space.engine.store.work();
+            self.tree.learner.units.clear();
+        }
     }
 }

@@ -4,11 +4,11 @@ use std::ops::{Deref, DerefMut};
 use std::sync::{Mutex, PoisonError};
 
 use super::brancher::Brancher;
-use super::learning::Learner;
+
 use super::textbook::Textbook;
 use super::two_way::TwoWay;
-use super::{Branching, Goal, Happening, Job, Statistics, Watcher};
-use crate::engine::{Culprit, Domains, Engine, Extension, Filtered, Literal, Network, Stop, Store};
+use super::{Branching, Happening, Job, Statistics, Watcher};
+use crate::engine::{Culprit, Domains, Engine, Literal, Network, Stop};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Step {
@@ -16,8 +16,8 @@ pub(crate) enum Step {
     Solution,
     Exhausted,
     Stopped(Stop),
-    /// The allowance of failures ran out. The walker must be started anew.
-    GaveUp,
+    /// Its allowance ran out. A two-way search can go on from there.
+    Paused,
 }
 
 /// What both kinds of tree work with.
@@ -25,25 +25,10 @@ pub(super) struct Workspace {
     pub(super) engine: Engine,
     pub(super) brancher: Brancher,
     pub(super) statistics: Statistics,
-    /// The count of failures at which to give up.
-    pub(super) give_up_at: u64,
-}
-
-struct Pruning<'a> {
-    learner: Option<&'a mut Learner>,
-    goal: Goal<'a>,
-}
-
-impl Extension for Pruning<'_> {
-    #[inline]
-    fn before_filter(&mut self, store: &mut Store) -> Filtered {
-        self.learner.as_mut().map_or(Ok(()), |learner| learner.propagate(store))
-    }
-
-    #[inline]
-    fn at_fixpoint(&mut self, store: &mut Store) -> Filtered {
-        if let Goal::Cheapest(best) = self.goal { best.prune(store) } else { Ok(()) }
-    }
+    /// The count of failures, and the work, at which to pause.
+    pause_at: (u64, u64),
+    /// Whether its space is all of the job's, so that a bound at its root is one for the job.
+    is_whole: bool,
 }
 
 impl Workspace {
@@ -56,18 +41,38 @@ impl Workspace {
             && job.givens.iter().chain(part).all(|&fact| store.impose(fact).is_ok())
     }
 
-    pub(super) fn propagate<'a>(
-        &mut self,
-        job: &Job<'a>,
-        learner: Option<&mut Learner>,
-    ) -> Result<(), Culprit<'a>> {
-        self.engine.propagate(job.network, &mut Pruning { learner, goal: job.goal })
+    #[inline]
+    pub(super) fn propagate<'a>(&mut self, job: &Job<'a>) -> Result<(), Culprit<'a>> {
+        if let Some(best) = job.best() {
+            best.prune(&mut self.engine.store).map_err(|_| Culprit::Outside)?;
+        }
+        self.engine.propagate(job.network)
+    }
+
+    /// Reports the least cost that the root allows.
+    pub(super) fn publish_bound(&self, job: &Job<'_>) {
+        if let Some(best) = job.best().filter(|_| self.is_whole) {
+            best.raise_bound(self.engine.store.min(best.objective.cost));
+        }
+    }
+
+    /// The solution that the store is at. A helper that is still open stands for a part that holds.
+    pub(super) fn values(&self, job: &Job<'_>) -> Vec<i64> {
+        let store = &self.engine.store;
+        job.network.initial.variables().map(|var| store.max(var)).collect()
     }
 
     #[inline]
     pub(super) fn pop_to(&mut self, level: usize) {
-        self.brancher.ranking.touch_changed(&self.engine.store, level + 1);
+        self.brancher.pop_to(&self.engine.store, level);
         self.engine.store.pop_to(level);
+    }
+
+    #[inline]
+    pub(super) fn check_paused(&self) -> Result<(), Step> {
+        let (failures, work) = self.pause_at;
+        let is_due = self.statistics.failures >= failures || self.engine.store.work() >= work;
+        if is_due { Err(Step::Paused) } else { Ok(()) }
     }
 
     /// Counts a selected variable, unless a limit forbids it.
@@ -95,17 +100,17 @@ impl Workspace {
         self.check_stopped()?;
         self.statistics.failures += 1;
         watcher.tell(Happening::Failure, self.engine.store.level());
-        if self.statistics.failures >= self.give_up_at { Err(Step::GaveUp) } else { Ok(()) }
+        Ok(())
     }
 }
 
 pub(crate) struct Walker {
     pub(super) workspace: Workspace,
     textbook: Textbook,
-    two_way: TwoWay,
+    pub(super) two_way: TwoWay,
     branching: Branching,
     /// Set once there is nothing more to find.
-    end: Option<Step>,
+    pub(super) end: Option<Step>,
 }
 
 impl Walker {
@@ -114,7 +119,8 @@ impl Walker {
             engine: Engine::new(network),
             brancher: Brancher::new(network),
             statistics: Statistics::default(),
-            give_up_at: u64::MAX,
+            pause_at: (u64::MAX, u64::MAX),
+            is_whole: true,
         };
         let (textbook, two_way) = (Textbook::default(), TwoWay::default());
         Self { workspace, textbook, two_way, branching: Branching::TwoWay, end: None }
@@ -124,16 +130,22 @@ impl Walker {
     pub(crate) fn start(&mut self, job: &Job<'_>, part: &[Literal]) {
         let workspace = &mut self.workspace;
         let possible = workspace.start(job, part);
-        workspace.give_up_at = u64::MAX;
+        (workspace.pause_at, workspace.is_whole) = ((u64::MAX, u64::MAX), part.is_empty());
         self.end = workspace.check_stopped().err().or((!possible).then_some(Step::Exhausted));
         self.branching = job.branching();
         self.textbook.reset();
-        self.two_way.reset();
+        self.two_way.reset(job.learning());
     }
 
-    /// Makes the current run give up after this many more failures.
-    pub(super) fn allow_failures(&mut self, failures: u64) {
-        self.workspace.give_up_at = self.workspace.statistics.failures + failures;
+    /// Makes the search pause after so many more failures, or so much more work.
+    pub(super) fn pause_after(&mut self, failures: u64, work: u64) {
+        let failures = self.workspace.statistics.failures.saturating_add(failures);
+        self.workspace.pause_at = (failures, self.work().saturating_add(work));
+    }
+
+    /// The work done since the start.
+    pub(super) fn work(&self) -> u64 {
+        self.workspace.engine.store.work()
     }
 
     pub(crate) fn next(&mut self, job: &Job<'_>, watcher: &mut Watcher<'_>) -> Step {
@@ -142,8 +154,9 @@ impl Walker {
             (None, Branching::EachValue) => self.textbook.next(job, &mut self.workspace, watcher),
             (None, Branching::TwoWay) => self.two_way.next(job, &mut self.workspace, watcher),
         };
-        if let Err(end) = found {
-            return *self.end.insert(end);
+        if let Err(step) = found {
+            self.end = (step != Step::Paused).then_some(step);
+            return step;
         }
         self.workspace.statistics.solutions += 1;
         watcher.tell(Happening::Solution, self.workspace.engine.store.level());
@@ -154,7 +167,7 @@ impl Walker {
     pub(crate) fn propagate_root(&mut self, job: &Job<'_>) -> Result<(), Step> {
         self.start(job, &[]);
         self.end.map_or(Ok(()), Err)?;
-        let result = self.workspace.propagate(job, None);
+        let result = self.workspace.propagate(job);
         self.workspace.check_stopped()?;
         result.map_err(|_| Step::Exhausted)
     }
@@ -206,7 +219,7 @@ impl Drop for Lease<'_> {
     fn drop(&mut self) {
         // A panic in the user's code may have left the walker halfway through a change.
         if let Some(mut walker) = self.walker.take().filter(|_| !std::thread::panicking()) {
-            walker.two_way.reset();
+            walker.two_way.port = None;
             self.pool.0.lock().unwrap_or_else(PoisonError::into_inner).push(walker);
         }
     }

@@ -1,16 +1,15 @@
 //! Why a problem has no solution.
 
-use std::collections::BTreeMap;
 use std::fmt;
 use std::ops::ControlFlow;
 use std::sync::OnceLock;
 
+use super::blame::Blame;
 use super::{Search, Solution};
-use crate::engine::{Literal, Network, Stop};
-use crate::problem::{Compiled, Csp, ModelError};
-use crate::search::{
-    Core, Ending, Goal, Job, Pool, Settings, Statistics, Watcher, explore, minimal_core,
-};
+use crate::engine::{Literal, Stop};
+use crate::order::Orders;
+use crate::problem::{Csp, ModelError};
+use crate::search::{Ending, Goal, Job, Settings, Statistics, Watcher, explore, minimal_conflict};
 
 /// The answer of [`Search::explain`]. `S` is a [`Solution`], and `X` a [`Conflict`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -40,6 +39,8 @@ impl<S, X> Explanation<S, X> {
 pub struct Conflict<K, V> {
     givens: Vec<(K, V)>,
     constraints: Vec<String>,
+    /// The places in `constraints`, as a chain of causes.
+    chain: Vec<usize>,
     stop: Option<Stop>,
 }
 
@@ -56,6 +57,12 @@ impl<K, V> Conflict<K, V> {
         &self.constraints
     }
 
+    /// The same names as a chain of causes: it starts from the givens, and goes from each constraint
+    /// to one that shares a variable with it, as far as the conflict has that shape.
+    pub fn chain(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.chain.iter().map(|&place| self.constraints[place].as_str())
+    }
+
     /// Whether dropping any one member is proved to end the conflict. Only a limit or a
     /// cancellation makes this false.
     #[must_use]
@@ -64,44 +71,17 @@ impl<K, V> Conflict<K, V> {
     }
 }
 
-/// Lists the members, with variables and values as `Debug` shows them.
+/// Lists the givens and then the [chain](Conflict::chain), with variables and values as `Debug` shows them.
 impl<K: fmt::Debug, V: fmt::Debug> fmt::Display for Conflict<K, V> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let givens =
             self.givens.iter().map(|(variable, value)| format!("{variable:?} = {value:?}"));
-        let members: Vec<String> = givens.chain(self.constraints.iter().cloned()).collect();
+        let members: Vec<String> = givens.chain(self.chain().map(str::to_owned)).collect();
         match members.as_slice() {
             [] => f.write_str("the domains and the unnamed constraints leave no solution"),
             [only] => write!(f, "this cannot hold: {only}"),
             _ => write!(f, "these cannot all hold: {}", members.join("; ")),
         }
-    }
-}
-
-/// The distinct names of a model's constraints, and for each rule the index of its name.
-struct Blame<'a> {
-    names: Vec<&'a str>,
-    of_rule: Vec<Option<usize>>,
-}
-
-impl<'a> Blame<'a> {
-    fn new<C: Csp + ?Sized>(compiled: &'a Compiled<C>) -> Self {
-        let (mut names, mut indices) = (Vec::new(), BTreeMap::new());
-        let mut of_rule = vec![None; compiled.rules.len()];
-        for statement in &compiled.named {
-            let index = *indices.entry(&statement.name).or_insert_with(|| {
-                names.push(statement.name.as_str());
-                names.len() - 1
-            });
-            of_rule[statement.rules.clone()].fill(Some(index));
-        }
-        Self { names, of_rule }
-    }
-
-    fn network_with<C: Csp + ?Sized>(&self, compiled: &Compiled<C>, kept: &[bool]) -> Network {
-        let rules = compiled.rules.iter().zip(&self.of_rule);
-        let rules = rules.filter(|(_, name)| name.is_none_or(|name| kept[name]));
-        Network::new(&compiled.declared, rules.map(|(rule, _)| rule))
     }
 }
 
@@ -111,7 +91,8 @@ impl<C: Csp + ?Sized> Search<'_, C> {
     /// Solves the problem and, if it has no solution, finds a minimal set of givens and
     /// [named](crate::Posted::named) constraints that conflict. There may be other such sets.
     ///
-    /// This takes many searches, on which the limits apply together. It speaks of the whole
+    /// It starts from the members that a refutation uses, and takes a search for each of those. The
+    /// limits apply to all the searches together. It speaks of the whole
     /// problem, whatever the [shard](Self::shard).
     ///
     /// ```
@@ -136,72 +117,74 @@ impl<C: Csp + ?Sized> Search<'_, C> {
     /// If a setting is invalid.
     pub fn explain(&mut self) -> Result<Explained<C>, ModelError> {
         let ((limits, start), solver) = (self.begin()?, self.solver);
-        let (compiled, settings) =
-            (&solver.compiled, Settings { shard: None, ..self.settings.clone() });
-        let (mut statistics, found) = (Statistics::default(), OnceLock::new());
-        let mut is_solvable = |network: &Network, pool: &Pool, givens: &[Literal]| {
-            let job = Job {
-                network,
-                settings: &settings,
-                orders: &self.orders,
-                givens,
-                limits: &limits,
-                goal: Goal::Any,
-            };
-            let (ending, effort) = explore(&job, pool, &mut Watcher(None), &|domains| {
+        let (compiled, found) = (&solver.compiled, OnceLock::new());
+        let settings = Settings { shard: None, ..self.settings.clone() };
+        let job = Job {
+            network: &compiled.network,
+            settings: &settings,
+            orders: &self.orders,
+            givens: &self.givens,
+            limits: &limits,
+            goal: Goal::Any,
+        };
+        let (ending, mut statistics) =
+            explore(&job, &solver.pool, &mut Watcher(None), &|domains| {
                 found.get_or_init(|| Solution::read(&compiled.names, domains));
                 ControlFlow::Break(())
             });
-            statistics += effort;
-            if let Ending::Stopped(stop) = ending {
-                Err(stop)
-            } else {
-                Ok(ending == Ending::Satisfied)
-            }
+        let explanation = match (found.into_inner(), ending) {
+            (Some(solution), _) => Explanation::Solved(solution),
+            (None, Ending::Stopped(stop)) => Explanation::Stopped(stop),
+            (None, _) => Explanation::Conflict(self.conflict(&job, &mut statistics)),
         };
-
-        let conflict = is_solvable(&compiled.network, &solver.pool, &self.givens).map(|solvable| {
-            (!solvable).then(|| {
-                let givens_among =
-                    |kept: &[bool]| kept_items(&self.givens, kept).copied().collect::<Vec<_>>();
-                let givens = minimal_core(self.givens.len(), |kept| {
-                    is_solvable(&compiled.network, &solver.pool, &givens_among(kept))
-                });
-                let (blame, facts) = (Blame::new(compiled), givens_among(&givens.kept));
-                let constraints = minimal_core(blame.names.len(), |kept| {
-                    is_solvable(&blame.network_with(compiled, kept), &Pool::default(), &facts)
-                });
-                Conflict {
-                    givens: self.typed_givens(&givens),
-                    constraints: kept_items(&blame.names, &constraints.kept)
-                        .map(|&name| name.to_owned())
-                        .collect(),
-                    stop: givens.stop.or(constraints.stop),
-                }
-            })
-        });
         self.statistics = Statistics { elapsed: start.elapsed(), ..statistics };
-        Ok(match (conflict, found.into_inner()) {
-            (Ok(Some(conflict)), _) => Explanation::Conflict(conflict),
-            (_, Some(solution)) => Explanation::Solved(solution),
-            (conflict, None) => Explanation::Stopped(conflict.err().unwrap_or(Stop::Canceled)),
-        })
+        Ok(explanation)
     }
 
-    fn typed_givens(&self, core: &Core) -> Vec<(C::Variable, C::Value)> {
+    /// The fewest givens that all the constraints refute, and then the fewest constraints that
+    /// refute those.
+    fn conflict(
+        &self,
+        refuted: &Job<'_>,
+        statistics: &mut Statistics,
+    ) -> Conflict<C::Variable, C::Value> {
+        let settings = Settings { tuning: self.settings.tuning, ..Settings::default() };
+        let job = Job { settings: &settings, orders: &Orders::default(), givens: &[], ..*refuted };
+        let mut stop = None;
+        let mut shrink = |job: &Job<'_>, assumptions: &[Literal], thorough| {
+            let conflict = minimal_conflict(job, assumptions, thorough);
+            *statistics += conflict.statistics;
+            stop = stop.or(conflict.stop);
+            conflict.members
+        };
+        let givens = shrink(&job, &self.givens, true);
+        let literals: Vec<_> = givens.iter().map(|&place| self.givens[place]).collect();
+
+        // The many that the first refutation does not use need not slow the searches after it.
+        let blame = Blame::new(&self.solver.compiled);
+        let mut suspects: Vec<usize> = (0..blame.names.len()).collect();
+        for thorough in [false, true] {
+            if suspects.is_empty() || job.limits.reached().is_some() {
+                break;
+            }
+            let (network, flags) = blame.network_with(&suspects);
+            let members =
+                shrink(&Job { network: &network, givens: &literals, ..job }, &flags, thorough);
+            suspects = members.into_iter().map(|place| suspects[place]).collect();
+        }
+        Conflict {
+            givens: givens.into_iter().filter_map(|place| self.typed_given(place)).collect(),
+            constraints: suspects.iter().map(|&name| blame.names[name].to_owned()).collect(),
+            chain: blame.chain(&suspects, literals.iter().map(|literal| literal.var())),
+            stop: stop.or(job.limits.reached().filter(|_| !suspects.is_empty())),
+        }
+    }
+
+    fn typed_given(&self, place: usize) -> Option<(C::Variable, C::Value)> {
         let names = &self.solver.compiled.names;
-        let kept = self.givens.iter().enumerate().filter(|&(index, _)| core.kept[index]);
-        kept.filter_map(|(index, &given)| {
-            let Literal::Is(var, code) = given else { return None };
-            let foreign = self.foreign_givens.iter().find(|(position, _)| *position == index);
-            let value =
-                foreign.map_or_else(|| names.codec.decode(code), |(_, value)| value.clone());
-            Some((names.variables[var as usize].clone(), value))
-        })
-        .collect()
+        let Literal::Is(var, code) = self.givens[place] else { return None };
+        let foreign = self.foreign_givens.iter().find(|(position, _)| *position == place);
+        let value = foreign.map_or_else(|| names.codec.decode(code), |(_, value)| value.clone());
+        Some((names.variables[var as usize].clone(), value))
     }
-}
-
-fn kept_items<'a, T>(items: &'a [T], kept: &[bool]) -> impl Iterator<Item = &'a T> {
-    items.iter().zip(kept).filter(|&(_, &kept)| kept).map(|(item, _)| item)
 }

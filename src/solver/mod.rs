@@ -2,6 +2,7 @@
 
 mod anneal;
 mod answers;
+mod blame;
 mod enumerate;
 mod explain;
 mod givens;
@@ -12,6 +13,7 @@ mod propagate;
 mod run;
 mod search;
 mod solution;
+mod stages;
 
 use std::fmt;
 

@@ -2,9 +2,10 @@
 
 use super::optimize::overflow;
 use super::{Optimum, Search, Solution};
-use crate::constraints::{Term, merge_terms};
+use crate::constraints::merge_terms;
 use crate::engine::Var;
 use crate::problem::{Csp, Expr, ModelError, ModelErrorKind};
+use crate::search::Term;
 use crate::value::{Codec, Integer, widen};
 
 impl<C: Csp + ?Sized> Search<'_, C> {

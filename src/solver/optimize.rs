@@ -1,13 +1,13 @@
 //! Finding the best solution.
 
 use std::ops::ControlFlow;
-use std::sync::Mutex;
+use std::sync::{Mutex, PoisonError};
 
+use super::run::lock;
 use super::{Search, Solution};
-use crate::constraints::{Objective, Term};
-use crate::engine::{Limits, Stop};
+use crate::engine::{CancelToken, Stop};
 use crate::problem::{Csp, ModelError, ModelErrorKind};
-use crate::search::{Best, Ending, Goal, Inference};
+use crate::search::{Best, Ending, Goal, Job, Objective, Pool, Statistics, Term, explore};
 
 /// The answer of an optimization. `S` is a [`Solution`], and the number beside it is its objective
 /// value.
@@ -60,14 +60,27 @@ pub(super) fn overflow() -> ModelError {
 }
 
 impl<C: Csp + ?Sized> Search<'_, C> {
-    fn relax(&mut self, objective: &mut Objective, limits: &Limits) {
-        if objective.is_sum() && self.settings.inference == Inference::Full {
-            let (compiled, pool) = (&self.solver.compiled, &self.solver.pool);
-            let mut walker = pool.lease(&compiled.network);
-            if walker.propagate_root(&self.job(limits, Goal::Any).0).is_ok() {
-                objective.relax(&compiled.rules, &compiled.declared, walker.domains(), limits);
-            }
-        }
+    /// The least objective value that a solution can have after [`minimize`](Self::minimize), or the
+    /// greatest after [`maximize`](Self::maximize), as far as the last optimization proved it.
+    ///
+    /// It equals a proved optimum. There is none before the first optimization, or after one that
+    /// showed that there is no solution.
+    ///
+    /// ```
+    /// use arcwise::{Solver, Variables, sum};
+    ///
+    /// let mut variables = Variables::new();
+    /// let seats = variables.add_many(12, 1..=30);
+    /// let solver = Solver::with_constraints(&variables, |rules| rules.all_different(&seats))?;
+    ///
+    /// let mut search = solver.search().node_limit(100);
+    /// let (_, total) = search.minimize(sum(&seats))?.best().expect("a first solution is easy");
+    /// assert!(search.bound().is_some_and(|bound| bound <= total));
+    /// # Ok::<(), arcwise::ModelError>(())
+    /// ```
+    #[must_use]
+    pub fn bound(&self) -> Option<i64> {
+        self.bound
     }
 
     /// Minimizes the terms plus the constant, which is the user's objective times `sign`.
@@ -77,33 +90,66 @@ impl<C: Csp + ?Sized> Search<'_, C> {
         constant: i128,
         sign: i64,
     ) -> Result<Optimum<Solution<C>>, ModelError> {
-        let names = &self.solver.compiled.names;
-        let mut objective =
-            Objective::new(terms, &self.solver.compiled.declared).ok_or_else(overflow)?;
-        let clock = self.begin()?;
-        self.relax(&mut objective, &clock.0);
+        let (mut limits, start) = self.begin()?;
+        let (objective, network) =
+            Objective::new(terms, &self.solver.compiled.network).ok_or_else(overflow)?;
         let value_at = |cost| {
             i64::try_from(objective.sum_at(cost).checked_add(constant)?.checked_mul(sign.into())?)
                 .ok()
         };
-        let (ideal, _) = value_at(0).zip(value_at(objective.span())).ok_or_else(overflow)?;
+        let (least, most) = network.initial.bounds(objective.cost);
+        let (ideal, _) = value_at(least).zip(value_at(most)).ok_or_else(overflow)?;
+        let value_at = |cost| value_at(cost).unwrap_or(ideal);
 
-        let best = Best::new(&objective);
+        let (gap, close_enough) =
+            (self.gap, limits.close_enough.insert(CancelToken::new()).clone());
+        let check_gap = |best: &Best<'_>| {
+            if let (Some(gap), Some(cost)) = (gap, best.cost().filter(|&cost| cost > best.bound()))
+            {
+                let (value, bound) = (value_at(cost), value_at(best.bound()));
+                if value.abs_diff(bound) as f64 <= gap * (value as f64).abs() {
+                    close_enough.cancel();
+                }
+            }
+        };
+        let on_bound = Mutex::new((self.on_bound.take(), None));
+        let watch_bound = |best: &Best<'_>| {
+            let (watch, told) = &mut *lock(&on_bound);
+            if let Some(watch) =
+                watch.as_mut().filter(|_| told.replace(best.bound()) != Some(best.bound()))
+            {
+                watch(value_at(best.bound()));
+            }
+            check_gap(best);
+        };
+        let best = Best::new(&objective, least).watched(&watch_bound);
+
+        let names = &self.solver.compiled.names;
         let shared = Mutex::new((None, self.on_improvement.take(), ControlFlow::Continue(())));
-        let ending = self.run_from(clock, Goal::Cheapest(&best), &|domains| {
+        let (job, mut watcher) = self.job(&limits, Goal::Cheapest(&best));
+        let job = Job { network: &network, ..job };
+        let (ending, statistics) = explore(&job, &Pool::default(), &mut watcher, &|domains| {
             let Ok(mut turn) = shared.lock() else { return ControlFlow::Break(()) };
             let (kept, on_improvement, flow) = &mut *turn;
             let cost = objective.lower_bound(domains);
             if flow.is_continue() && best.improve(cost) {
                 let (solution, value) =
-                    kept.insert((Solution::read(names, domains), value_at(cost).unwrap_or(ideal)));
+                    kept.insert((Solution::read(names, domains), value_at(cost)));
                 *flow = on_improvement.as_mut().map_or(*flow, |watch| watch(solution, *value));
+                check_gap(&best);
             }
             *flow
         });
-        let (kept, on_improvement, _) =
-            shared.into_inner().unwrap_or_else(std::sync::PoisonError::into_inner);
+        if let Some(cost) = best.cost().filter(|_| ending == Ending::Exhausted) {
+            best.raise_bound(cost);
+        }
+        let is_unsolvable = ending == Ending::Exhausted && best.cost().is_none();
+        self.bound = (!is_unsolvable).then(|| value_at(best.bound()));
+        self.statistics = Statistics { elapsed: start.elapsed(), ..statistics };
+        self.on_bound = lock(&on_bound).0.take();
+        let (kept, on_improvement, _) = shared.into_inner().unwrap_or_else(PoisonError::into_inner);
         self.on_improvement = on_improvement;
+
         Ok(match (kept, ending) {
             (Some((solution, value)), Ending::Exhausted) => Optimum::Proved(solution, value),
             (Some((solution, value)), Ending::Satisfied) => {

@@ -27,7 +27,7 @@ impl<C: Csp + ?Sized> Search<'_, C> {
             deadline: self.time_limit.and_then(|limit| start.checked_add(limit)),
             nodes_left: self.node_limit.map(|limit| Arc::new(AtomicU64::new(limit))),
             cancel: self.cancel.clone(),
-            finished: None,
+            ..Limits::default()
         };
         Ok((limits, start))
     }
@@ -43,22 +43,12 @@ impl<C: Csp + ?Sized> Search<'_, C> {
     }
 
     pub(super) fn run(&mut self, goal: Goal<'_>, sink: Sink<'_>) -> Result<Ending, ModelError> {
-        Ok(self.run_from(self.begin()?, goal, sink))
-    }
-
-    /// Like [`run`](Self::run), on a clock that is already started.
-    pub(super) fn run_from(
-        &mut self,
-        (limits, start): (Limits, Instant),
-        goal: Goal<'_>,
-        sink: Sink<'_>,
-    ) -> Ending {
-        let pool = &self.solver.pool;
+        let ((limits, start), pool) = (self.begin()?, &self.solver.pool);
         let (job, mut watcher) = self.job(&limits, goal);
         let (ending, statistics) = explore(&job, pool, &mut watcher, sink);
         self.statistics = statistics;
         self.statistics.elapsed = start.elapsed();
-        ending
+        Ok(ending)
     }
 
     /// Finds one solution, or proves that there is none.

@@ -64,6 +64,9 @@ pub struct Search<'a, C: Csp + ?Sized> {
     pub(super) cancel: Option<CancelToken>,
     pub(super) monitor: Option<Box<dyn Monitor + 'a>>,
     pub(super) on_improvement: Option<Box<OnImprovement<'a, C>>>,
+    pub(super) on_bound: Option<Box<dyn FnMut(i64) + Send + 'a>>,
+    pub(super) gap: Option<f64>,
+    pub(super) bound: Option<i64>,
     pub(super) error: Option<ModelError>,
     pub(super) statistics: Statistics,
 }
@@ -81,6 +84,9 @@ impl<'a, C: Csp + ?Sized> Search<'a, C> {
             cancel: None,
             monitor: None,
             on_improvement: None,
+            on_bound: None,
+            gap: None,
+            bound: None,
             error: None,
             statistics: Statistics::default(),
         }
@@ -216,6 +222,24 @@ impl<'a, C: Csp + ?Sized> Search<'a, C> {
         watch: impl FnMut(&Solution<C>, i64) -> ControlFlow<()> + Send + 'a,
     ) -> Self {
         self.on_improvement = Some(Box::new(watch));
+        self
+    }
+
+    /// While optimizing, calls the closure each time that the [bound](Self::bound) tightens.
+    pub fn on_bound(mut self, watch: impl FnMut(i64) + Send + 'a) -> Self {
+        self.on_bound = Some(Box::new(watch));
+        self
+    }
+
+    /// Ends an optimization with [`Stop::Gap`](crate::Stop::Gap) once the best value is no further
+    /// from the [bound](Self::bound) than this fraction of its own magnitude: 0.01 is one percent.
+    pub fn stop_at_gap(mut self, fraction: f64) -> Self {
+        if fraction >= 0.0 {
+            self.gap = Some(fraction);
+        } else {
+            let message = format!("the gap is {fraction}, and must be a fraction of 0 or more");
+            self.error.get_or_insert(ModelError::new(ModelErrorKind::InvalidArgument, message));
+        }
         self
     }
 

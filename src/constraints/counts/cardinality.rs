@@ -11,8 +11,8 @@ use super::count::{Occurrences, Total, distance_from_range};
 use super::flow::Flow;
 use crate::constraints::pruning::{bits_of, cite_absent, is_learning, keep_explained, spend};
 use crate::engine::{
-    Declarations, Event, Failure, Filtered, Literal, NetworkBuilder, Propagator, Quota, Rule,
-    Schedule, Scope, Store, Var, scope_of,
+    Event, Failure, Filtered, Literal, NetworkBuilder, Propagator, Rule, Schedule, Scope, Store,
+    Var, scope_of,
 };
 
 pub(crate) struct Cardinality {
@@ -247,23 +247,6 @@ impl Rule for Cardinality {
             store.cite(|why| self.scope.iter().for_each(|&var| why.domain(var)));
         }
         is_entailed
-    }
-
-    fn quotas(&self, declared: &Declarations) -> Vec<Quota> {
-        let quota = |&(least, most): &(i64, i64)| Quota {
-            entries: Vec::new(),
-            least: least.into(),
-            most: most.into(),
-        };
-        let mut quotas: Vec<_> = self.limits[..self.values.len()].iter().map(quota).collect();
-        for &var in &self.vars {
-            for value in declared[var].values() {
-                if let Ok(bin) = self.values.binary_search(&value) {
-                    quotas[bin].entries.push((var, value, 1));
-                }
-            }
-        }
-        quotas
     }
 
     /// A count for each value runs before the flow, being cheaper and giving shorter reasons.

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use crate::constraints::AnyOf;
 use crate::engine::{
-    Declarations, Domains, Event, Failure, Filtered, Literal, Propagator, Quota, Rule, Schedule,
-    Scope, Store, Var, Why, scope_of,
+    Domains, Event, Failure, Filtered, Literal, Propagator, Rule, Schedule, Scope, Store, Var, Why,
+    scope_of,
 };
 
 /// What a count must come to.
@@ -185,20 +185,6 @@ impl Rule for Occurrences {
             Total::Within(min, max) => distance_from_range(count, min, max),
             Total::Variable(var) => count.abs_diff(values[var as usize]),
         }
-    }
-
-    fn quotas(&self, declared: &Declarations) -> Vec<Quota> {
-        let entry = |&(var, times): &(Var, i64)| (var, self.value, times.into());
-        let mut entries: Vec<_> = self.terms.iter().map(entry).collect();
-        let (least, most) = match self.total {
-            Total::Within(min, max) => (min.into(), max.into()),
-            Total::Variable(var) => {
-                entries
-                    .extend(declared[var].values().map(|total| (var, total, -i128::from(total))));
-                (0, 0)
-            }
-        };
-        vec![Quota { entries, least, most }]
     }
 
     fn is_refuted(&self, store: &mut Store) -> bool {

@@ -3,8 +3,8 @@
 use crate::constraints::axis::Axis;
 use crate::constraints::pruning::{Cursor, cite_absent, remove_where, spend};
 use crate::engine::{
-    Declarations, Domains, Event, Failure, Filtered, Lists, Propagator, Quota, Rule, Schedule,
-    Scope, Store, Var, fit, scope_of,
+    Domains, Event, Failure, Filtered, Lists, Propagator, Rule, Schedule, Scope, Store, Var, fit,
+    scope_of,
 };
 
 /// So many words of marks lie on the stack, which is quicker than borrowing a buffer.
@@ -275,12 +275,5 @@ impl Rule for Element {
         let (below, above) = self.pairs.split_at(self.pairs.partition_point(|pair| pair.0 < index));
         let nearest = below.last().into_iter().chain(above.first());
         nearest.map(|pair| pair.0.abs_diff(index)).min().unwrap_or(1)
-    }
-
-    fn quotas(&self, declared: &Declarations) -> Vec<Quota> {
-        let items = self.pairs().iter().map(|&(key, constant)| (self.index, key, constant.into()));
-        let results = declared[self.result].values();
-        let results = results.map(|value| (self.result, value, -i128::from(value)));
-        vec![Quota { entries: items.chain(results).collect(), least: 0, most: 0 }]
     }
 }

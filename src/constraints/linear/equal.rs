@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use crate::constraints::NotEqual;
+use super::{NotEqual, Precedence};
 use crate::engine::{
-    Event, Failure, Filtered, Literal, Member, Propagator, Rule, Schedule, Scope, Store, Var,
-    scope_of,
+    Declarations, Domains, Event, Failure, Filtered, Inequality, Literal, Member, NetworkBuilder,
+    Propagator, Rule, Schedule, Scope, Store, Var, WeightedSum, fit, refuted_by_trial, scope_of,
 };
 
 pub(crate) struct Equal {
-    members: [Member; 2],
+    pub(crate) members: [Member; 2],
     scope: Scope,
 }
 
@@ -17,6 +17,17 @@ impl Equal {
     pub(crate) fn new(a: Member, b: Member) -> Self {
         Self { members: [a, b], scope: scope_of([a.var, b.var]) }
     }
+
+    /// That `from` is at most `to`.
+    fn ordering(from: Member, to: Member) -> (Vec<(Var, i128)>, i128) {
+        let terms = if from.var == to.var { Vec::new() } else { vec![(from.var, 1), (to.var, -1)] };
+        (terms, i128::from(to.offset) - i128::from(from.offset))
+    }
+}
+
+/// Whether each has at most two values.
+pub(super) fn are_flags(members: [Member; 2], declared: &Declarations) -> bool {
+    members.iter().all(|member| declared[member.var].size() <= 2)
 }
 
 /// Removes from `to` the values that `from` cannot match.
@@ -34,13 +45,14 @@ fn copy(store: &mut Store, from: Member, to: Member) -> Filtered {
     if store.is_interval(from.var) || store.is_interval(to.var) {
         return Ok(());
     }
+    store.account(store.size(to.var) / 32);
     let mut next = Some(store.min(to.var));
     while let Some(start) = next {
         let wanted = store.window(from.var, i128::from(start) - shift);
         for step in crate::engine::ones(store.window(to.var, start.into()) & !wanted) {
             let value = start + i64::from(step);
             store.because(|why| {
-                why.literal(Literal::IsNot(from.var, (i128::from(value) - shift) as i64))
+                why.literal(Literal::IsNot(from.var, fit(i128::from(value) - shift)))
             });
             store.remove(to.var, value)?;
         }
@@ -66,6 +78,12 @@ impl Propagator for Equal {
         copy(store, a, b)?;
         copy(store, b, a)
     }
+
+    fn inequalities(&self, _: &Domains, found: &mut Vec<Inequality>) {
+        let [a, b] = self.members;
+        let both = [Self::ordering(a, b), Self::ordering(b, a)];
+        found.extend(both.map(|(terms, most)| Inequality::new(terms, most)));
+    }
 }
 
 impl Rule for Equal {
@@ -76,6 +94,61 @@ impl Rule for Equal {
     fn violation(&self, values: &[i64]) -> u64 {
         let [a, b] = self.members.map(|member| member.shifted(values[member.var as usize]));
         a.abs_diff(b).try_into().unwrap_or(u64::MAX)
+    }
+
+    fn is_refuted(&self, store: &mut Store) -> bool {
+        let [a, b] = self.members;
+        for (from, to) in [(a, b), (b, a)] {
+            let gap = i128::from(from.offset) - i128::from(to.offset);
+            if Precedence::new(from.var, gap, to.var).is_refuted(store) {
+                return true;
+            }
+
+            if let Some(fixed) = store.value(from.var)
+                && let Some(partner) = to.value_for(from.shifted(fixed))
+            {
+                let is_lost = !store.contains(to.var, partner);
+                if is_lost {
+                    store.cite(|why| {
+                        why.literal(Literal::Is(from.var, fixed));
+                        why.literal(Literal::IsNot(to.var, partner));
+                    });
+                }
+                return is_lost;
+            }
+        }
+        let start = a.shifted(store.min(a.var)).max(b.shifted(store.min(b.var)));
+        let [own, theirs] = [a, b].map(|it| store.window(it.var, start - i128::from(it.offset)));
+        own & theirs == 0 && refuted_by_trial(self, store)
+    }
+
+    fn weighted_sum(&self) -> Option<WeightedSum> {
+        let (terms, most) = Self::ordering(self.members[0], self.members[1]);
+        Some(WeightedSum { terms, least: most, most })
+    }
+
+    fn minds_guard(&self, declared: &Declarations) -> bool {
+        are_flags(self.members, declared)
+            || self.scope.iter().all(|&var| declared[var].is_interval())
+    }
+
+    /// Flags need only clauses, and intervals only bounds.
+    fn install(&self, _: &Arc<dyn Rule>, network: &mut NetworkBuilder) -> bool {
+        let ([a, b], applies) = (self.members, self.minds_guard(&network.declarations));
+        for (from, to) in [(a, b), (b, a)].into_iter().filter(|_| applies) {
+            if are_flags(self.members, &network.declarations) {
+                for value in [network.declared(from.var).min(), network.declared(from.var).max()] {
+                    let partner =
+                        to.value_for(from.shifted(value)).map(|it| Literal::Is(to.var, it));
+                    network
+                        .add_clause(partner.into_iter().chain([Literal::IsNot(from.var, value)]));
+                }
+            } else {
+                let (terms, most) = Self::ordering(from, to);
+                super::at_most::install(terms, most, network);
+            }
+        }
+        applies
     }
 
     fn negation(&self) -> Option<Arc<dyn Rule>> {

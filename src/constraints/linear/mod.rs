@@ -1,6 +1,8 @@
 //! Weighted sums, and the comparisons of two variables.
 
+mod at_most;
 pub(crate) mod equal;
+mod lattice;
 pub(crate) mod not_equal;
 pub(crate) mod precedence;
 pub(crate) mod short_sum;

@@ -2,14 +2,15 @@
 
 use std::sync::Arc;
 
-use crate::constraints::Equal;
+use super::Equal;
+use super::equal::are_flags;
 use crate::engine::{
-    Event, Failure, Filtered, Literal, Member, NetworkBuilder, Propagator, Rule, Schedule, Store,
-    Var,
+    Declarations, Event, Failure, Filtered, Literal, Member, NetworkBuilder, Propagator, Rule,
+    Schedule, Store, Var,
 };
 
 pub(crate) struct NotEqual {
-    members: [Member; 2],
+    pub(crate) members: [Member; 2],
     vars: [Var; 2],
 }
 
@@ -76,7 +77,21 @@ impl Rule for NotEqual {
         Some(&self.members)
     }
 
+    fn minds_guard(&self, declared: &Declarations) -> bool {
+        are_flags(self.members, declared)
+    }
+
+    /// Where it always holds, the engine removes the fixed values.
     fn install(&self, _: &Arc<dyn Rule>, network: &mut NetworkBuilder) -> bool {
+        let [a, b] = self.members;
+        if network.is_conditional() {
+            for value in [network.declared(a.var).min(), network.declared(a.var).max()] {
+                if let Some(partner) = b.value_for(a.shifted(value)) {
+                    network
+                        .add_clause([Literal::IsNot(a.var, value), Literal::IsNot(b.var, partner)]);
+                }
+            }
+        }
         !self.vars.iter().any(|&var| network.declared(var).is_interval())
     }
 }

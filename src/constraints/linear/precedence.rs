@@ -3,13 +3,14 @@
 use std::sync::Arc;
 
 use crate::engine::{
-    Event, Failure, Filtered, Literal, NetworkBuilder, Propagator, Rule, Schedule, Store, Var,
+    Declarations, Event, Failure, Filtered, Literal, NetworkBuilder, Propagator, Rule, Schedule,
+    Store, Var, WeightedSum, fit,
 };
 
 #[derive(Clone, Copy)]
 pub(crate) struct Precedence {
-    vars: [Var; 2],
-    gap: i128,
+    pub(crate) vars: [Var; 2],
+    pub(crate) gap: i128,
 }
 
 impl Precedence {
@@ -17,15 +18,9 @@ impl Precedence {
         Self { vars: [before, after], gap }
     }
 
-    /// The same on bit positions, for two variables that fit in a word when they are lined up.
-    pub(crate) fn on_words(&self, network: &NetworkBuilder) -> Option<WordPrecedence> {
-        let domains = self.vars.map(|var| network.declared(var));
-        let [before, after] = domains.map(|domain| domain.word_base().map(i128::from));
-        let gap = (self.gap + before? - after?).clamp(-64, 64);
-        let shifts = [gap.max(0) as u32, (-gap).max(0) as u32];
-        let fits = |side: usize| shifts[side] <= domains[side].word_bits().leading_zeros();
-        (self.vars[0] != self.vars[1] && fits(0) && fits(1))
-            .then_some(WordPrecedence { vars: self.vars, shifts })
+    fn terms(&self) -> Vec<(Var, i128)> {
+        let [before, after] = self.vars;
+        if before == after { Vec::new() } else { vec![(before, 1), (after, -1)] }
     }
 }
 
@@ -53,12 +48,12 @@ impl Propagator for Precedence {
         let earliest = i128::from(store.min(before)) + self.gap;
         if earliest > store.min(after).into() {
             store.because(|why| why.min(before));
-            store.set_min(after, earliest as i64)?;
+            store.set_min(after, fit(earliest))?;
         }
         let latest = i128::from(store.max(after)) - self.gap;
         if latest < store.max(before).into() {
             store.because(|why| why.max(after));
-            store.set_max(before, latest as i64)?;
+            store.set_max(before, fit(latest))?;
         }
         Ok(())
     }
@@ -71,7 +66,7 @@ impl Rule for Precedence {
 
     fn violation(&self, values: &[i64]) -> u64 {
         let [before, after] = self.vars.map(|var| i128::from(values[var as usize]));
-        (before + self.gap - after).clamp(0, u64::MAX.into()) as u64
+        (before + self.gap - after).max(0).try_into().unwrap_or(u64::MAX)
     }
 
     #[inline(always)]
@@ -96,65 +91,16 @@ impl Rule for Precedence {
         Some(Arc::new(Self::new(self.vars[1], 1 - self.gap, self.vars[0])))
     }
 
+    fn weighted_sum(&self) -> Option<WeightedSum> {
+        Some(WeightedSum { terms: self.terms(), least: i128::MIN, most: -self.gap })
+    }
+
+    fn minds_guard(&self, _: &Declarations) -> bool {
+        true
+    }
+
     fn install(&self, _: &Arc<dyn Rule>, network: &mut NetworkBuilder) -> bool {
-        self.on_words(network).map(|filter| network.add_propagator(Arc::new(filter))).is_some()
-    }
-}
-
-/// A [`Precedence`] between bit positions. It compares whole words, since finding the highest bit
-/// is slow on some processors.
-pub(crate) struct WordPrecedence {
-    vars: [Var; 2],
-    /// With their bits moved up by so much, the rule is `before <= after`.
-    shifts: [u32; 2],
-}
-
-impl WordPrecedence {
-    /// The two domains lined up, and the positions below the lowest of `before`.
-    #[inline(always)]
-    fn read(&self, store: &Store) -> (u64, u64, u64) {
-        let [before, after] = [0, 1].map(|side| store.bits(self.vars[side]) << self.shifts[side]);
-        (before, after, !before & before.wrapping_sub(1))
-    }
-
-    #[inline(always)]
-    pub(crate) fn is_refuted(&self, store: &mut Store) -> bool {
-        let (_, after, too_early) = self.read(store);
-        let refuted = after <= too_early;
-        if refuted {
-            store.cite(|why| {
-                why.min(self.vars[0]);
-                why.literal(Literal::Within(self.vars[1], too_early >> self.shifts[1]));
-            });
-        }
-        refuted
-    }
-}
-
-impl Propagator for WordPrecedence {
-    fn scope(&self) -> &[Var] {
-        &self.vars
-    }
-
-    fn schedule(&self) -> Schedule {
-        Schedule::on(Event::Bounds).idempotent_if(true)
-    }
-
-    #[inline(always)]
-    fn propagate(&self, store: &mut Store) -> Filtered {
-        let (before, after, too_early) = self.read(store);
-        if after & too_early != 0 {
-            if self.is_refuted(store) {
-                store.because(|_| {});
-                return Err(Failure);
-            }
-            store.because(|why| why.min(self.vars[0]));
-            store.keep_bits(self.vars[1], !(too_early >> self.shifts[1]))?;
-        }
-        if before & !after > after {
-            store.because(|why| why.max(self.vars[1]));
-            store.keep_bits(self.vars[0], !0 >> after.leading_zeros() >> self.shifts[0])?;
-        }
-        Ok(())
+        super::at_most::install(self.terms(), -self.gap, network);
+        true
     }
 }

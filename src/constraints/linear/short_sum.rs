@@ -5,7 +5,8 @@ use std::hint::select_unpredictable;
 use std::sync::Arc;
 
 use crate::engine::{
-    Domains, Event, Failure, Filtered, NetworkBuilder, Propagator, Schedule, Store, Var, Why, ones,
+    Domains, Event, Failure, Filtered, Inequality, NetworkBuilder, Propagator, Schedule, Store,
+    Var, Why, ones,
 };
 
 /// Enforces `sum of terms = constant` in this way, if its shape allows it. The sums must fit in
@@ -122,6 +123,16 @@ impl<const LEN: usize, const WORDS: bool> Propagator for ShortSum<LEN, WORDS> {
 
     fn schedule(&self) -> Schedule {
         Schedule::on(Event::Bounds).idempotent_if(true)
+    }
+
+    fn inequalities(&self, _: &Domains, found: &mut Vec<Inequality>) {
+        for sign in [1, -1].into_iter().filter(|_| !WORDS) {
+            let signs = self.negative.map(|negative| if negative { -sign } else { sign });
+            found.push(Inequality::new(
+                self.vars.into_iter().zip(signs),
+                sign * i128::from(self.constant),
+            ));
+        }
     }
 
     fn propagate(&self, store: &mut Store) -> Filtered {

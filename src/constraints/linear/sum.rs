@@ -1,16 +1,15 @@
 //! A weighted sum compared with a constant. Bounds consistent, and arc consistent on two variables.
 
-use std::any::Any;
-use std::ops::{Add, Div, Mul, Neg, Sub};
 use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::short_sum;
-use crate::constraints::{Equal, NotEqual, Precedence};
+use super::at_most::{self, NARROW_REACH, reach};
+use super::lattice::{Divisibility, Partners, exact_quotient};
+use super::{Equal, NotEqual, Precedence, short_sum};
 use crate::engine::{
-    Declarations, Event, Failure, Filtered, Member, NetworkBuilder, Propagator, Rule, Schedule,
-    Scope, Store, Var, WeightedSum, Why,
+    Declarations, Event, Failure, Filtered, Literal, Member, NetworkBuilder, Propagator, Rule,
+    Schedule, Scope, Store, Var, WeightedSum, fit, gcd,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -19,9 +18,6 @@ pub(crate) enum Relation {
     NotEqual,
     AtMost,
 }
-
-/// The prunings of a longer sum share one reason, which keeps a run linear in time.
-const LONGEST_WITH_OWN_REASONS: usize = if cfg!(test) { 3 } else { 16 };
 
 /// Sums the coefficients of each variable and drops the zeros. `None` on overflow.
 pub(crate) fn merge_terms(mut terms: Vec<(Var, i128)>) -> Option<Vec<(Var, i128)>> {
@@ -42,22 +38,19 @@ pub(crate) fn linear(
     declared: &Declarations,
 ) -> Option<Arc<dyn Rule>> {
     let mut terms = merge_terms(terms)?;
-    let reach = |terms: &[(Var, i128)], constant: i128| {
-        terms.iter().try_fold(constant.unsigned_abs(), |reach, &(var, coefficient)| {
-            let value = declared[var].min().unsigned_abs().max(declared[var].max().unsigned_abs());
-            reach.checked_add(coefficient.unsigned_abs().checked_mul(value.max(1).into())?)
-        })
-    };
     let divisor = terms.iter().fold(0, |divisor, term| gcd(divisor, term.1.unsigned_abs())).max(1);
     let divisor = i128::try_from(divisor).ok()?;
-    terms.iter_mut().for_each(|term| term.1 /= divisor);
-    let mut reduced = constant.div_euclid(divisor);
-    if relation != Relation::AtMost && constant % divisor != 0 {
-        // The sides can never be equal, which `0 RELATION 1` says without any search.
-        (terms, reduced) = (Vec::new(), 1);
+    let mut reduced = constant;
+    if divisor > 1 {
+        terms.iter_mut().for_each(|term| term.1 /= divisor);
+        reduced = constant.div_euclid(divisor);
+        if relation != Relation::AtMost && constant % divisor != 0 {
+            // The sides can never be equal, which `0 RELATION 1` says without any search.
+            (terms, reduced) = (Vec::new(), 1);
+        }
     }
-    // The filters add up to three times the reach.
-    let reach = reach(&terms, reduced).filter(|&reach| reach < 1 << 125)?;
+    // The propagators add up to three times the reach.
+    reach(&terms, reduced, declared).filter(|&reach| reach < 1 << 125)?;
     if let ([(a, 1), (b, -1)] | [(b, -1), (a, 1)], Ok(offset)) = (&*terms, i64::try_from(reduced)) {
         let (left, right) = (Member { var: *a, offset: 0 }, Member { var: *b, offset });
         return Some(match relation {
@@ -66,223 +59,97 @@ pub(crate) fn linear(
             Relation::AtMost => Arc::new(Precedence::new(*a, -reduced, *b)),
         });
     }
-    Some(if reach < 1 << 61 {
-        Arc::new(Linear::<i64>::new(&terms, relation, reduced))
-    } else {
-        Arc::new(Linear::<i128>::new(&terms, relation, reduced))
-    })
-}
-
-fn gcd(mut a: u128, mut b: u128) -> u128 {
-    while b != 0 {
-        (a, b) = (b, a % b);
-    }
-    a
-}
-
-/// `i64` where the sums fit, since it is much faster, and `i128` elsewhere.
-trait Number:
-    Copy
-    + Ord
-    + Send
-    + Sync
-    + 'static
-    + From<i64>
-    + Into<i128>
-    + Add<Output = Self>
-    + Sub<Output = Self>
-    + Mul<Output = Self>
-    + Div<Output = Self>
-    + Neg<Output = Self>
-{
-    const ZERO: Self;
-    const ONE: Self;
-
-    /// For a value known to fit.
-    fn narrowed(wide: i128) -> Self;
-}
-
-impl Number for i64 {
-    const ZERO: Self = 0;
-    const ONE: Self = 1;
-
-    fn narrowed(wide: i128) -> Self {
-        wide as Self
-    }
-}
-
-impl Number for i128 {
-    const ZERO: Self = 0;
-    const ONE: Self = 1;
-
-    fn narrowed(wide: i128) -> Self {
-        wide
-    }
+    let scope = terms.iter().map(|term| term.0).collect();
+    Some(Arc::new(Linear { scope, terms: terms.into(), relation, constant: reduced }))
 }
 
 #[derive(Clone)]
-struct Linear<N> {
+struct Linear {
     scope: Scope,
-    coefficients: SmallVec<[N; 4]>,
+    terms: Arc<[(Var, i128)]>,
     relation: Relation,
-    constant: N,
+    constant: i128,
 }
 
-impl<N: Number> Linear<N> {
-    fn new(terms: &[(Var, i128)], relation: Relation, constant: i128) -> Self {
-        Self {
-            scope: terms.iter().map(|term| term.0).collect(),
-            coefficients: terms.iter().map(|term| N::narrowed(term.1)).collect(),
-            relation,
-            constant: N::narrowed(constant),
-        }
+impl Linear {
+    fn negated_terms(&self) -> impl Iterator<Item = (Var, i128)> {
+        self.terms.iter().map(|&(var, coefficient)| (var, -coefficient))
     }
 
-    #[inline]
-    fn terms(&self) -> impl Iterator<Item = (Var, N)> {
-        self.scope.iter().copied().zip(self.coefficients.iter().copied())
-    }
-
-    /// How far the sum may rise above its least value, how far it may fall below its greatest, and
-    /// how far the widest term can move.
-    #[inline]
-    fn slacks(&self, store: &Store) -> (N, N, N) {
-        let (mut least, mut greatest, mut widest) = (N::ZERO, N::ZERO, N::ZERO);
-        for (var, coefficient) in self.terms() {
-            let (min, max) = store.bounds(var);
-            let (a, b) = (coefficient * min.into(), coefficient * max.into());
-            let (low, high) = (a.min(b), a.max(b));
-            (least, greatest, widest) = (least + low, greatest + high, widest.max(high - low));
-        }
-        (self.constant - least, greatest - self.constant, widest)
-    }
-
-    /// Cites the bounds that keep the sum from being lower, or higher.
-    fn cite_bounds(&self, why: &mut Why<'_>, lower: bool, except: Option<Var>) {
-        for (var, coefficient) in self.terms().filter(|term| Some(term.0) != except) {
-            if (coefficient > N::ZERO) == lower { why.min(var) } else { why.max(var) }
-        }
-    }
-
-    /// Keeps each term within `slack` of its least value, or of its greatest.
-    #[inline]
-    fn tighten(&self, store: &mut Store, lower: bool, slack: N) -> Filtered {
-        let shared = self.scope.len() > LONGEST_WITH_OWN_REASONS;
-        if shared || slack < N::ZERO {
-            store.because(|why| self.cite_bounds(why, lower, None));
-        }
-        if slack < N::ZERO {
-            return Err(Failure);
-        }
-        for (var, coefficient) in self.terms() {
-            let (min, max) = store.bounds(var);
-            let (min, max, weight) = (N::from(min), N::from(max), coefficient.max(-coefficient));
-            if weight * (max - min) <= slack {
-                continue;
-            }
-            if !shared {
-                store.because(|why| self.cite_bounds(why, lower, Some(var)));
-            }
-            let room = if weight == N::ONE { slack } else { slack / weight };
-            if (coefficient > N::ZERO) == lower {
-                store.set_max(var, (min + room).into() as i64)?;
-            } else {
-                store.set_min(var, (max - room).into() as i64)?;
-            }
-        }
-        Ok(())
-    }
-
-    fn filter_equal(&self, store: &mut Store) -> Filtered {
-        let (rise, mut fall, widest) = self.slacks(store);
-        if widest > rise {
-            self.tighten(store, true, rise)?;
-            fall = self.slacks(store).1;
-        }
-        if widest > fall {
-            self.tighten(store, false, fall)?;
-        }
-        if self.scope.len() == 2 {
-            self.keep_partnered(store, 0, 1)?;
-            self.keep_partnered(store, 1, 0)?;
-        }
-        Ok(())
-    }
-
-    /// Removes the values of one of two terms that leave the other an impossible value.
-    fn keep_partnered(&self, store: &mut Store, term: usize, other: usize) -> Filtered {
-        if store.is_interval(self.scope[term]) {
-            return Ok(());
-        }
-        store.forget_reason();
-        store.retain(self.scope[term], |store, value| {
-            let rest = self.constant - self.coefficients[term] * value.into();
-            exact_quotient(rest, self.coefficients[other])
-                .is_some_and(|partner| store.contains(self.scope[other], partner))
-        })
-    }
-
-    fn filter_not_equal(&self, store: &mut Store) -> Filtered {
+    /// With at most one variable open: that one's term, and what it must add to reach the constant.
+    fn last_open(&self, store: &Store) -> Option<(Option<(Var, i128)>, i128)> {
         let (mut rest, mut open) = (self.constant, None);
-        for (var, coefficient) in self.terms() {
+        for &(var, coefficient) in &*self.terms {
             match store.value(var) {
-                Some(value) => rest = rest - coefficient * value.into(),
-                None if open.replace((var, coefficient)).is_some() => return Ok(()),
+                Some(value) => rest -= coefficient * i128::from(value),
+                None if open.replace((var, coefficient)).is_some() => return None,
                 None => {}
             }
         }
+        Some((open, rest))
+    }
+
+    fn exclude_last(&self, store: &mut Store) -> Filtered {
+        let Some((open, rest)) = self.last_open(store) else { return Ok(()) };
         let others = self.scope.iter().filter(|&&var| open.is_none_or(|(last, _)| var != last));
-        store.because(|why| others.for_each(|&var| why.domain(var)));
-        match open {
-            Some((last, coefficient)) => {
-                exact_quotient(rest, coefficient).map_or(Ok(()), |value| store.remove(last, value))
+        let lost = match open {
+            Some((last, by)) => {
+                exact_quotient(rest, by).filter(|&value| store.contains(last, value))
             }
-            None if rest == N::ZERO => Err(Failure),
-            None => Ok(()),
+            None => (rest == 0).then_some(0),
+        };
+        let Some(value) = lost else { return Ok(()) };
+        store.because(|why| others.for_each(|&var| why.domain(var)));
+        open.map_or(Err(Failure), |(last, _)| store.remove(last, value))
+    }
+
+    fn install_equation(&self, network: &mut NetworkBuilder) {
+        let reach = reach(&self.terms, self.constant, &network.declarations);
+        let narrow = || self.terms.iter().map(|&(var, by)| (var, fit(by))).collect::<Vec<_>>();
+        if reach.is_some_and(|reach| reach < NARROW_REACH)
+            && !network.is_conditional()
+            && short_sum::install(&narrow(), fit(self.constant), network)
+        {
+            return;
         }
+        at_most::install(self.terms.to_vec(), self.constant, network);
+        at_most::install(self.negated_terms().collect(), -self.constant, network);
+        Partners::install(&self.terms, self.constant, network);
+        Divisibility::install(&self.terms, self.constant, network);
     }
 }
 
-fn exact_quotient<N: Number>(dividend: N, divisor: N) -> Option<i64> {
-    let quotient = dividend / divisor;
-    (quotient * divisor == dividend).then(|| quotient.into().try_into().ok())?
-}
-
-impl<N: Number> Propagator for Linear<N> {
+impl Propagator for Linear {
     fn scope(&self) -> &[Var] {
         &self.scope
     }
 
+    /// Not just `Fixed` for a disequality: an interval loses a value only once a bound reaches it.
     fn schedule(&self) -> Schedule {
-        match self.relation {
-            Relation::Equal if self.scope.len() == 2 => Schedule::on(Event::Removal),
-            Relation::Equal => Schedule::on(Event::Bounds),
-            Relation::NotEqual => Schedule::on(Event::Fixed),
-            Relation::AtMost => Schedule::on(Event::Bounds).idempotent_if(true),
-        }
+        Schedule::on(Event::Bounds)
     }
 
     fn propagate(&self, store: &mut Store) -> Filtered {
         match self.relation {
-            Relation::Equal => self.filter_equal(store),
-            Relation::NotEqual => self.filter_not_equal(store),
-            Relation::AtMost => {
-                let (rise, _, widest) = self.slacks(store);
-                if widest > rise { self.tighten(store, true, rise) } else { Ok(()) }
+            Relation::NotEqual => self.exclude_last(store),
+            Relation::AtMost => at_most::propagate(&self.terms, self.constant, store),
+            Relation::Equal => {
+                let negated: SmallVec<[_; 8]> = self.negated_terms().collect();
+                at_most::propagate(&self.terms, self.constant, store)?;
+                at_most::propagate(&negated, -self.constant, store)
             }
         }
     }
 }
 
-impl<N: Number> Rule for Linear<N> {
+impl Rule for Linear {
     fn holds(&self, values: &[i64]) -> bool {
         self.violation(values) == 0
     }
 
     fn violation(&self, values: &[i64]) -> u64 {
-        let terms =
-            self.terms().map(|(var, coefficient)| coefficient * values[var as usize].into());
-        let excess: i128 = terms.fold(-self.constant, Add::add).into();
+        let terms = self.terms.iter().map(|&(var, by)| by * i128::from(values[var as usize]));
+        let excess = terms.sum::<i128>() - self.constant;
         let distance = match self.relation {
             Relation::Equal => excess.abs(),
             Relation::NotEqual => (excess == 0).into(),
@@ -293,53 +160,62 @@ impl<N: Number> Rule for Linear<N> {
 
     fn weighted_sum(&self) -> Option<WeightedSum> {
         let least = match self.relation {
-            Relation::Equal => self.constant.into(),
+            Relation::Equal => self.constant,
             Relation::NotEqual => return None,
             Relation::AtMost => i128::MIN,
         };
-        let terms = self.terms().map(|(var, coefficient)| (var, coefficient.into())).collect();
-        Some(WeightedSum { terms, least, most: self.constant.into() })
+        Some(WeightedSum { terms: self.terms.to_vec(), least, most: self.constant })
     }
 
     fn is_refuted(&self, store: &mut Store) -> bool {
-        let (rise, fall, _) = self.slacks(store);
-        let forced = rise == N::ZERO && fall == N::ZERO;
-        let (cites_lower, cites_upper) = match self.relation {
-            Relation::Equal => (rise < N::ZERO, fall < N::ZERO),
-            Relation::NotEqual => (forced, forced),
-            Relation::AtMost => (rise < N::ZERO, false),
-        };
-        if cites_lower {
-            store.cite(|why| self.cite_bounds(why, true, None));
+        if self.relation != Relation::NotEqual {
+            return crate::engine::refuted_by_trial(self, store);
         }
-        if cites_upper {
-            store.cite(|why| self.cite_bounds(why, false, None));
+        let refuted = self.last_open(store) == Some((None, 0));
+        if refuted {
+            store.cite(|why| self.scope.iter().for_each(|&var| why.domain(var)));
         }
-        cites_lower || cites_upper
+        refuted
     }
 
     fn negation(&self) -> Option<Arc<dyn Rule>> {
-        let mut opposite = self.clone();
-        match self.relation {
-            Relation::Equal => opposite.relation = Relation::NotEqual,
-            Relation::NotEqual => opposite.relation = Relation::Equal,
-            Relation::AtMost => {
-                opposite
-                    .coefficients
-                    .iter_mut()
-                    .for_each(|coefficient| *coefficient = -*coefficient);
-                opposite.constant = -self.constant - N::ONE;
-            }
-        }
-        Some(Arc::new(opposite))
+        Some(Arc::new(match self.relation {
+            Relation::Equal => Self { relation: Relation::NotEqual, ..self.clone() },
+            Relation::NotEqual => Self { relation: Relation::Equal, ..self.clone() },
+            Relation::AtMost => Self {
+                terms: self.negated_terms().collect(),
+                constant: -self.constant - 1,
+                ..self.clone()
+            },
+        }))
+    }
+
+    fn literals(&self, declared: &Declarations, clause: &mut Vec<Literal>) -> bool {
+        // In lowest terms, a lone coefficient is 1 or -1.
+        let [(var, sign)] = *self.terms else { return false };
+        let value = i64::try_from(self.constant * sign).ok();
+        let Some(value) = value.filter(|value| !matches!(*value, i64::MIN | i64::MAX)) else {
+            return false;
+        };
+        clause.push(declared.normalized(match self.relation {
+            Relation::Equal => Literal::Is(var, value),
+            Relation::NotEqual => Literal::IsNot(var, value),
+            Relation::AtMost if sign > 0 => Literal::AtMost(var, value),
+            Relation::AtMost => Literal::AtLeast(var, value),
+        }));
+        true
+    }
+
+    fn minds_guard(&self, _: &Declarations) -> bool {
+        self.relation != Relation::NotEqual
     }
 
     fn install(&self, _: &Arc<dyn Rule>, network: &mut NetworkBuilder) -> bool {
-        let short = (self as &dyn Any)
-            .downcast_ref::<Linear<i64>>()
-            .filter(|sum| sum.relation == Relation::Equal);
-        short.is_some_and(|sum| {
-            short_sum::install(&sum.terms().collect::<Vec<_>>(), sum.constant, network)
-        })
+        match self.relation {
+            Relation::Equal => self.install_equation(network),
+            Relation::AtMost => at_most::install(self.terms.to_vec(), self.constant, network),
+            Relation::NotEqual => return false,
+        }
+        true
     }
 }

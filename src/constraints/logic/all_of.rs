@@ -3,7 +3,10 @@
 use std::sync::Arc;
 
 use crate::constraints::{AnyOf, negate};
-use crate::engine::{Event, Filtered, Propagator, Rule, Schedule, Scope, Store, Var, scope_of};
+use crate::engine::{
+    Declarations, Event, Filtered, Literal, NetworkBuilder, Propagator, Rule, Schedule, Scope,
+    Store, Var, scope_of,
+};
 
 pub(crate) struct AllOf {
     pub(crate) parts: Vec<Arc<dyn Rule>>,
@@ -62,6 +65,30 @@ impl Rule for AllOf {
 
     fn is_refuted(&self, store: &mut Store) -> bool {
         self.parts.iter().any(|part| part.is_refuted(store))
+    }
+
+    /// Literals on one small variable, such as the two ends of a range, are one literal.
+    fn literals(&self, declared: &Declarations, clause: &mut Vec<Literal>) -> bool {
+        let (&[var], start) = (&*self.scope, clause.len()) else { return false };
+        if declared[var].word_base().is_none() {
+            return false;
+        }
+        let bits = self.parts.iter().try_fold(!0, |all, part| {
+            part.literals(declared, clause).then_some(())?;
+            let either =
+                |any, it| if let Literal::Within(_, bits) = it { Some(any | bits) } else { None };
+            Some(all & clause.drain(start..).try_fold(0, either)?)
+        });
+        bits.map(|bits| clause.push(Literal::Within(var, bits))).is_some()
+    }
+
+    fn is_operator(&self) -> bool {
+        true
+    }
+
+    fn install(&self, _: &Arc<dyn Rule>, network: &mut NetworkBuilder) -> bool {
+        self.parts.iter().for_each(|part| network.enforce(part));
+        true
     }
 
     fn negation(&self) -> Option<Arc<dyn Rule>> {

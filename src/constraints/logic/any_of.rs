@@ -1,12 +1,14 @@
-//! A disjunction. Once all alternatives but one are refuted, that one filters as it would alone.
+//! A disjunction. It is installed as a clause, with each alternative that is no literal hung on one.
 
+use std::any::Any;
 use std::sync::Arc;
 
 use super::all_of::{joint_schedule, joint_scope};
-use super::selected;
+use super::either_order;
 use crate::constraints::{AllOf, negate};
 use crate::engine::{
-    Failure, Filtered, NetworkBuilder, Propagator, Rule, Schedule, Scope, Store, Var,
+    Declarations, Failure, Filtered, Literal, NetworkBuilder, Propagator, Rule, Schedule, Scope,
+    Store, Var,
 };
 
 pub(crate) struct AnyOf {
@@ -19,6 +21,24 @@ impl AnyOf {
         match alternatives.as_slice() {
             [only] => only.clone(),
             _ => Arc::new(Self { scope: joint_scope(&alternatives), alternatives }),
+        }
+    }
+
+    /// Sorts the alternatives, and those of inner disjunctions, into literals and the rest.
+    fn separate<'a>(
+        &'a self,
+        declared: &Declarations,
+        clause: &mut Vec<Literal>,
+        rest: &mut Vec<&'a Arc<dyn Rule>>,
+    ) {
+        for rule in &self.alternatives {
+            let start = clause.len();
+            if let Some(inner) = (&**rule as &dyn Any).downcast_ref::<Self>() {
+                inner.separate(declared, clause, rest);
+            } else if !rule.literals(declared, clause) {
+                clause.truncate(start);
+                rest.push(rule);
+            }
         }
     }
 }
@@ -70,7 +90,36 @@ impl Rule for AnyOf {
         Some(AllOf::rule(self.alternatives.iter().map(negate).collect()))
     }
 
+    fn literals(&self, declared: &Declarations, clause: &mut Vec<Literal>) -> bool {
+        self.alternatives.iter().all(|rule| rule.literals(declared, clause))
+    }
+
+    fn is_operator(&self) -> bool {
+        true
+    }
+
     fn install(&self, _: &Arc<dyn Rule>, network: &mut NetworkBuilder) -> bool {
-        selected::install(&self.alternatives, network)
+        if either_order::install(&self.alternatives, network) {
+            return true;
+        }
+        let (mut clause, mut rest) = (Vec::new(), Vec::new());
+        self.separate(&network.declarations, &mut clause, &mut rest);
+        match *rest {
+            [only] => network.unless(&clause, |network| network.enforce(only)),
+            [first, second] if clause.is_empty() && !network.is_conditional() => {
+                let flag = network.add_flag();
+                network.when(flag.negated(), |network| network.enforce(first));
+                network.when(flag, |network| network.enforce(second));
+            }
+            _ => {
+                for rule in rest {
+                    let flag = network.add_flag();
+                    network.when(flag, |network| network.enforce(rule));
+                    clause.push(flag);
+                }
+                network.add_clause(clause);
+            }
+        }
+        true
     }
 }

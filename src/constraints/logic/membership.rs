@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use crate::engine::{Event, Failure, Filtered, Literal, Propagator, Rule, Schedule, Store, Var};
+use crate::engine::{
+    Declarations, Event, Failure, Filtered, Literal, Propagator, Rule, Schedule, Store, Var,
+};
 
 pub(crate) struct Membership {
     var: [Var; 1],
@@ -35,6 +37,7 @@ impl Propagator for Membership {
 
     fn propagate(&self, store: &mut Store) -> Filtered {
         let [var] = self.var;
+        store.charge(self.values.len())?;
         let refuted = self.is_refuted(store);
         store.because(|_| {});
         if refuted {
@@ -80,6 +83,24 @@ impl Rule for Membership {
             store.cite(|why| why.domain(var));
         }
         refuted
+    }
+
+    fn literals(&self, declared: &Declarations, clause: &mut Vec<Literal>) -> bool {
+        let [var] = self.var;
+        let listed = self.values.iter().map(|&value| declared.normalized(Literal::Is(var, value)));
+        if declared[var].word_base().is_some() {
+            let bits =
+                listed.fold(
+                    0,
+                    |all, it| if let Literal::Within(_, bits) = it { all | bits } else { all },
+                );
+            clause.push(Literal::Within(var, if self.inside { bits } else { !bits }));
+            return true;
+        }
+        clause.extend(
+            listed.take(1).map(|literal| if self.inside { literal } else { literal.negated() }),
+        );
+        self.values.len() == 1
     }
 
     fn negation(&self) -> Option<Arc<dyn Rule>> {

@@ -2,9 +2,9 @@
 
 pub(crate) mod all_of;
 pub(crate) mod any_of;
+mod either_order;
 pub(crate) mod membership;
 pub(crate) mod not;
-pub(crate) mod selected;
 
 pub(crate) use all_of::AllOf;
 pub(crate) use any_of::AnyOf;

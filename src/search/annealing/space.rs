@@ -2,32 +2,12 @@
 
 use std::ops::Deref;
 
-use crate::engine::{
-    Declarations, Domains, Engine, Extension, Failure, Filtered, Member, Rng, Stop, Store, Var,
-    ones,
-};
+use crate::engine::{Declarations, Domains, Engine, Limits, Member, Rng, Stop, Var, ones};
 use crate::search::Job;
 
-/// Ends propagation early where bounds creep toward each other. What it removed until then stands.
-struct Allowance {
-    work: u64,
-}
-
-impl Allowance {
-    fn is_spent(&self, store: &Store) -> bool {
-        store.work() > self.work
-    }
-}
-
-impl Extension for Allowance {
-    fn before_filter(&mut self, store: &mut Store) -> Filtered {
-        if self.is_spent(store) { Err(Failure) } else { Ok(()) }
-    }
-
-    fn at_fixpoint(&mut self, _: &mut Store) -> Filtered {
-        Ok(())
-    }
-}
+/// The work allowed for propagation, and more for each variable. Where bounds creep it ends early,
+/// and what it removed until then stands.
+const PROPAGATION_WORK: (u64, u64) = (5_000_000, 10_000);
 
 /// The domains under the givens, propagated unless that fails.
 pub(super) struct Space<'a> {
@@ -49,7 +29,8 @@ impl<'a> Space<'a> {
     /// Fails if a limit is reached, or if some variable has no value to take.
     pub(super) fn new(job: &Job<'_>, declared: &'a Declarations) -> Result<Self, Stop> {
         let (network, mut engine) = (job.network, Engine::new(job.network));
-        engine.reset(network, job.limits);
+        let work = Some(PROPAGATION_WORK.0 + PROPAGATION_WORK.1 * network.visible as u64);
+        engine.reset(network, &Limits { work, ..job.limits.clone() });
         engine.store.stopped.map_or(Ok(()), Err)?;
         let store = &mut engine.store;
         if !declared.empty.is_empty() || job.givens.iter().any(|&fact| store.impose(fact).is_err())
@@ -57,11 +38,9 @@ impl<'a> Space<'a> {
             return Err(Stop::Stuck);
         }
         let under_givens = Domains::clone(store);
-        let mut allowance = Allowance { work: 5_000_000 + 10_000 * network.visible as u64 };
         let is_refuted = network.contradictory
-            || engine.propagate(network, &mut allowance).is_err()
-                && !allowance.is_spent(&engine.store);
-        engine.store.stopped.map_or(Ok(()), Err)?;
+            || engine.propagate(network).is_err() && engine.store.stopped.is_none();
+        engine.store.stopped.filter(|&stop| stop != Stop::Stuck).map_or(Ok(()), Err)?;
         let domains = if is_refuted { under_givens } else { Domains::clone(&engine.store) };
         Ok(Self { domains, declared, is_refuted })
     }

@@ -1,218 +1,108 @@
-//! Resolves a failure back to its first unique implication point.
+//! Resolves a failure back to its first unique implication point, or to the assumptions behind it.
 
-use super::antecedents::{Antecedent, Past, work_of};
+use super::draft::Draft;
 use super::minimize::Minimizer;
-use crate::engine::{Cause, Domains, Literal, Var};
+use crate::engine::{Antecedent, Cause, Failure, Literal, Past};
 
-/// The nogood being built.
-pub(super) struct Draft {
-    /// For each variable of one word, its bits at the base level.
-    pub(super) at_base: Vec<u64>,
-    /// For each variable of one word, the bits whose loss is part of the nogood.
-    pub(super) lost: Vec<u64>,
-    /// For each journal entry, whether it completes a fact of the nogood.
-    pub(super) marked: Vec<bool>,
-}
+/// Analysis looks at the limits after so much work.
+const WORK_BETWEEN_POLLS: usize = if cfg!(test) { 4 } else { 1 << 16 };
 
+#[derive(Default)]
 pub(super) struct Analysis {
-    /// The result. Its first fact is the only one from the level of the failure, and its second is
-    /// the latest of the others.
+    /// The result. Its first literal is the only one from the level of the failure, and its second
+    /// is the latest of the others.
     pub(super) nogood: Vec<Literal>,
-    /// The number of levels that the nogood spans. Those with few are the useful ones.
+    /// The number of levels that the nogood spans.
     pub(super) glue: u32,
-    draft: Draft,
+    pub(super) draft: Draft,
+    pub(super) used_clauses: Vec<u32>,
+    pub(super) work: usize,
     minimizer: Minimizer,
-    /// How many entries of the base level `at_base` reflects.
-    settled: usize,
-    /// For each variable of one word, its marked entry.
-    mark_of: Vec<Option<u32>>,
-    /// Every entry that was marked at some time.
-    marks: Vec<u32>,
-    /// The level of the failure, and how many marked entries are on it.
-    level: u32,
-    open: usize,
-    involved: Vec<Var>,
-    is_involved: Vec<bool>,
-    used_nogoods: Vec<u32>,
     pending: Vec<Antecedent>,
     survivors: Vec<(u32, Literal)>,
-    work: u64,
 }
 
 impl Analysis {
-    pub(super) fn new(domains: &Domains) -> Self {
-        let variables = domains.len();
-        let at_base = (0..variables as Var).map(|var| domains.bits(var)).collect();
-        Self {
-            nogood: Vec::new(),
-            glue: 0,
-            draft: Draft { at_base, lost: vec![0; variables], marked: Vec::new() },
-            minimizer: Minimizer::default(),
-            settled: 0,
-            mark_of: vec![None; variables],
-            marks: Vec::new(),
-            level: 0,
-            open: 0,
-            involved: Vec::new(),
-            is_involved: vec![false; variables],
-            used_nogoods: Vec::new(),
-            pending: Vec::new(),
-            survivors: Vec::new(),
-            work: 0,
-        }
+    /// Starts from the reason of the failure, and returns its level above the base.
+    pub(super) fn begin(&mut self, past: Past<'_>) -> u32 {
+        self.draft.clear(past);
+        self.used_clauses.clear();
+        self.note_use(past.journal.cause);
+        self.work = past.explain_failure(&mut self.pending);
+        self.add_pending(past);
+        self.draft.settle_level(past)
     }
 
-    /// The variables that the last analysis met.
-    pub(super) fn involved(&self) -> &[Var] {
-        &self.involved
-    }
-
-    /// The work done since the last call.
-    pub(super) fn take_work(&mut self) -> u64 {
-        std::mem::take(&mut self.work) + std::mem::take(&mut self.minimizer.work)
-    }
-
-    pub(super) fn used_nogoods(&self) -> &[u32] {
-        &self.used_nogoods
-    }
-
-    /// Returns the level to jump to or, as an error, that of a failure at or below the floor.
-    /// Levels are the journal's.
-    pub(super) fn run(&mut self, past: Past<'_>, floor: u32) -> Result<u32, u32> {
-        let entries = &past.journal.entries;
-        self.begin(past);
-        let end = entries.len() as u32;
-        if let Some(refused) = past.journal.refused {
-            past.of_fact(refused.negated(), end, &mut self.pending);
-        }
-        self.add_cause(past, past.journal.cause, end);
-
-        let marked = self.marks.iter().filter(|&&index| self.draft.marked[index as usize]);
-        let levels = marked.map(|&index| entries[index as usize].level);
-        let level = levels.clone().max().unwrap_or(0);
-        (self.open, self.level) = (levels.filter(|&other| other == level).count(), level);
-        if level <= floor {
-            return Err(level);
-        }
-        let mut index = entries.len();
-        while self.open > 1 {
+    /// Goes on to the nogood, and returns the level to jump to. It fails if a limit ends it.
+    pub(super) fn resolve_level(
+        &mut self,
+        past: Past<'_>,
+        must_stop: impl Fn() -> bool,
+    ) -> Result<u32, Failure> {
+        let (mut index, mut next_poll) = (past.journal.end(), WORK_BETWEEN_POLLS);
+        while self.draft.open > 1 {
             index -= 1;
-            if self.draft.marked[index] {
-                self.resolve(past, index as u32);
+            if self.draft.is_marked(index) {
+                self.resolve(past, index);
+                if self.work > next_poll {
+                    next_poll = self.work + WORK_BETWEEN_POLLS;
+                    (!must_stop()).then_some(()).ok_or(Failure)?;
+                }
             }
         }
         Ok(self.finish(past))
     }
 
-    fn begin(&mut self, past: Past<'_>) {
-        self.marks.drain(..).for_each(|index| self.draft.marked[index as usize] = false);
-        for var in self.involved.drain(..).map(|var| var as usize) {
-            (self.draft.lost[var], self.mark_of[var], self.is_involved[var]) = (0, None, false);
+    /// Goes on until only decisions are left, and lists their entries, each with as much of its
+    /// literal as the failure needs.
+    pub(super) fn resolve_all(&mut self, past: Past<'_>) -> Vec<(u32, Literal)> {
+        let mut decisions = Vec::new();
+        for index in (0..past.journal.end()).rev() {
+            match past.entry(index).cause {
+                _ if !self.draft.is_marked(index) => {}
+                Cause::Decision => decisions.push((index, self.draft.take(past, index))),
+                _ => self.resolve(past, index),
+            }
         }
-        self.used_nogoods.clear();
-        let entries = &past.journal.entries;
-        self.draft.marked.resize(entries.len(), false);
-        while let Some(entry) = entries.get(self.settled).filter(|entry| entry.level == 0) {
-            self.draft.at_base[entry.fact.var() as usize] &= !entry.removed;
-            self.settled += 1;
-        }
-        // No entry is on this level, so none counts as open before the real one is known.
-        self.level = u32::MAX;
+        decisions
     }
 
     /// Replaces what an entry contributes by its reason.
+    #[inline]
     fn resolve(&mut self, past: Past<'_>, index: u32) {
-        let entry = past.journal.entries[index as usize];
-        if let Literal::Within(var, bits) = entry.fact {
-            self.draft.lost[var as usize] &= bits;
-            self.move_mark(past, var);
-        } else {
-            self.set_mark(past, index, false);
-        }
-        self.add_cause(past, entry.cause, index);
+        let wanted = self.draft.take(past, index);
+        self.note_use(past.entry(index).cause);
+        self.work += 4 + past.before(index).explain_entry(wanted, &mut self.pending);
+        self.add_pending(past);
     }
 
-    fn add_cause(&mut self, past: Past<'_>, cause: Cause, position: u32) {
-        if let Cause::Nogood(id) = cause {
-            self.used_nogoods.push(id);
-        }
-        past.of_cause(cause, position, &mut self.pending);
-        self.work += work_of(&self.pending);
-        while let Some(antecedent) = self.pending.pop() {
-            match antecedent {
-                Antecedent::Lost(var, bits) => {
-                    let new =
-                        bits & self.draft.at_base[var as usize] & !self.draft.lost[var as usize];
-                    if new != 0 {
-                        self.draft.lost[var as usize] |= new;
-                        self.move_mark(past, var);
-                        self.involve(var);
-                    }
-                }
-                Antecedent::Entry(index) => {
-                    let entry = &past.journal.entries[index as usize];
-                    if entry.level > 0 && !self.draft.marked[index as usize] {
-                        self.set_mark(past, index, true);
-                        self.involve(entry.fact.var());
-                    }
-                }
-            }
-        }
-    }
-
-    fn involve(&mut self, var: Var) {
-        if !std::mem::replace(&mut self.is_involved[var as usize], true) {
-            self.involved.push(var);
-        }
-    }
-
-    /// Marks the entry that removed the last of the variable's lost bits, and no other of it.
     #[inline]
-    fn move_mark(&mut self, past: Past<'_>, var: Var) {
-        let latest = last_removal(past, var, self.draft.lost[var as usize]);
-        let earlier = std::mem::replace(&mut self.mark_of[var as usize], latest);
-        if earlier != latest {
-            earlier.into_iter().for_each(|index| self.set_mark(past, index, false));
-            latest.into_iter().for_each(|index| self.set_mark(past, index, true));
+    fn note_use(&mut self, cause: Cause) {
+        if let Cause::Clause { clause, .. } = cause {
+            self.used_clauses.push(clause);
         }
     }
 
     #[inline]
-    fn set_mark(&mut self, past: Past<'_>, index: u32, marked: bool) {
-        self.draft.marked[index as usize] = marked;
-        let open = usize::from(past.journal.entries[index as usize].level == self.level);
-        if marked {
-            self.marks.push(index);
-            self.open += open;
-        } else {
-            self.open -= open;
-        }
+    fn add_pending(&mut self, past: Past<'_>) {
+        self.work += self.pending.len();
+        self.pending.drain(..).for_each(|antecedent| self.draft.add(past, antecedent));
     }
 
     /// Drops what the rest implies, writes the nogood, and returns the level to jump to.
     fn finish(&mut self, past: Past<'_>) -> u32 {
-        let entries = &past.journal.entries;
+        let latest_first = |&(index, _): &(u32, Literal)| std::cmp::Reverse(index);
         self.survivors.clear();
-        let marked = self.marks.iter().filter(|&&index| self.draft.marked[index as usize]);
-        self.survivors.extend(marked.map(|&index| (index, entries[index as usize].fact)));
-        self.survivors.sort_unstable_by_key(|&(index, _)| std::cmp::Reverse(index));
+        self.survivors.extend(self.draft.literals(past));
+        self.survivors.sort_unstable_by_key(latest_first);
         self.survivors.dedup();
-        self.minimizer.shorten(past, &self.draft, &mut self.survivors);
-        self.survivors.sort_unstable_by_key(|&(index, _)| std::cmp::Reverse(index));
+        self.work += self.minimizer.shorten(past, &self.draft, &mut self.survivors);
+        self.survivors.sort_unstable_by_key(latest_first);
 
-        let level_of = |&(index, _): &(u32, Literal)| entries[index as usize].level;
-        self.glue = self.survivors.chunk_by(|a, b| level_of(a) == level_of(b)).count() as u32;
+        let level_of = |&(index, _): &(u32, Literal)| past.entry(index).level;
+        self.glue = self.survivors.chunk_by(|a, b| level_of(a) == level_of(b)).map(|_| 1).sum();
         self.nogood.clear();
-        self.nogood.extend(self.survivors.iter().map(|&(_, fact)| fact));
+        self.nogood.extend(self.survivors.iter().map(|&(_, literal)| literal));
         self.survivors.get(1).map_or(0, level_of)
     }
-}
-
-/// The latest entry that removed one of these bits.
-#[inline]
-pub(super) fn last_removal(past: Past<'_>, var: Var, bits: u64) -> Option<u32> {
-    if bits == 0 {
-        return None;
-    }
-    past.journal.history(var).find(|(_, entry)| entry.removed & bits != 0).map(|(index, _)| index)
 }

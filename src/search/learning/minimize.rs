@@ -1,11 +1,12 @@
-//! Shortens a nogood by the facts that its other facts imply.
+//! Shortens a nogood by the literals that its other literals imply.
 
-use super::analysis::{Draft, last_removal};
-use super::antecedents::{Antecedent, Past, work_of};
-use crate::engine::{Cause, Literal};
+use super::draft::Draft;
+use crate::engine::{Antecedent, Cause, Literal, Past};
 
 /// How many reasons deep to look. It also bounds the recursion.
-const DEEPEST: u32 = 12;
+const DEEPEST: u32 = if cfg!(test) { 3 } else { 24 };
+/// The work that one literal of the nogood may cost on average. Long sums would make it quadratic.
+const WORK_PER_LITERAL: usize = if cfg!(test) { 16 } else { 256 };
 
 #[derive(Default)]
 pub(super) struct Minimizer {
@@ -15,31 +16,31 @@ pub(super) struct Minimizer {
     pending: Vec<Antecedent>,
     /// The levels of the nogood, modulo 64. An entry on another level leads to a foreign decision.
     levels: u64,
-    pub(super) work: u64,
+    work: usize,
+    allowance: usize,
 }
 
 impl Minimizer {
-    /// `facts` holds the marked entries, latest first. On return it holds the facts that are left,
-    /// each with the entry that completes it.
+    /// `literals` holds those of the draft with their entries, latest first. On return it holds
+    /// those that are left, each with the entry that completes it. Returns the work done.
     pub(super) fn shorten(
         &mut self,
         past: Past<'_>,
         draft: &Draft,
-        facts: &mut Vec<(u32, Literal)>,
-    ) {
-        let entries = &past.journal.entries;
+        literals: &mut Vec<(u32, Literal)>,
+    ) -> usize {
         self.visited.drain(..).for_each(|index| self.implied[index as usize] = None);
-        self.implied.resize(entries.len(), None);
-        self.levels = facts
-            .iter()
-            .fold(0, |levels, &(index, _)| levels | 1 << (entries[index as usize].level % 64));
-        let first = facts[0].0;
-        facts.retain_mut(|(index, fact)| {
-            let Literal::Within(var, _) = *fact else {
-                return *index == first || !self.is_implied(past, draft, *index, DEEPEST);
+        self.implied.resize(self.implied.len().max(past.journal.entries.len()), None);
+        let level_bit = |&(index, _): &(u32, Literal)| 1 << (past.entry(index).level % 64);
+        self.levels = literals.iter().map(level_bit).fold(0, |all, bit| all | bit);
+        (self.work, self.allowance) = (0, WORK_PER_LITERAL * literals.len());
+        let first = literals[0].0;
+        literals.retain_mut(|(index, literal)| {
+            let Literal::Within(var, kept) = *literal else {
+                return *index == first || !self.follows(past, draft, *index, *literal, DEEPEST);
             };
-            let mut lost = draft.lost[var as usize];
-            for (earlier, entry) in past.journal.history(var) {
+            let mut lost = !kept;
+            for (earlier, entry) in past.removals(var) {
                 if entry.removed & lost != 0
                     && earlier != first
                     && self.is_implied(past, draft, earlier, DEEPEST)
@@ -47,45 +48,60 @@ impl Minimizer {
                     lost &= !entry.removed;
                 }
             }
-            *fact = Literal::Within(var, !lost);
-            last_removal(past, var, lost).map(|latest| *index = latest).is_some()
+            *literal = Literal::Within(var, !lost);
+            past.last_removal(var, lost).map(|latest| *index = latest).is_some()
         });
+        self.work
     }
 
-    /// Whether the reason of an entry follows from the draft. Reasons reach only into the past, so
-    /// facts cannot vouch for each other in a circle.
+    /// Whether all that an entry did follows from the draft.
+    #[inline]
     fn is_implied(&mut self, past: Past<'_>, draft: &Draft, index: u32, depth: u32) -> bool {
-        let entry = &past.journal.entries[index as usize];
-        if let Some(known) = self.implied[index as usize] {
-            return known;
-        }
-        if entry.level == 0 {
-            return true;
-        }
-        if entry.cause == Cause::Decision
-            || depth == 0
-            || self.levels >> (entry.level % 64) & 1 == 0
-        {
+        self.implied[index as usize].unwrap_or_else(|| {
+            let entry = past.entry(index);
+            let effect = match entry.literal {
+                Literal::Within(var, _) => Literal::Within(var, !entry.removed),
+                other => other,
+            };
+            let implied = self.follows(past, draft, index, effect, depth);
+            self.implied[index as usize] = Some(implied);
+            self.visited.push(index);
+            implied
+        })
+    }
+
+    /// Whether the reason of an entry for `wanted` follows from the draft. Reasons reach only into
+    /// the past, so literals cannot vouch for each other in a circle.
+    fn follows(
+        &mut self,
+        past: Past<'_>,
+        draft: &Draft,
+        index: u32,
+        wanted: Literal,
+        depth: u32,
+    ) -> bool {
+        let entry = past.entry(index);
+        let is_foreign =
+            entry.cause == Cause::Decision || self.levels >> (entry.level % 64) & 1 == 0;
+        if is_foreign || depth == 0 || self.work > self.allowance {
             return false;
         }
         let start = self.pending.len();
-        past.of_cause(entry.cause, index, &mut self.pending);
-        self.work += work_of(&self.pending[start..]);
-        let implied = (start..self.pending.len()).all(|next| match self.pending[next] {
-            Antecedent::Entry(earlier) => {
-                draft.marked[earlier as usize] || self.is_implied(past, draft, earlier, depth - 1)
+        self.work += 2 + past.before(index).explain_entry(wanted, &mut self.pending);
+        let follows = (start..self.pending.len()).all(|next| match self.pending[next] {
+            Antecedent::Entry(earlier, literal) => {
+                draft.covers(earlier, literal, index)
+                    || self.is_implied(past, draft, earlier, depth - 1)
             }
             Antecedent::Lost(var, bits) => {
-                let rest = bits & draft.at_base[var as usize] & !draft.lost[var as usize];
+                let rest = bits & !draft.lost(var);
                 let mut removals =
-                    past.journal.history(var).filter(|(_, entry)| entry.removed & rest != 0);
+                    past.removals(var).filter(|(_, entry)| entry.removed & rest != 0);
                 rest == 0
                     || removals.all(|(earlier, _)| self.is_implied(past, draft, earlier, depth - 1))
             }
         });
         self.pending.truncate(start);
-        self.implied[index as usize] = Some(implied);
-        self.visited.push(index);
-        implied
+        follows
     }
 }

@@ -1,103 +1,87 @@
 //! Conflict learning: each failure yields a nogood that prunes the rest of the search.
 //!
-//! A nogood is a set of facts that no wanted solution makes all true. For a variable that fits in
-//! a word, the fact is any set of lost values, so equalities, disequalities and bounds need no
-//! separate literals. The journal begins at some *base* level, and what was known there is taken
-//! for granted: the nogoods hold only while the search stays above it.
+//! A nogood is a set of literals that no wanted solution makes all true. For a variable that fits
+//! in a word, the literal is any set of lost values, so equalities, disequalities and bounds need
+//! no separate forms. Learning begins at some *base* level, and what was known there is taken for
+//! granted: the nogoods hold only while the search stays above it.
 
+mod activity;
 mod analysis;
-mod antecedents;
 #[cfg(test)]
 pub(crate) mod audit;
+mod draft;
 mod minimize;
-mod nogoods;
 
+pub(super) use activity::Activity;
 use analysis::Analysis;
-use antecedents::Past;
-use nogoods::Nogoods;
 
 use super::Job;
-use super::ranking::Weights;
 use super::walker::Workspace;
-use crate::engine::{Filtered, Journal, Store};
+use crate::engine::{Engine, Literal};
 
-/// A longer journal means that bounds creep, and learning ends before the memory does.
-const LONGEST_JOURNAL: usize = 1 << 22;
-
-/// How much a variable's part in a conflict still counts after the next one.
-const ACTIVITY_DECAY: f32 = 0.97;
-
+#[derive(Default)]
 pub(super) struct Learner {
-    base: usize,
     analysis: Analysis,
-    nogoods: Nogoods,
-    /// The store has it while this learner works.
-    journal: Option<Box<Journal>>,
-    /// Its own while it is idle, and those of plain search while it works.
-    weights: Weights,
+    /// Nogoods of one literal, for the caller to keep when it goes below the floor.
+    pub(super) units: Vec<Literal>,
 }
 
 impl Learner {
-    /// An idle learner, with the current level as its base.
-    pub(super) fn new(job: &Job<'_>, space: &Workspace) -> Self {
-        let store = &space.engine.store;
-        Self {
-            base: store.level(),
-            analysis: Analysis::new(store),
-            nogoods: Nogoods::new(store.len(), job.settings.tuning.nogoods),
-            journal: Some(Box::new(Journal::new(store.len()))),
-            weights: space.brancher.ranking.weights(),
-        }
-    }
-
-    /// Starts or stops working, at the base level: the journal and the weights change hands.
-    pub(super) fn trade_places(&mut self, space: &mut Workspace) {
-        std::mem::swap(&mut self.journal, &mut space.engine.store.journal);
-        space.brancher.ranking.swap_weights(&mut self.weights);
-    }
-
-    pub(super) fn base(&self) -> usize {
-        self.base
-    }
-
-    #[inline]
-    pub(super) fn propagate(&mut self, store: &mut Store) -> Filtered {
-        store
-            .journal
-            .take_if(|journal| journal.entries.len() + journal.reasons.len() / 4 > LONGEST_JOURNAL);
-        self.nogoods.propagate(store)
-    }
-
-    pub(super) fn follow_undo(&mut self, store: &Store) {
-        self.nogoods.follow_undo(store);
-    }
-
     /// Derives a nogood from the failure, and returns the lowest level at which it prunes. If the
-    /// failure needs no decision above `floor`, the error is a level that has no solution left.
+    /// failure needs no decision above `floor`, or a limit ends the analysis, the error is a level
+    /// that has no solution left.
     pub(super) fn analyze(
         &mut self,
         job: &Job<'_>,
         space: &mut Workspace,
-        floor: usize,
+        (base, floor): (usize, usize),
     ) -> Result<usize, usize> {
-        let store = &space.engine.store;
-        let journal = store.journal.as_deref().ok_or(store.level())?;
-        let past = Past { network: job.network, domains: store, journal, nogoods: &self.nogoods };
-        let result = self.analysis.run(past, (floor - self.base) as u32);
-        let ranking = &mut space.brancher.ranking;
-        self.analysis.involved().iter().for_each(|&var| ranking.bump(var));
-        ranking.decay(ACTIVITY_DECAY);
-        self.analysis.used_nogoods().iter().for_each(|&id| self.nogoods.note_use(id));
-        space.engine.store.account(self.analysis.take_work());
-        #[cfg(test)]
-        if result.is_ok() {
-            audit::record(&self.analysis.nogood, &space.engine.store, self.base);
+        let Workspace { engine, brancher, .. } = space;
+        let past = engine.past(job.network).ok_or(engine.store.level())?;
+        let level = base + self.analysis.begin(past) as usize;
+        if level <= floor {
+            return Err(level);
         }
-        result.map(|level| self.base + level as usize).map_err(|level| self.base + level as usize)
+        let jump = self.analysis.resolve_level(past, || job.limits.reached().is_some());
+        for &met in &self.analysis.draft.met {
+            brancher.ranking.bump(met.var());
+            if job.may_branch_on(met.var()) {
+                brancher.activity.bump(past, met);
+            }
+        }
+        brancher.ranking.decay();
+        brancher.activity.decay();
+        self.analysis.used_clauses.iter().for_each(|&clause| engine.clauses.note_use(clause));
+        engine.store.account((self.analysis.work + 3 * self.analysis.draft.met.len()) as u64);
+        let jump = jump.map_err(|_| engine.store.poll().map_or(level, |()| level))?;
+        #[cfg(test)]
+        audit::record(&self.analysis.nogood, &engine.store, base);
+        Ok(base + jump as usize)
     }
 
-    /// Stores the nogood of the last analysis and prunes by it, once the search has jumped back.
-    pub(super) fn assert_nogood(&mut self, store: &mut Store) {
-        self.nogoods.learn(&self.analysis.nogood, self.analysis.glue, store);
+    /// The nogood of the last analysis, and the number of levels that it spans.
+    pub(super) fn nogood(&self) -> (&[Literal], u32) {
+        (&self.analysis.nogood, self.analysis.glue)
+    }
+
+    /// Stores that nogood and prunes by it, once the search has jumped back.
+    pub(super) fn assert_nogood(&mut self, job: &Job<'_>, engine: &mut Engine) {
+        let Analysis { nogood, glue, .. } = &self.analysis;
+        let cause = engine.clauses.learn(nogood, *glue, &job.network.initial, &mut engine.store);
+        if nogood.len() == 1 && engine.store.explains() {
+            self.units.push(nogood[0]);
+        }
+        engine.store.blame(cause);
+        let imposed = engine.store.impose(nogood[0].negated());
+        debug_assert!(imposed.is_ok(), "the first literal of a nogood is open after the jump");
+    }
+
+    /// The decisions on which the failure rests: their entries, and what it needs of each.
+    pub(super) fn decisions(&mut self, job: &Job<'_>, engine: &mut Engine) -> Vec<(u32, Literal)> {
+        let Some(past) = engine.past(job.network) else { return Vec::new() };
+        self.analysis.begin(past);
+        let decisions = self.analysis.resolve_all(past);
+        engine.store.account(self.analysis.work as u64);
+        decisions
     }
 }

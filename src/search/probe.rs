@@ -20,15 +20,16 @@ pub(super) fn probe_bound(
 ) -> ControlFlow<()> {
     let (mut step, mut grows) = (2_u64, true);
     while let Some(cost) = best.cost().filter(|_| step > 0) {
-        let target = Best::new(best.objective);
-        target.improve(cost.saturating_sub(step - 1));
+        let target = Best::new(best.objective, i64::MIN);
+        target.improve(cost.saturating_sub_unsigned(step - 1));
         let job = Job { goal: Goal::Cheapest(&target), ..*job };
         prober.start(&job, part);
-        prober.allow_failures(FAILURES_PER_PROBE);
+        prober.workspace.brancher.leave_hints();
+        prober.pause_after(FAILURES_PER_PROBE, u64::MAX);
         match prober.next(&job, &mut Watcher(None)) {
             Step::Solution => sink(prober.domains())?,
             Step::Stopped(_) => break,
-            Step::Exhausted | Step::GaveUp => grows = false,
+            Step::Exhausted | Step::Paused => grows = false,
         }
         step = if grows { step.saturating_mul(2) } else { step / 2 };
     }

@@ -1,0 +1,222 @@
+//! Lowers rules to clauses and propagators.
+//!
+//! Helper variables stand for the parts of logical operators. A helper only ever implies its part,
+//! so it is refuted if the part fails and may stay open if it holds: once the user's variables are
+//! fixed, propagation decides the model without any choice of helpers.
+
+use std::sync::Arc;
+
+use super::guarded::Guarded;
+use super::sums::Addend;
+use super::{ClauseList, Declarations, Declared, Lit, Literal, Propagator, Rule, Var, fit};
+
+/// A longer condition gets a helper, so that it is not copied into many clauses.
+const LONGEST_CONDITION: usize = if cfg!(test) { 2 } else { 4 };
+
+#[derive(Clone)]
+pub(crate) struct NetworkBuilder {
+    pub(crate) declarations: Declarations,
+    /// The rules that are no operators and no clauses, each with the literal that it hangs on.
+    pub(crate) rules: Vec<(Option<Literal>, Arc<dyn Rule>)>,
+    /// Each has two literals or more.
+    pub(crate) clauses: ClauseList,
+    pub(super) units: Vec<Literal>,
+    pub(super) has_empty_clause: bool,
+    /// Each with the place in `rules` of the latest rule when it was added.
+    pub(super) propagators: Vec<(Arc<dyn Propagator>, usize)>,
+    pub(super) addends: Vec<Addend>,
+    /// What is being enforced need not hold if one of these does.
+    unless: Vec<Literal>,
+}
+
+impl NetworkBuilder {
+    pub(crate) fn new(declarations: Declarations) -> Self {
+        Self {
+            declarations,
+            rules: Vec::new(),
+            clauses: ClauseList::default(),
+            units: Vec::new(),
+            has_empty_clause: false,
+            propagators: Vec::new(),
+            addends: Vec::new(),
+            unless: Vec::new(),
+        }
+    }
+
+    pub(crate) fn declared(&self, var: Var) -> &Declared {
+        &self.declarations[var]
+    }
+
+    /// Adds a variable that no solution shows. The propagators must decide every full assignment of
+    /// the user's variables whether or not it is fixed.
+    pub(crate) fn add_helper(&mut self, domain: Declared) -> Var {
+        self.declarations.add_variable(Some(domain))
+    }
+
+    /// The literal that a new helper on `{0, 1}` is 1.
+    pub(crate) fn add_flag(&mut self) -> Literal {
+        Literal::Within(self.add_helper(Declared::Range(0, 1)), 0b10)
+    }
+
+    /// Reserves a word of state in which propagation keeps the least value of a sum, and returns
+    /// its slot. The sums must fit in 62 bits.
+    pub(crate) fn add_running_sum(&mut self, terms: impl Iterator<Item = (Var, i64)>) -> usize {
+        let (slot, mut least) = (self.declarations.add_state([0]), 0);
+        for (var, coefficient) in terms {
+            let domain = self.declared(var);
+            least += coefficient * if coefficient > 0 { domain.min() } else { domain.max() };
+            self.addends.push(Addend { var, slot: fit(slot), coefficient });
+        }
+        self.declarations.state[slot] = least.cast_unsigned();
+        slot
+    }
+
+    /// Whether what is being enforced holds only under some condition.
+    pub(crate) fn is_conditional(&self) -> bool {
+        !self.unless.is_empty()
+    }
+
+    /// The one literal on which what is being enforced hangs, if any.
+    pub(crate) fn guard(&mut self) -> Option<Literal> {
+        if self.unless.len() > 1 {
+            let flag = self.add_flag();
+            self.add_clause([flag]);
+            self.unless = vec![flag.negated()];
+        }
+        self.unless.first().map(|literal| literal.negated())
+    }
+
+    /// Enforces what the closure adds only while all these literals are false.
+    pub(crate) fn unless(&mut self, literals: &[Literal], add: impl FnOnce(&mut Self)) {
+        let outer = self.unless.clone();
+        if self.extend_clause(literals.iter().copied()) {
+            if self.unless.len() > LONGEST_CONDITION {
+                self.guard();
+            }
+            add(self);
+        }
+        self.unless = outer;
+    }
+
+    /// Enforces what the closure adds while a literal is true, whatever the current condition is.
+    pub(crate) fn when(&mut self, literal: Literal, add: impl FnOnce(&mut Self)) {
+        let outer = std::mem::take(&mut self.unless);
+        self.unless(&[literal.negated()], add);
+        self.unless = outer;
+    }
+
+    /// Adds to the condition the literals that can be true. False if one of them must be.
+    fn extend_clause(&mut self, literals: impl IntoIterator<Item = Literal>) -> bool {
+        literals.into_iter().all(|literal| {
+            let literal = self.declarations.normalized(literal);
+            let truth = self.declarations.truth(literal);
+            self.unless.extend(truth.is_none().then_some(literal));
+            truth != Some(true)
+        })
+    }
+
+    /// Enforces a disjunction under the current condition.
+    pub(crate) fn add_clause(&mut self, literals: impl IntoIterator<Item = Literal>) {
+        let outer = self.unless.len();
+        let is_needed = self.extend_clause(literals);
+        let clause = self.unless.clone();
+        self.unless.truncate(outer);
+        if is_needed {
+            self.store_clause(clause);
+        }
+    }
+
+    /// An interval has only bounds, so what is said of one value of it is spelled in those.
+    fn store_clause(&mut self, mut clause: Vec<Literal>) {
+        for place in 0..clause.len() {
+            let domain = self.declared(clause[place].var());
+            let (min, max, is_interval) = (domain.min(), domain.max(), domain.is_interval());
+            clause[place] = match clause[place] {
+                _ if !is_interval => continue,
+                Literal::Is(var, value) if value == min => Literal::AtMost(var, value),
+                Literal::Is(var, value) if value == max => Literal::AtLeast(var, value),
+                Literal::Is(var, value) => {
+                    let flag = self.add_flag();
+                    self.store_clause(vec![flag.negated(), Literal::AtLeast(var, value)]);
+                    self.store_clause(vec![flag.negated(), Literal::AtMost(var, value)]);
+                    flag
+                }
+                Literal::IsNot(var, value) if value == max => Literal::AtMost(var, value - 1),
+                Literal::IsNot(var, value) => {
+                    clause.extend((value > min).then(|| Literal::AtMost(var, value - 1)));
+                    Literal::AtLeast(var, value + 1)
+                }
+                other => other,
+            };
+        }
+        self.store_plain_clause(&mut clause);
+    }
+
+    /// Merges the literals on each variable of one word, and drops a clause that always holds.
+    pub(super) fn store_plain_clause(&mut self, clause: &mut Vec<Literal>) {
+        clause.sort_by_key(|literal| literal.var());
+        clause.dedup_by(|next, kept| match (*next, kept) {
+            (Literal::Within(var, more), Literal::Within(same, bits)) if var == *same => {
+                *bits |= more;
+                true
+            }
+            _ => false,
+        });
+        if clause.iter().any(|&literal| self.declarations.truth(literal) == Some(true)) {
+            return;
+        }
+        let intern = |&literal| self.clauses.intern(literal, &self.declarations);
+        let mut lits: smallvec::SmallVec<[Lit; 8]> = clause.iter().map(intern).collect();
+        lits.sort_unstable();
+        lits.dedup();
+        match *lits {
+            [] => self.has_empty_clause = true,
+            [_] => self.units.push(clause[0]),
+            _ if lits.windows(2).any(|pair| pair[0] == !pair[1]) => {}
+            _ => self.clauses.push(lits),
+        }
+    }
+
+    /// Enforces a rule under the current condition.
+    pub(crate) fn enforce(&mut self, rule: &Arc<dyn Rule>) {
+        let mut clause = Vec::new();
+        if rule.literals(&self.declarations, &mut clause)
+            && (clause.len() == 1 || rule.is_operator() || self.is_conditional())
+        {
+            return self.add_clause(clause);
+        }
+        if rule.is_operator() {
+            rule.install(rule, self);
+            return;
+        }
+        let guard = self.guard();
+        self.rules.push((guard, rule.clone()));
+        match guard.filter(|_| !rule.minds_guard(&self.declarations)) {
+            Some(guard) => {
+                // The engine's own elimination of fixed values knows no guards.
+                let enforces = rule.distinct_members().is_some() || !rule.install(rule, self);
+                self.add_unguarded(Arc::new(Guarded::rule(guard, rule, enforces)));
+            }
+            None if rule.install(rule, self) => {}
+            None => self.add_unguarded(rule.clone()),
+        }
+    }
+
+    /// Adds a propagator that runs under the current condition.
+    pub(crate) fn add_propagator(&mut self, propagator: Arc<dyn Propagator>) {
+        match self.guard() {
+            Some(guard) => self.add_unguarded(Arc::new(Guarded::propagator(guard, propagator))),
+            None => self.add_unguarded(propagator),
+        }
+    }
+
+    /// Adds a propagator that minds the [guard](Self::guard) itself.
+    pub(crate) fn add_unguarded(&mut self, propagator: Arc<dyn Propagator>) {
+        self.propagators.push((propagator, self.rules.len().wrapping_sub(1)));
+    }
+
+    /// Adds a propagator that is no part of any one rule.
+    pub(crate) fn add_implied(&mut self, propagator: Arc<dyn Propagator>) {
+        self.propagators.push((propagator, usize::MAX));
+    }
+}

@@ -1,0 +1,85 @@
+//! Any constraint hung on a literal.
+
+use std::sync::Arc;
+
+use super::{
+    Antecedent, Domains, Filtered, Inequality, Interest, Literal, Past, Propagator, Rule, Schedule,
+    Scope, Store, Var,
+};
+
+/// A propagator that runs only while its guard is true.
+pub(super) struct Guarded {
+    guard: Literal,
+    inner: Arc<dyn Propagator>,
+    /// The rule whose refutation makes an open guard false. One of a rule's propagators has it.
+    rule: Option<Arc<dyn Rule>>,
+    /// False if other propagators enforce the rule, and this one only looks for a refutation.
+    enforces: bool,
+    scope: Scope,
+}
+
+impl Guarded {
+    pub(super) fn propagator(guard: Literal, inner: Arc<dyn Propagator>) -> Self {
+        let mut scope = Scope::from_slice(inner.scope());
+        scope.extend((!scope.contains(&guard.var())).then_some(guard.var()));
+        Self { guard, inner, rule: None, enforces: true, scope }
+    }
+
+    pub(super) fn rule(guard: Literal, rule: &Arc<dyn Rule>, enforces: bool) -> Self {
+        Self { rule: Some(rule.clone()), enforces, ..Self::propagator(guard, rule.clone()) }
+    }
+}
+
+impl Propagator for Guarded {
+    fn scope(&self) -> &[Var] {
+        &self.scope
+    }
+
+    fn schedule(&self) -> Schedule {
+        let inner = self.inner.schedule();
+        inner.idempotent_if(inner.idempotent && self.scope.len() > self.inner.scope().len())
+    }
+
+    fn interest(&self, position: usize) -> u8 {
+        if self.scope[position] == self.guard.var() {
+            Interest::ANY
+        } else {
+            self.inner.interest(position)
+        }
+    }
+
+    fn propagate(&self, store: &mut Store) -> Filtered {
+        let guard = self.guard;
+        if store.entails(guard) {
+            store.cite(|why| why.literal(guard));
+            return if self.enforces { self.inner.propagate(store) } else { Ok(()) };
+        }
+        let Some(rule) = self.rule.as_ref().filter(|_| !store.entails(guard.negated())) else {
+            return Ok(());
+        };
+        if rule.is_refuted(store) {
+            store.because(|_| {});
+            store.impose(guard.negated())?;
+        }
+        Ok(())
+    }
+
+    fn explain(
+        &self,
+        past: &Past<'_>,
+        tag: u32,
+        wanted: Option<Literal>,
+        found: &mut Vec<Antecedent>,
+    ) -> bool {
+        past.trace(self.guard, found);
+        self.inner.explain(past, tag, wanted, found)
+    }
+
+    fn inequalities(&self, domains: &Domains, found: &mut Vec<Inequality>) {
+        if domains.entails(self.guard) {
+            let first = found.len();
+            self.inner.inequalities(domains, found);
+            found[first..].iter_mut().for_each(|inequality| inequality.premises.push(self.guard));
+        }
+    }
+}

@@ -1,0 +1,198 @@
+//! The default search for one solution or the best: strategies take turns, by their recent gains.
+//!
+//! Plain search opens alone, and most easy problems end there. On several threads, each thread has
+//! strategies of its own. All share one [`Exchange`].
+
+mod exchange;
+mod roster;
+mod trees;
+
+use std::cell::Cell;
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+pub(super) use exchange::{Exchange, Incumbent, Port};
+pub(super) use trees::Tree;
+
+use super::job::Learning;
+use super::walker::Walker;
+use super::{Ending, Job, Pool, Sink, Statistics, Step, Watcher};
+use crate::engine::Literal;
+
+/// A turn is this fraction of the work so far, so that little is lost by changing turns.
+const TURNS_PER_DOUBLING: u64 = 64;
+/// But it is no longer than this many of the shortest, so that news travels between threads.
+const LONGEST_TURN: u64 = 100;
+/// How much of a strategy's credit for its gains is left after one more turn of its own.
+const FADING: f64 = 0.9;
+/// The solutions that plain search may find before the others start.
+const OPENING_SOLUTIONS: u64 = 4;
+
+/// A way to look for solutions, bounds or a proof, which can pause and go on.
+pub(super) trait Strategy {
+    /// Works for about so long. Breaks if that ends the whole search.
+    fn take_turn(&mut self, team: &Team<'_>, work: u64) -> ControlFlow<Ending>;
+
+    /// Its claim to the work, where a learning search has 1, and 0 if it has nothing to do. `credit`
+    /// is the share of its recent turns that brought a better solution or bound.
+    fn share(&self, team: &Team<'_>, credit: f64) -> f64;
+
+    /// The work that it has done.
+    fn work(&self) -> u64;
+
+    fn statistics(&self) -> Statistics;
+}
+
+/// What the strategies on one thread have in common.
+pub(super) struct Team<'a> {
+    pub(super) job: Job<'a>,
+    pub(super) pool: &'a Pool,
+    /// The literals that mark out the space.
+    pub(super) part: &'a [Literal],
+    pub(super) exchange: &'a Arc<Exchange>,
+    sink: Sink<'a>,
+    /// The work of them all.
+    work: Cell<u64>,
+    has_gained: Cell<bool>,
+}
+
+impl Team<'_> {
+    pub(super) fn work(&self) -> u64 {
+        self.work.get()
+    }
+
+    /// Credits the strategy whose turn it is.
+    pub(super) fn gain(&self) {
+        self.has_gained.set(true);
+    }
+
+    /// Whether enough has been done to justify a setup that reads the whole model so many times.
+    pub(super) fn can_afford(&self, readings: u64, size: u64) -> bool {
+        self.work() >= readings * size * self.job.settings.tuning.setup_delay
+    }
+
+    pub(super) fn port(&self) -> Port {
+        self.exchange.port(self.job.network.initial.len())
+    }
+
+    /// Passes on the solution that a walker is at.
+    pub(super) fn report(&self, walker: &Walker) -> ControlFlow<Ending> {
+        (self.sink)(walker.domains()).map_break(|()| Ending::Satisfied)?;
+        if let Some(best) = self.job.best() {
+            let cost = best.objective.lower_bound(walker.domains());
+            if self.exchange.propose(cost, || walker.workspace.values(&self.job).into()) {
+                self.gain();
+            }
+            if self.part.is_empty() && best.bound() >= cost {
+                return ControlFlow::Break(Ending::Exhausted);
+            }
+        }
+        ControlFlow::Continue(())
+    }
+
+    /// Takes a walker that covers the whole space to its next solution or pause, and tells which.
+    pub(super) fn advance(&self, walker: &mut Walker) -> ControlFlow<Ending, Step> {
+        match walker.next(&self.job, &mut Watcher(None)) {
+            Step::Solution => self.report(walker).map_continue(|()| Step::Solution),
+            step => ending(step).map_continue(|()| step),
+        }
+    }
+
+    /// Gives each turn to the strategy that is furthest behind its share.
+    fn take_turns(&self, strategies: &mut [Box<dyn Strategy + '_>]) -> Option<Ending> {
+        let shortest = self.job.settings.tuning.shortest_turn;
+        // For each strategy, its work divided by its share at the time, and its credit.
+        let (mut accounts, mut now) = (vec![(0.0_f64, 0.0); strategies.len()], 0.0);
+        loop {
+            let shares =
+                strategies.iter().zip(&accounts).map(|(it, account)| it.share(self, account.1));
+            let active = shares.enumerate().filter(|&(_, share)| share > 0.0);
+            let (next, share) =
+                active.min_by(|a, b| accounts[a.0].0.total_cmp(&accounts[b.0].0))?;
+            let (strategy, (time, credit)) = (&mut strategies[next], &mut accounts[next]);
+            let length =
+                (self.work() / TURNS_PER_DOUBLING).clamp(shortest, LONGEST_TURN * shortest);
+            let before = strategy.work();
+            if let ControlFlow::Break(ending) = strategy.take_turn(self, length) {
+                return Some(ending);
+            }
+            if let Some(stop) = self.job.limits.reached() {
+                return Some(Ending::Stopped(stop));
+            }
+            let spent = strategy.work().saturating_sub(before).max(1);
+            self.work.set(self.work() + spent);
+            *credit =
+                FADING * *credit + (1.0 - FADING) * f64::from(u8::from(self.has_gained.take()));
+            // One that has been idle does not make up for it.
+            now = time.max(now);
+            *time = now + spent as f64 / strategy.share(self, *credit).max(share / 2.0);
+        }
+    }
+}
+
+/// Breaks if a step of a search on the whole space is its last.
+pub(super) fn ending(step: Step) -> ControlFlow<Ending> {
+    match step {
+        Step::Exhausted => ControlFlow::Break(Ending::Exhausted),
+        Step::Stopped(stop) => ControlFlow::Break(Ending::Stopped(stop)),
+        Step::Solution | Step::Paused => ControlFlow::Continue(()),
+    }
+}
+
+/// Searches one part of the space. The effort of all but the `opener` is added to `statistics`.
+pub(super) fn solve(
+    job: &Job<'_>,
+    pool: &Pool,
+    opener: &mut Walker,
+    part: &[Literal],
+    sink: Sink<'_>,
+    statistics: &mut Statistics,
+) -> Ending {
+    let exchange = Arc::default();
+    let (work, has_gained) = Default::default();
+    let team = Team { job: *job, pool, part, exchange: &exchange, sink, work, has_gained };
+    if let ControlFlow::Break(ending) = open(&team, opener) {
+        return ending;
+    }
+    team.work.set(opener.work());
+
+    #[cfg(feature = "parallel")]
+    if job.threads() > 1 {
+        let (threads, done) = (job.threads(), opener.work());
+        let (ending, effort) = super::threads::race(job, &|job, thread| {
+            let (work, has_gained) = (Cell::new(done), Cell::default());
+            let team = Team { job: *job, pool, part, exchange: &exchange, sink, work, has_gained };
+            roster::play(&team, None, thread, threads)
+        });
+        *statistics += effort;
+        return ending;
+    }
+    let (ending, effort) = roster::play(&team, Some(opener), 0, 1);
+    *statistics += effort;
+    ending.expect("a complete search always has a share")
+}
+
+/// Completes the hints if there are any, and then searches plainly until that stalls.
+fn open(team: &Team<'_>, walker: &mut Walker) -> ControlFlow<Ending> {
+    let (job, patience) = (&team.job, team.job.settings.tuning.patience);
+    walker.start(job, team.part);
+    if walker.workspace.brancher.follows_hints() {
+        loop {
+            walker.pause_after(patience, u64::MAX);
+            if team.advance(walker)? == Step::Solution || !walker.workspace.brancher.follows_hints()
+            {
+                break;
+            }
+        }
+        walker.start(job, team.part);
+        walker.workspace.brancher.leave_hints();
+    }
+    walker.two_way.learning = Learning::Never;
+    walker.pause_after(patience, u64::MAX);
+    for _ in 0..OPENING_SOLUTIONS {
+        if team.advance(walker)? == Step::Paused {
+            break;
+        }
+    }
+    ControlFlow::Continue(())
+}
