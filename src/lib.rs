@@ -71,7 +71,6 @@ mod harness;
 pub mod models;
 pub mod order;
 mod problem;
-#[expect(dead_code, reason = "no strategy runs it yet")]
 mod relaxation;
 mod search;
 mod solver;

@@ -312,7 +312,30 @@ impl Domains {
         }
     }
 
-    /// The same fact, as bits if its variable fits in a word.
+    /// Literals that say what is known of a variable, apart from the holes of a wide one. Each has a
+    /// negation.
+    pub(crate) fn summary(&self, var: Var) -> impl Iterator<Item = Literal> + use<> {
+        let (min, max) = self.bounds(var);
+        let bounds = [
+            (min > i64::MIN).then_some(Literal::AtLeast(var, min)),
+            (max < i64::MAX).then_some(Literal::AtMost(var, max)),
+        ];
+        let bits = [Some(Literal::Within(var, self.bits(var))), None];
+        (if self.is_word(var) { bits } else { bounds }).into_iter().flatten()
+    }
+
+    /// The nearest value that a normalized lower bound, or else upper bound, rules out.
+    #[inline]
+    pub(crate) fn nearest_excluded(&self, bound: Literal, is_lower: bool) -> i64 {
+        match bound {
+            Literal::Within(var, kept) => self.end_of_bits(var, !kept, is_lower),
+            Literal::AtLeast(_, bound) => bound - 1,
+            Literal::AtMost(_, bound) => bound + 1,
+            Literal::Is(..) | Literal::IsNot(..) => unreachable!("{bound:?} is no bound"),
+        }
+    }
+
+    /// The same literal, as bits if its variable fits in a word.
     #[inline]
     pub(crate) fn normalized(&self, fact: Literal) -> Literal {
         let shape = self.shape(fact.var());

@@ -114,16 +114,11 @@ impl Network {
         &self.lowered.declarations
     }
 
-    /// The number of variables that a solution has values for: the user's and the hidden ones.
-    pub(crate) fn stated(&self) -> usize {
-        self.visible + self.declared().definitions.variables().len()
-    }
-
     /// A rough measure of the work that building the network, or reading all of it, takes.
-    pub(crate) fn size(&self) -> usize {
+    pub(crate) fn size(&self) -> u64 {
         let scopes =
             self.lowered.propagators.iter().map(|(propagator, _)| propagator.scope().len());
-        scopes.sum::<usize>() + 3 * self.lowered.clauses.len() + self.initial.len()
+        (scopes.sum::<usize>() + 3 * self.lowered.clauses.len() + self.initial.len()) as u64
     }
 
     /// The posted rules, one for one, as tests of the user's variables alone.

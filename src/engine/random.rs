@@ -20,6 +20,16 @@ impl Rng {
         ((u128::from(self.next()) * bound as u128) >> 64) as usize
     }
 
+    /// A place among weights that are not negative, each as likely as it is heavy. There must be some.
+    pub(crate) fn weighted(&mut self, weights: impl Iterator<Item = f64> + Clone) -> usize {
+        let mut left = weights.clone().sum::<f64>() * (self.next() as f64 / u64::MAX as f64);
+        let reached = |weight: f64| {
+            left -= weight;
+            left < 0.0
+        };
+        weights.clone().position(reached).unwrap_or_else(|| self.below(weights.count()))
+    }
+
     /// One of the items, of which there must be some.
     pub(crate) fn pick<T: Copy>(&mut self, items: &[T]) -> T {
         items[self.below(items.len())]

@@ -9,14 +9,30 @@ use crate::engine::Literal;
 pub(super) type Core = Vec<(usize, Literal)>;
 
 impl Walker {
-    /// Returns to the root, and propagates there. An error ends the whole search.
-    pub(super) fn return_to_root(&mut self, job: &Job<'_>) -> Result<(), Step> {
-        self.two_way.learning = Learning::Always;
-        self.workspace.check_stopped()?;
-        self.two_way.leave(&mut self.workspace)?;
-        let result = self.workspace.propagate(job);
-        self.workspace.check_stopped()?;
-        result.map_err(|_| Step::Exhausted)
+    /// Returns to the root, adds what is now known there, and propagates. An error ends the whole search.
+    pub(super) fn return_to_root(
+        &mut self,
+        job: &Job<'_>,
+        known: impl IntoIterator<Item = Literal>,
+    ) -> Result<(), Step> {
+        let (tree, space) = (&mut self.two_way, &mut self.workspace);
+        tree.learning = Learning::Always;
+        space.check_stopped()?;
+        // Until it has been confined, an end is that of the whole search.
+        self.end.take().filter(|_| space.engine.store.level() == 0).map_or(Ok(()), Err)?;
+        tree.leave(space)?;
+        known
+            .into_iter()
+            .try_for_each(|literal| space.engine.store.impose(literal))
+            .map_err(|_| Step::Exhausted)?;
+        loop {
+            let result = space.propagate(job);
+            space.check_stopped()?;
+            result.map_err(|_| Step::Exhausted)?;
+            if !tree.visit_root(job, space)? {
+                return Ok(());
+            }
+        }
     }
 
     /// From the root, confines the search to where the literals hold. What it learns there is
@@ -32,22 +48,28 @@ impl Walker {
     /// is that of an exhausted search, and is empty if there is no solution at all.
     pub(super) fn assume(&mut self, job: &Job<'_>, assumptions: &[Literal]) -> (Step, Core) {
         self.two_way.confine(job, &mut self.workspace, 0);
-        let (store, mut starts, mut core) =
-            (&mut self.workspace.engine.store, Vec::new(), Core::new());
+        let store = &mut self.workspace.engine.store;
+        self.assumed.clear();
         for (place, &assumption) in assumptions.iter().enumerate() {
-            starts.extend(store.journal.as_ref().map(|journal| journal.end()));
+            self.assumed.extend(store.journal.as_ref().map(|journal| journal.end()));
             if store.impose(assumption).is_err() {
+                self.end = Some(Step::Exhausted);
+                let (step, mut core) = self.resume(job);
+                core.retain(|member| member.0 < place);
                 core.push((place, assumption));
-                break;
+                return (step, core);
             }
         }
-        self.end = (!core.is_empty()).then_some(Step::Exhausted);
-        let step = self.next(job, &mut Watcher(None));
+        self.resume(job)
+    }
+
+    /// Goes on under the same assumptions, after a pause.
+    pub(super) fn resume(&mut self, job: &Job<'_>) -> (Step, Core) {
+        let (step, mut core) = (self.next(job, &mut Watcher(None)), Core::new());
         if step == Step::Exhausted {
             let decisions = self.two_way.learner.decisions(job, &mut self.workspace.engine);
-            let place = |entry| starts.partition_point(|&start| start <= entry) - 1;
-            core.extend(decisions.into_iter().map(|(entry, needed)| (place(entry), needed)));
-            core.reverse();
+            let place = |entry| self.assumed.partition_point(|&start| start <= entry) - 1;
+            core.extend(decisions.into_iter().rev().map(|(entry, needed)| (place(entry), needed)));
             core.dedup_by_key(|member| member.0);
         }
         (step, core)

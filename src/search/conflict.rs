@@ -36,9 +36,8 @@ fn shrink(
     members: &mut Vec<usize>,
     thorough: bool,
 ) -> Result<(), Step> {
-    walker.end.map_or(Ok(()), Err)?;
     let mut core_of = |tried: Vec<usize>| {
-        walker.return_to_root(job)?;
+        walker.return_to_root(job, [])?;
         let literals: Vec<_> = tried.iter().map(|&member| assumptions[member]).collect();
         match walker.assume(job, &literals) {
             (Step::Exhausted, core) => {

@@ -3,12 +3,15 @@
 mod annealing;
 mod assumptions;
 mod best;
+mod bounding;
 mod brancher;
 mod conflict;
+mod cores;
 mod explore;
 mod job;
 mod learning;
 mod monitor;
+mod neighborhoods;
 mod objective;
 #[cfg(feature = "parallel")]
 mod parallel;

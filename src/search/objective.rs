@@ -110,6 +110,11 @@ impl Objective {
         Some((objective, model.extended(lowered)))
     }
 
+    /// Whether the variable is that of a term.
+    pub(super) fn counts(&self, var: Var) -> bool {
+        matches!(self.guides.get(&var), Some(Term::Linear(..)))
+    }
+
     /// The plain sum for a cost.
     pub(crate) fn sum_at(&self, cost: i64) -> i128 {
         self.offset + i128::from(cost)
@@ -159,7 +164,9 @@ fn write_out(
         by.abs() * i128::from(declared[var].max().abs_diff(declared[var].min()))
     };
 
-    for _ in 0..DEEPEST_DEFINITION {
+    // Large numbers end it, since the terms must stay easy to add.
+    let is_small = |terms: &Vec<(Var, i128)>| terms.iter().all(|term| term.1.abs() < 1 << 40);
+    for _ in 0..if is_small(&terms) { DEEPEST_DEFINITION } else { 0 } {
         let (mut next, mut shifted, is_alone) = (Vec::new(), Some(constant), terms.len() == 1);
         for &(var, factor) in &terms {
             let mut unused = uses[var].iter().map(|&at| at as usize).filter(|&at| !is_used[at]);
@@ -184,9 +191,7 @@ fn write_out(
             shifted = shifted
                 .and_then(|shifted| shifted.checked_add(sum.most.checked_mul(own * factor)?));
         }
-        // Numbers that grow large end it: the terms are only a guide, and must stay easy to add.
         let next = next.into_iter().collect::<Option<_>>().and_then(merge_terms);
-        let is_small = |terms: &Vec<(Var, i128)>| terms.iter().all(|term| term.1.abs() < 1 << 40);
         let Some(written) = next.filter(is_small).zip(shifted) else { break };
         (terms, constant) = written;
     }

@@ -73,10 +73,7 @@ impl TwoWay {
     /// Opens a level above the root, for literals that hold until [`leave`](Self::leave). Learning
     /// begins at `base`, which is 0 for them to be blamed or 1 for them to be taken for granted.
     pub(super) fn confine(&mut self, job: &Job<'_>, space: &mut Workspace, base: usize) {
-        if self.base.replace(base).is_none() {
-            space.brancher.activity.reset(job.network.initial.len());
-            space.engine.start_learning(job.network, base);
-        }
+        self.begin_at(job, space, base);
         space.engine.store.push_level();
         space.engine.store.blame(Cause::Decision);
         self.path.push(self.path.decision(Literal::Within(0, !0), 1));
@@ -99,6 +96,30 @@ impl TwoWay {
             .map_err(|_| Step::Exhausted)
     }
 
+    /// At the root, trades what is known with the other strategies. Tells whether there was news.
+    #[inline]
+    pub(super) fn visit_root(
+        &mut self,
+        job: &Job<'_>,
+        space: &mut Workspace,
+    ) -> Result<bool, Step> {
+        if self.path.level() > 0 {
+            return Ok(false);
+        }
+        space.publish_bound(job);
+        let Some(port) = &mut self.port else { return Ok(false) };
+        port.trade(job, space, self.base.is_some()).map_err(|_| Step::Exhausted)?;
+        Ok(space.engine.has_news())
+    }
+
+    /// Learns from now on, with that level as the base, unless it does so already.
+    pub(super) fn begin_at(&mut self, job: &Job<'_>, space: &mut Workspace, base: usize) {
+        if self.base.replace(base).is_none() {
+            space.brancher.activity.reset(job.network.initial.len());
+            space.engine.start_learning(job.network, base);
+        }
+    }
+
     /// Whether the share of the tree that plain search has covered with `spent` work suggests that
     /// it will end before long, on the scale of the `total` work.
     pub(super) fn is_promising(&self, spent: u64, total: u64) -> bool {
@@ -117,7 +138,10 @@ impl Walk<'_, '_, '_> {
             if let Err(culprit) = self.space.propagate(self.job) {
                 self.space.fail(self.watcher)?;
                 self.recover(culprit)?;
-            } else if !(self.begin_learning() || self.restart() || self.visit_root()?) {
+            } else if !(self.begin_learning()
+                || self.restart()
+                || self.tree.visit_root(self.job, self.space)?)
+            {
                 self.space.check_paused()?;
                 let Some(decision) = self.decide() else {
                     self.tree.at_solution = true;
@@ -147,7 +171,9 @@ impl Walk<'_, '_, '_> {
                 ));
             }
         }
-        self.space.brancher.decide(job, store, self.tree.base.is_some())
+        let relaxed =
+            self.space.relaxation.as_mut().and_then(|relaxation| relaxation.decision(store));
+        relaxed.or_else(|| self.space.brancher.decide(job, store, self.tree.base.is_some()))
     }
 
     #[inline]
@@ -202,6 +228,8 @@ impl Walk<'_, '_, '_> {
             tree.restart_due = tree.base.is_some() && job.settings.restarts != Some(false);
             let is_easy = tree.restart_due
                 && job.chooses_variables()
+                && tree.bottom == 0
+                && space.relaxation.is_none()
                 && fruitless < job.settings.tuning.restart_unit;
             tree.ambition = if is_easy { tree.ambition.saturating_mul(2) + 1 } else { 0 };
             self.restart();
@@ -298,18 +326,6 @@ impl Walk<'_, '_, '_> {
         moves
     }
 
-    /// At the root, trades what is known with the other strategies. Tells whether there was news.
-    #[inline]
-    fn visit_root(&mut self) -> Result<bool, Step> {
-        if self.tree.path.level() > 0 {
-            return Ok(false);
-        }
-        self.space.publish_bound(self.job);
-        let Some(port) = &mut self.tree.port else { return Ok(false) };
-        port.trade(self.job, self.space, self.tree.base.is_some()).map_err(|_| Step::Exhausted)?;
-        Ok(self.space.engine.has_news())
-    }
-
     /// Starts to learn at the floor if that is due, and tells whether that moved the search.
     #[inline]
     fn begin_learning(&mut self) -> bool {
@@ -332,9 +348,7 @@ impl Walk<'_, '_, '_> {
         }
         tree.restart_due = true;
         let moved = self.restart();
-        self.space.brancher.activity.reset(self.job.network.initial.len());
-        self.space.engine.start_learning(self.job.network, self.tree.floor);
-        self.tree.base = Some(self.tree.floor);
+        self.tree.begin_at(self.job, self.space, self.tree.floor);
         moved
     }
 

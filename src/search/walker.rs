@@ -9,6 +9,7 @@ use super::textbook::Textbook;
 use super::two_way::TwoWay;
 use super::{Branching, Happening, Job, Statistics, Watcher};
 use crate::engine::{Culprit, Domains, Engine, Literal, Network, Stop};
+use crate::relaxation::Relaxation;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Step {
@@ -25,6 +26,8 @@ pub(super) struct Workspace {
     pub(super) engine: Engine,
     pub(super) brancher: Brancher,
     pub(super) statistics: Statistics,
+    /// It runs at each fixpoint, and proposes the decisions.
+    pub(super) relaxation: Option<Box<Relaxation>>,
     /// The count of failures, and the work, at which to pause.
     pause_at: (u64, u64),
     /// Whether its space is all of the job's, so that a bound at its root is one for the job.
@@ -46,7 +49,15 @@ impl Workspace {
         if let Some(best) = job.best() {
             best.prune(&mut self.engine.store).map_err(|_| Culprit::Outside)?;
         }
-        self.engine.propagate(job.network)
+        self.engine.propagate(job.network)?;
+        while let Some(relaxation) = &mut self.relaxation {
+            relaxation.propagate(&mut self.engine.store).map_err(|_| Culprit::Outside)?;
+            if !self.engine.has_news() {
+                break;
+            }
+            self.engine.propagate(job.network)?;
+        }
+        Ok(())
     }
 
     /// Reports the least cost that the root allows.
@@ -111,6 +122,8 @@ pub(crate) struct Walker {
     branching: Branching,
     /// Set once there is nothing more to find.
     pub(super) end: Option<Step>,
+    /// For each assumption, the length of the journal before it.
+    pub(super) assumed: Vec<u32>,
 }
 
 impl Walker {
@@ -119,11 +132,19 @@ impl Walker {
             engine: Engine::new(network),
             brancher: Brancher::new(network),
             statistics: Statistics::default(),
+            relaxation: None,
             pause_at: (u64::MAX, u64::MAX),
             is_whole: true,
         };
         let (textbook, two_way) = (Textbook::default(), TwoWay::default());
-        Self { workspace, textbook, two_way, branching: Branching::TwoWay, end: None }
+        Self {
+            workspace,
+            textbook,
+            two_way,
+            branching: Branching::TwoWay,
+            end: None,
+            assumed: Vec::new(),
+        }
     }
 
     /// Begins on the part of the space where these facts hold. The statistics carry on.
@@ -219,7 +240,7 @@ impl Drop for Lease<'_> {
     fn drop(&mut self) {
         // A panic in the user's code may have left the walker halfway through a change.
         if let Some(mut walker) = self.walker.take().filter(|_| !std::thread::panicking()) {
-            walker.two_way.port = None;
+            (walker.two_way.port, walker.workspace.relaxation) = (None, None);
             self.pool.0.lock().unwrap_or_else(PoisonError::into_inner).push(walker);
         }
     }

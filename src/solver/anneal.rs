@@ -140,7 +140,7 @@ impl<C: Csp + ?Sized> Search<'_, C> {
     pub fn anneal(&mut self) -> Result<Annealed<Solution<C>, C::Variable>, ModelError> {
         let ((limits, start), compiled) = (self.begin()?, &self.solver.compiled);
         let rules = compiled.plain_rules();
-        let run = anneal(&self.job(&limits, Goal::Any).0, &compiled.declared, &rules);
+        let run = anneal(&self.job(&limits, Goal::Any).0);
         let best = run.best.map(|values| Attempt {
             violations: violations(compiled, &rules, &values),
             assignment: Solution::new(&compiled.names, values.into_iter()),

@@ -262,10 +262,7 @@ impl<N: Number, T: AsRef<[(Var, N)]> + Send + Sync> Propagator for AtMost<N, T> 
         for &(var, coefficient) in self.terms.as_ref() {
             let is_max = coefficient < zero;
             let bound = match wanted.filter(|wanted| wanted.var() == var) {
-                Some(Literal::Within(_, kept)) => domains.end_of_bits(var, !kept, is_max),
-                Some(Literal::AtMost(_, bound)) => bound + 1,
-                Some(Literal::AtLeast(_, bound)) => bound - 1,
-                Some(_) => return false,
+                Some(wanted) => domains.nearest_excluded(wanted, is_max),
                 None => match past.moved(var, is_max) {
                     Some((base, bound)) if base != bound => {
                         let gain = coefficient * (N::from(bound) - N::from(base));

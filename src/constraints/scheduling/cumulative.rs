@@ -19,7 +19,7 @@ use crate::engine::{
 
 pub(crate) struct Cumulative {
     /// Its tasks are by falling demand, so that a reason needs few of them.
-    resource: Resource,
+    pub(crate) resource: Resource,
     is_impossible: bool,
     has_variable_sizes: bool,
     /// No energy is more, saturating.

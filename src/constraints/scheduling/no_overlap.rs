@@ -14,7 +14,7 @@ use crate::engine::{
 const MOST_TASKS_IN_PAIRS: usize = if cfg!(test) { 3 } else { 100 };
 
 pub(crate) struct NoOverlap {
-    resource: Resource,
+    pub(crate) resource: Resource,
     is_impossible: bool,
 }
 

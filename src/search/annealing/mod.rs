@@ -6,6 +6,7 @@ mod permutations;
 mod schedule;
 mod space;
 mod state;
+mod strategy;
 mod sums;
 mod tallies;
 
@@ -17,12 +18,15 @@ use permutations::Permutations;
 use schedule::Schedule;
 use space::Space;
 use state::State;
+pub(super) use strategy::Annealing;
 
 use super::{Job, Statistics};
-use crate::engine::{Declarations, Limits, Rng, Rule, Stop, Var};
+use crate::engine::{Limits, Literal, Network, Rng, Rule, Stop, Var};
 
 /// Units of work, each about ten nanoseconds, between two looks at the clock.
-const WORK_BETWEEN_POLLS: u64 = 4096;
+const WORK_BETWEEN_POLLS: u64 = if cfg!(test) { 32 } else { 1024 };
+/// The work of a move, beside that of the rules that it touches.
+const WORK_PER_MOVE: u64 = 8;
 
 /// The reheats after which a run ends that has no limit and is known to be in vain.
 const REHEATS_IN_VAIN: u64 = 8;
@@ -36,53 +40,106 @@ pub(crate) struct Run {
     pub(crate) statistics: Statistics,
 }
 
-/// `rules` are the ones from which the job's network was built, on the user's variables alone.
-pub(crate) fn anneal(job: &Job<'_>, declared: &Declarations, rules: &[Arc<dyn Rule>]) -> Run {
-    let space = match Space::new(job, declared) {
-        Ok(space) => space,
-        Err(stop) => return Run { best: None, stop, statistics: Statistics::default() },
-    };
-    let mut rng = Rng::new(job.settings.seed);
-    let permutations = Permutations::new(&space, rules);
-    let start = starting_values(job, &space, &permutations, &mut rng);
-    let mut state = State::new(&space, rules, start);
-    let mut record = Record::new(&state);
-    let mut schedule = Schedule::new(space.movable_variables());
-    let mut mover = Mover::new(&space, &permutations, Rng::new(rng.next()));
-    let most_reheats =
-        if space.is_refuted() && is_unlimited(job.limits) { REHEATS_IN_VAIN } else { u64::MAX };
+/// What a run moves on.
+pub(super) struct Ground<'a> {
+    space: Space<'a>,
+    rules: Vec<Arc<dyn Rule>>,
+    permutations: Permutations,
+}
 
-    let (mut statistics, mut next_poll) = (Statistics::default(), 0);
-    let stop = loop {
-        #[cfg(test)]
-        state.assert_equals_recount();
-        if !state.has_faults() || schedule.reheats() >= most_reheats {
-            break Stop::Stuck;
-        }
-        if state.work() + statistics.expanded >= next_poll {
-            next_poll = state.work() + statistics.expanded + WORK_BETWEEN_POLLS;
-            if let Some(stop) = job.limits.reached() {
-                break stop;
+impl<'a> Ground<'a> {
+    fn new(network: &'a Network, givens: &[Literal], limits: &Limits) -> Result<Self, Stop> {
+        let space = Space::new(network, givens, limits)?;
+        let rules = network.plain_rules().map(|rule| limits.reached().map_or(Ok(rule), Err));
+        let rules = rules.collect::<Result<Vec<_>, _>>()?;
+        Ok(Self { permutations: Permutations::new(&space, &rules), space, rules })
+    }
+}
+
+/// A run that can pause and go on.
+struct Annealer<'a> {
+    state: State<'a>,
+    record: Record,
+    schedule: Schedule,
+    mover: Mover<'a>,
+    rng: Rng,
+    statistics: Statistics,
+}
+
+impl<'a> Annealer<'a> {
+    fn new(
+        Ground { space, rules, permutations }: &'a Ground<'a>,
+        hints: &[(Var, i64)],
+        seed: u64,
+    ) -> Self {
+        let mut rng = Rng::new(seed);
+        let state = State::new(space, rules, starting_values(hints, space, permutations, &mut rng));
+        let mover = Mover::new(space, permutations, Rng::new(rng.next()));
+        let (record, schedule) = (Record::new(&state), Schedule::new(space.movable_variables()));
+        Self { state, record, schedule, mover, rng, statistics: Statistics::default() }
+    }
+
+    fn work(&self) -> u64 {
+        self.state.work() / 4 + WORK_PER_MOVE * self.statistics.expanded
+    }
+
+    /// The assignment with the least violation so far.
+    fn values(&self) -> &[i64] {
+        &self.record.values
+    }
+
+    /// Moves until nothing that can move is at fault, which is [`Stop::Stuck`], or until a limit is
+    /// reached. `None` if that is the one on work.
+    fn run(&mut self, limits: &Limits, most_reheats: u64) -> Option<Stop> {
+        let mut next_poll = 0;
+        loop {
+            #[cfg(test)]
+            self.state.assert_equals_recount();
+            if !self.state.has_faults() || self.schedule.reheats() >= most_reheats {
+                return Some(Stop::Stuck);
             }
+            if self.work() >= next_poll {
+                next_poll = self.work() + WORK_BETWEEN_POLLS;
+                let stop = limits.reached();
+                if stop.is_some() || limits.work.is_some_and(|most| self.work() >= most) {
+                    return stop;
+                }
+            }
+            if !limits.take_node() {
+                return Some(Stop::NodeLimit);
+            }
+            self.try_move();
         }
-        if !job.limits.take_node() {
-            break Stop::NodeLimit;
-        }
+    }
+
+    #[inline]
+    fn try_move(&mut self) {
+        let Self { state, record, schedule, mover, rng, statistics } = self;
         statistics.expanded += 1;
-        let is_complete = mover.propose(&mut state);
-        if is_complete && schedule.accepts(state.evaluate(), &mut rng) {
+        let is_complete = mover.propose(state);
+        if is_complete && schedule.accepts(state.evaluate(), rng) {
             statistics.tried += 1;
-            record.note_changes(&state);
+            record.note_changes(state);
             state.accept();
-            record.keep_if_best(&state);
+            record.keep_if_best(state);
         } else {
             statistics.failures += 1;
             state.reject();
         }
         schedule.advance(state.cost());
+    }
+}
+
+pub(crate) fn anneal(job: &Job<'_>) -> Run {
+    let ground = match Ground::new(job.network, job.givens, job.limits) {
+        Ok(ground) => ground,
+        Err(stop) => return Run { best: None, stop, statistics: Statistics::default() },
     };
-    statistics.restarts = schedule.reheats();
-    Run { best: Some(record.values), stop, statistics }
+    let mut annealer = Annealer::new(&ground, &job.settings.hints, job.settings.seed);
+    let is_in_vain = ground.space.is_refuted() && is_unlimited(job.limits);
+    let stop = annealer.run(job.limits, if is_in_vain { REHEATS_IN_VAIN } else { u64::MAX });
+    let statistics = Statistics { restarts: annealer.schedule.reheats(), ..annealer.statistics };
+    Run { best: Some(annealer.record.values), stop: stop.unwrap_or(Stop::Stuck), statistics }
 }
 
 fn is_unlimited(limits: &Limits) -> bool {
@@ -91,14 +148,14 @@ fn is_unlimited(limits: &Limits) -> bool {
 
 /// The hints, and random values elsewhere that differ within each permutation.
 fn starting_values(
-    job: &Job<'_>,
+    hints: &[(Var, i64)],
     space: &Space<'_>,
     permutations: &Permutations,
     rng: &mut Rng,
 ) -> Vec<i64> {
     let variables = 0..space.variables() as Var;
     let mut chosen: Vec<_> = variables.clone().map(|var| space.value(var)).collect();
-    for &(var, value) in &job.settings.hints {
+    for &(var, value) in hints {
         if space.contains(var, value) {
             chosen[var as usize] = Some(value);
         }

@@ -2,8 +2,9 @@
 
 use std::ops::Deref;
 
-use crate::engine::{Declarations, Domains, Engine, Limits, Member, Rng, Stop, Var, ones};
-use crate::search::Job;
+use crate::engine::{
+    Declarations, Domains, Engine, Limits, Literal, Member, Network, Rng, Stop, Var, ones,
+};
 
 /// The work allowed for propagation, and more for each variable. Where bounds creep it ends early,
 /// and what it removed until then stands.
@@ -27,14 +28,17 @@ impl Deref for Space<'_> {
 
 impl<'a> Space<'a> {
     /// Fails if a limit is reached, or if some variable has no value to take.
-    pub(super) fn new(job: &Job<'_>, declared: &'a Declarations) -> Result<Self, Stop> {
-        let (network, mut engine) = (job.network, Engine::new(job.network));
+    pub(super) fn new(
+        network: &'a Network,
+        givens: &[Literal],
+        limits: &Limits,
+    ) -> Result<Self, Stop> {
+        let (declared, mut engine) = (network.declared(), Engine::new(network));
         let work = Some(PROPAGATION_WORK.0 + PROPAGATION_WORK.1 * network.visible as u64);
-        engine.reset(network, &Limits { work, ..job.limits.clone() });
+        engine.reset(network, &Limits { work, ..limits.clone() });
         engine.store.stopped.map_or(Ok(()), Err)?;
         let store = &mut engine.store;
-        if !declared.empty.is_empty() || job.givens.iter().any(|&fact| store.impose(fact).is_err())
-        {
+        if !declared.empty.is_empty() || givens.iter().any(|&fact| store.impose(fact).is_err()) {
             return Err(Stop::Stuck);
         }
         let under_givens = Domains::clone(store);

@@ -109,16 +109,7 @@ impl Port {
         changed.sort_unstable();
         changed.dedup();
         for var in changed.into_iter().filter(|&var| (var as usize) < self.variables) {
-            let (min, max) = store.bounds(var);
-            let beyond = [
-                min.checked_sub(1).map(|below| Literal::AtMost(var, below)),
-                max.checked_add(1).map(|above| Literal::AtLeast(var, above)),
-            ];
-            if store.is_word(var) {
-                self.outbox.push([Literal::Within(var, !store.bits(var))].into());
-            } else {
-                self.outbox.extend(beyond.into_iter().flatten().map(|literal| [literal].into()));
-            }
+            self.outbox.extend(store.summary(var).map(|known| [known.negated()].into()));
         }
 
         let mut board = self.exchange.board();

@@ -16,7 +16,7 @@ pub(super) use trees::Tree;
 
 use super::job::Learning;
 use super::walker::Walker;
-use super::{Ending, Job, Pool, Sink, Statistics, Step, Watcher};
+use super::{Best, Ending, Job, Pool, Sink, Statistics, Step, Watcher};
 use crate::engine::Literal;
 
 /// A turn is this fraction of the work so far, so that little is lost by changing turns.
@@ -25,17 +25,19 @@ const TURNS_PER_DOUBLING: u64 = 64;
 const LONGEST_TURN: u64 = 100;
 /// How much of a strategy's credit for its gains is left after one more turn of its own.
 const FADING: f64 = 0.9;
+/// A better bound is a gain if so many like it would close the gap.
+const TURNS_TO_CLOSE_GAP: u64 = 100;
 /// The solutions that plain search may find before the others start.
 const OPENING_SOLUTIONS: u64 = 4;
 
 /// A way to look for solutions, bounds or a proof, which can pause and go on.
-pub(super) trait Strategy {
+pub(super) trait Strategy<'a> {
     /// Works for about so long. Breaks if that ends the whole search.
-    fn take_turn(&mut self, team: &Team<'_>, work: u64) -> ControlFlow<Ending>;
+    fn take_turn(&mut self, team: &Team<'a>, work: u64) -> ControlFlow<Ending>;
 
     /// Its claim to the work, where a learning search has 1, and 0 if it has nothing to do. `credit`
     /// is the share of its recent turns that brought a better solution or bound.
-    fn share(&self, team: &Team<'_>, credit: f64) -> f64;
+    fn share(&self, team: &Team<'a>, credit: f64) -> f64;
 
     /// The work that it has done.
     fn work(&self) -> u64;
@@ -44,6 +46,7 @@ pub(super) trait Strategy {
 }
 
 /// What the strategies on one thread have in common.
+#[derive(Clone)]
 pub(super) struct Team<'a> {
     pub(super) job: Job<'a>,
     pub(super) pool: &'a Pool,
@@ -56,14 +59,9 @@ pub(super) struct Team<'a> {
     has_gained: Cell<bool>,
 }
 
-impl Team<'_> {
+impl<'a> Team<'a> {
     pub(super) fn work(&self) -> u64 {
         self.work.get()
-    }
-
-    /// Credits the strategy whose turn it is.
-    pub(super) fn gain(&self) {
-        self.has_gained.set(true);
     }
 
     /// Whether enough has been done to justify a setup that reads the whole model so many times.
@@ -81,7 +79,7 @@ impl Team<'_> {
         if let Some(best) = self.job.best() {
             let cost = best.objective.lower_bound(walker.domains());
             if self.exchange.propose(cost, || walker.workspace.values(&self.job).into()) {
-                self.gain();
+                self.has_gained.set(true);
             }
             if self.part.is_empty() && best.bound() >= cost {
                 return ControlFlow::Break(Ending::Exhausted);
@@ -99,7 +97,7 @@ impl Team<'_> {
     }
 
     /// Gives each turn to the strategy that is furthest behind its share.
-    fn take_turns(&self, strategies: &mut [Box<dyn Strategy + '_>]) -> Option<Ending> {
+    fn take_turns(&self, strategies: &mut [Box<dyn Strategy<'a> + 'a>]) -> Option<Ending> {
         let shortest = self.job.settings.tuning.shortest_turn;
         // For each strategy, its work divided by its share at the time, and its credit.
         let (mut accounts, mut now) = (vec![(0.0_f64, 0.0); strategies.len()], 0.0);
@@ -112,12 +110,20 @@ impl Team<'_> {
             let (strategy, (time, credit)) = (&mut strategies[next], &mut accounts[next]);
             let length =
                 (self.work() / TURNS_PER_DOUBLING).clamp(shortest, LONGEST_TURN * shortest);
-            let before = strategy.work();
+            let (before, bound) = (strategy.work(), self.job.best().map(Best::bound));
             if let ControlFlow::Break(ending) = strategy.take_turn(self, length) {
                 return Some(ending);
             }
             if let Some(stop) = self.job.limits.reached() {
                 return Some(Ending::Stopped(stop));
+            }
+            if let (Some(best), Some(bound)) = (self.job.best(), bound) {
+                let rise = best.bound().max(bound).abs_diff(bound);
+                let gap = best
+                    .cost()
+                    .unwrap_or(self.job.network.initial.max(best.objective.cost))
+                    .abs_diff(bound);
+                self.has_gained.set(self.has_gained.get() || rise > gap / TURNS_TO_CLOSE_GAP);
             }
             let spent = strategy.work().saturating_sub(before).max(1);
             self.work.set(self.work() + spent);

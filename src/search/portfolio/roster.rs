@@ -1,19 +1,31 @@
 //! Which strategies each thread has.
 
+use std::cell::OnceCell;
+
 use super::{Strategy, Team, Tree};
+use crate::search::annealing::Annealing;
+use crate::search::bounding::Bounding;
+use crate::search::cores::Cores;
 use crate::search::job::Learning;
+use crate::search::neighborhoods::Neighborhoods;
 use crate::search::walker::Walker;
 use crate::search::{Ending, Statistics};
 
 /// Runs one thread's strategies to the end. The effort leaves out that of the `opener`, which goes
 /// on as the plain search if it is given.
+///
+/// Each thread has a learning search. The first also has the strategies that bound, and the second
+/// all others. Further threads vary the seeds of those that find solutions.
 pub(super) fn play(
     team: &Team<'_>,
     opener: Option<&mut Walker>,
     thread: usize,
     threads: usize,
 ) -> (Option<Ending>, Statistics) {
+    let ground = OnceCell::new();
+    let team = &team.clone();
     let (lease, counted) = (|| team.pool.lease(team.job.network), usize::from(opener.is_some()));
+    let (variant, finds) = (thread as u64, thread > 0 || threads == 1);
     let mut strategies: Vec<Box<dyn Strategy>> = Vec::new();
     match opener {
         Some(opener) => strategies.push(Box::new(Tree::resume(team, opener))),
@@ -22,8 +34,17 @@ pub(super) fn play(
         }
         None => {}
     }
-    strategies.push(Box::new(Tree::start(team, lease(), Learning::Always, thread as u64)));
-    let _ = threads;
+    strategies.push(Box::new(Tree::start(team, lease(), Learning::Always, variant)));
+    if finds {
+        strategies.push(Box::new(Annealing::new(team, &ground, variant)));
+    }
+    if team.job.best().is_some() {
+        strategies.extend(finds.then(|| Box::new(Neighborhoods::new(team, variant)) as _));
+        strategies.extend((thread == 0).then(|| Box::new(Bounding::new(team)) as _));
+        strategies.extend(
+            (thread == if threads > 2 { 2 } else { 0 }).then(|| Box::new(Cores::new(team)) as _),
+        );
+    }
     let ending = team.take_turns(&mut strategies);
     let mut statistics = Statistics::default();
     strategies[counted..].iter().for_each(|strategy| statistics += strategy.statistics());

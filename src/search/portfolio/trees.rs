@@ -42,7 +42,7 @@ impl<W: DerefMut<Target = Walker>> Tree<W> {
     }
 }
 
-impl<W: DerefMut<Target = Walker>> Strategy for Tree<W> {
+impl<W: DerefMut<Target = Walker>> Strategy<'_> for Tree<W> {
     fn take_turn(&mut self, team: &Team<'_>, work: u64) -> ControlFlow<Ending> {
         self.walker.pause_after(u64::MAX, work);
         while team.advance(&mut self.walker)? == Step::Solution {}

@@ -1,0 +1,86 @@
+//! Annealing as a strategy of the portfolio, for as long as there is no solution.
+
+use std::cell::OnceCell;
+use std::ops::ControlFlow;
+
+use super::{Annealer, Ground};
+use crate::engine::{Limits, Literal, Stop};
+use crate::search::portfolio::{Strategy, Team, ending};
+use crate::search::{Ending, Statistics, Step, Watcher};
+
+/// Its share where few rules hang on literals. With many, single changes seldom lead anywhere.
+const PLAIN_MODEL_SHARE: f64 = 0.4;
+const LOGICAL_MODEL_SHARE: f64 = 0.02;
+/// It waits longer than the others, since its chances are on large problems.
+const READINGS_TO_WAIT: u64 = 8;
+
+pub(in crate::search) struct Annealing<'a> {
+    ground: &'a OnceCell<Option<Ground<'a>>>,
+    annealer: Option<Annealer<'a>>,
+    is_over: bool,
+    share: f64,
+    size: u64,
+    variant: u64,
+}
+
+impl<'a> Annealing<'a> {
+    /// The cell is for what it must borrow between turns.
+    pub(in crate::search) fn new(
+        team: &Team<'a>,
+        ground: &'a OnceCell<Option<Ground<'a>>>,
+        variant: u64,
+    ) -> Self {
+        let (lowered, size) = (&team.job.network.lowered, team.job.network.size());
+        let logic =
+            lowered.clauses.len() + lowered.rules.iter().filter(|rule| rule.0.is_some()).count();
+        let share =
+            if logic <= lowered.rules.len() { PLAIN_MODEL_SHARE } else { LOGICAL_MODEL_SHARE };
+        Self { ground, annealer: None, is_over: false, share, size, variant }
+    }
+}
+
+impl<'a> Strategy<'a> for Annealing<'a> {
+    fn take_turn(&mut self, team: &Team<'a>, work: u64) -> ControlFlow<Ending> {
+        let job = &team.job;
+        let givens = [job.givens, team.part].concat();
+        let ground = self.ground.get_or_init(|| Ground::new(job.network, &givens, job.limits).ok());
+        let Some(ground) = ground else {
+            self.is_over = true;
+            return ControlFlow::Continue(());
+        };
+        let start =
+            || Annealer::new(ground, &job.settings.hints, job.settings.seed ^ self.variant << 32);
+        let annealer = self.annealer.get_or_insert_with(start);
+        // Its moves are no nodes.
+        let limits =
+            Limits { nodes_left: None, work: Some(annealer.work() + work), ..job.limits.clone() };
+        let stop = annealer.run(&limits, u64::MAX);
+        self.is_over = stop.is_some();
+        if stop != Some(Stop::Stuck) {
+            return ControlFlow::Continue(());
+        }
+        // A search confirms the assignment, and gives the other variables their values.
+        let values: Vec<_> =
+            (0..).zip(annealer.values()).map(|(var, &value)| Literal::Is(var, value)).collect();
+        let mut walker = team.pool.lease(job.network);
+        walker.start(job, &[team.part, &values].concat());
+        match walker.next(job, &mut Watcher(None)) {
+            Step::Solution => team.report(&walker),
+            Step::Exhausted => ControlFlow::Continue(()),
+            step => ending(step),
+        }
+    }
+
+    fn share(&self, team: &Team<'a>, _: f64) -> f64 {
+        let is_wanted = !self.is_over && team.job.best().is_none_or(|best| best.cost().is_none());
+        if is_wanted && team.can_afford(READINGS_TO_WAIT, self.size) { self.share } else { 0.0 }
+    }
+
+    fn work(&self) -> u64 {
+        self.annealer.as_ref().map_or(0, |annealer| 16 * self.size + annealer.work())
+    }
+
+    fn statistics(&self) -> Statistics {
+        Statistics::default()
+    }
+}

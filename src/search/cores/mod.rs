@@ -1,0 +1,183 @@
+//! Core-guided search: raises the bound on a sum from below.
+//!
+//! It assumes that every term takes its cheapest value. A refutation gives a *core*: terms of which
+//! one must cost more. They are then replaced by a helper for their sum, whose least value is so
+//! much higher. Once the assumptions hold, the solution is the best. Heavy terms come first, and the
+//! helpers join the network in batches.
+
+mod sum;
+
+use std::ops::ControlFlow;
+
+use sum::Sum;
+
+use super::assumptions::Core;
+use super::portfolio::{Strategy, Team, ending};
+use super::walker::Walker;
+use super::{Best, Ending, Job, Statistics, Step};
+use crate::engine::{Literal, Network};
+
+const LEAST_SHARE: f64 = 0.1;
+const SHARE_PER_CREDIT: f64 = 3.0;
+/// A core of up to this many terms is shrunk, with so many failures for each attempt.
+const LARGEST_SHRUNK: usize = if cfg!(test) { 3 } else { 64 };
+const FAILURES_PER_ATTEMPT: u64 = if cfg!(test) { 1 } else { 20 };
+
+pub(super) struct Cores {
+    size: u64,
+    search: Option<Box<Search>>,
+}
+
+impl Cores {
+    pub(super) fn new(team: &Team<'_>) -> Self {
+        Self { size: team.job.network.size(), search: None }
+    }
+}
+
+impl Strategy<'_> for Cores {
+    fn take_turn(&mut self, team: &Team<'_>, work: u64) -> ControlFlow<Ending> {
+        let (until, Some(best)) = (self.work() + work, team.job.best()) else {
+            return ControlFlow::Continue(());
+        };
+        let search = self.search.get_or_insert_with(|| Search::new(team, best));
+        while search.work() < until && !search.has_overflowed {
+            search.step(team, best, until)?;
+        }
+        ControlFlow::Continue(())
+    }
+
+    fn share(&self, team: &Team<'_>, credit: f64) -> f64 {
+        let is_able = self.search.as_ref().is_none_or(|search| !search.has_overflowed);
+        if is_able && team.can_afford(1, self.size) {
+            LEAST_SHARE + SHARE_PER_CREDIT * credit
+        } else {
+            0.0
+        }
+    }
+
+    fn work(&self) -> u64 {
+        self.search.as_ref().map_or(0, |search| search.work())
+    }
+
+    fn statistics(&self) -> Statistics {
+        self.search.as_ref().map(|search| search.walker.statistics()).unwrap_or_default()
+    }
+}
+
+struct Search {
+    sum: Sum,
+    network: Network,
+    walker: Walker,
+    /// The work of the walkers on earlier networks, and of building them.
+    earlier_work: u64,
+    has_overflowed: bool,
+}
+
+impl Search {
+    fn new(team: &Team<'_>, best: &Best<'_>) -> Box<Self> {
+        let sum = Sum::new(best.objective, team.job.network);
+        let network = team.job.network.extended(team.job.network.lowered.clone());
+        let (walker, earlier_work) = (Self::start(team, &network), 8 * network.size());
+        Box::new(Self { sum, network, walker, earlier_work, has_overflowed: false })
+    }
+
+    fn start(team: &Team<'_>, network: &Network) -> Walker {
+        let mut walker = Walker::new(network);
+        walker.start(&Job { network, ..team.job }, team.part);
+        walker.workspace.brancher.leave_hints();
+        walker.two_way.port = Some(team.port());
+        walker
+    }
+
+    fn work(&self) -> u64 {
+        self.earlier_work + self.walker.work()
+    }
+
+    /// Makes one attempt under the assumptions, and acts on its result.
+    fn step(&mut self, team: &Team<'_>, best: &Best<'_>, until: u64) -> ControlFlow<Ending> {
+        let (job, cost) = (Job { network: &self.network, ..team.job }, best.objective.cost);
+        let (walker, sum) = (&mut self.walker, &mut self.sum);
+        walker.return_to_root(&job, []).map_or_else(ending, ControlFlow::Continue)?;
+        let bound = Literal::AtLeast(cost, sum.bound(walker.domains()));
+        walker.return_to_root(&job, [bound]).map_or_else(ending, ControlFlow::Continue)?;
+
+        let (terms, assumptions) = sum.assumptions(walker.domains());
+        walker.workspace.engine.store.account(4 * sum.len() as u64);
+        // A paused attempt starts anew, so each gets some failures even if the turn is over.
+        walker.pause_after(job.settings.tuning.failures_per_neighborhood, u64::MAX);
+        let mut attempt = walker.assume(&job, &assumptions);
+        if attempt.0 == Step::Paused {
+            walker.pause_after(u64::MAX, until.saturating_sub(self.earlier_work + walker.work()));
+            attempt = walker.resume(&job);
+        }
+        match attempt {
+            (Step::Exhausted, core) if !core.is_empty() => {
+                let core = shrink(team, &job, walker, core)?;
+                let members: Vec<_> =
+                    core.iter().map(|&(place, needed)| (terms[place], needed)).collect();
+                let lone = if let [(_, needed)] = *members { Some(needed.negated()) } else { None };
+                walker.return_to_root(&job, lone).map_or_else(ending, ControlFlow::Continue)?;
+                self.has_overflowed = sum.relax(&members, walker.domains()).is_none();
+            }
+            (Step::Solution, _) => {
+                team.report(walker)?;
+                if sum.move_on(walker.domains().len()) {
+                    return self.rebuild(team);
+                }
+            }
+            (Step::Paused, _) => sum.hold_back(),
+            (last, _) => ending(last)?,
+        }
+        ControlFlow::Continue(())
+    }
+
+    /// Moves to a network with the new helpers, and takes along all that was learned.
+    fn rebuild(&mut self, team: &Team<'_>) -> ControlFlow<Ending> {
+        let old = &mut self.walker;
+        old.return_to_root(&Job { network: &self.network, ..team.job }, [])
+            .map_or_else(ending, ControlFlow::Continue)?;
+        let network = team.job.network.extended(self.sum.lowered());
+        let (mut walker, job) =
+            (Self::start(team, &network), Job { network: &network, ..team.job });
+        walker.workspace.statistics = old.statistics();
+        let known = self.network.initial.variables().flat_map(|var| old.domains().summary(var));
+        let mut moved = walker.return_to_root(&job, known);
+        walker.two_way.begin_at(&job, &mut walker.workspace, 0);
+        let engine = &mut walker.workspace.engine;
+        for (nogood, glue) in old.workspace.engine.clauses.nogoods() {
+            let imported =
+                engine.clauses.import(&nogood, glue, &network.initial, &mut engine.store);
+            moved = moved.and(imported.map_err(|_| Step::Exhausted));
+        }
+        self.earlier_work += old.work() + 8 * network.size();
+        (self.network, self.walker) = (network, walker);
+        moved.map_or_else(ending, ControlFlow::Continue)
+    }
+}
+
+/// Drops the members without which a refutation is still quick.
+fn shrink(
+    team: &Team<'_>,
+    job: &Job<'_>,
+    walker: &mut Walker,
+    mut core: Core,
+) -> ControlFlow<Ending, Core> {
+    let mut needed = 0;
+    while (2..=LARGEST_SHRUNK).contains(&core.len()) && needed < core.len() {
+        let tried = [&core[..needed], &core[needed + 1..]].concat();
+        walker.return_to_root(job, []).map_or_else(ending, ControlFlow::Continue)?;
+        walker.pause_after(FAILURES_PER_ATTEMPT, u64::MAX);
+        match walker.assume(job, &tried.iter().map(|member| member.1).collect::<Vec<_>>()) {
+            (Step::Exhausted, smaller) if !smaller.is_empty() => {
+                needed = smaller.partition_point(|&(place, _)| place < needed);
+                core =
+                    smaller.into_iter().map(|(place, literal)| (tried[place].0, literal)).collect();
+                continue;
+            }
+            (Step::Solution, _) => team.report(walker)?,
+            (step, _) => ending(step)?,
+        }
+        needed += 1;
+    }
+    ControlFlow::Continue(core)
+}

@@ -1,0 +1,169 @@
+//! Large-neighborhood search: keep most of the best solution, and search the rest for a better one.
+
+mod arms;
+mod choose;
+mod structure;
+mod task_order;
+
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+use arms::{Arms, Keep};
+use structure::Structure;
+use task_order::TaskOrder;
+
+use super::brancher::Focus;
+use super::portfolio::{Incumbent, Strategy, Team, ending};
+use super::walker::Walker;
+use super::{Best, Ending, Goal, Job, Objective, Statistics, Step, Watcher};
+use crate::engine::{Literal, Network, Rng};
+
+const LEAST_SHARE: f64 = 0.25;
+const SHARE_PER_CREDIT: f64 = 10.0;
+/// After so many neighborhoods without a gain, half of them may move to an equally good solution.
+const STALE_BEFORE_SIDESTEPS: u64 = if cfg!(test) { 1 } else { 8 };
+/// After each so many, a neighborhood gets its first allowance of failures once more.
+const STALE_PER_ALLOWANCE: u64 = if cfg!(test) { 2 } else { 400 };
+
+pub(super) struct Neighborhoods {
+    seed: u64,
+    size: u64,
+    search: Option<Box<Search>>,
+}
+
+impl Neighborhoods {
+    pub(super) fn new(team: &Team<'_>, variant: u64) -> Self {
+        Self {
+            seed: team.job.settings.seed ^ variant << 32,
+            size: team.job.network.size(),
+            search: None,
+        }
+    }
+}
+
+impl Strategy<'_> for Neighborhoods {
+    fn take_turn(&mut self, team: &Team<'_>, work: u64) -> ControlFlow<Ending> {
+        let until = self.work() + work;
+        while self.work() < until
+            && let (Some(best), Some(incumbent)) = (team.job.best(), team.exchange.incumbent())
+        {
+            let search = match &mut self.search {
+                Some(search) => search,
+                None => self.search.insert(Search::new(
+                    team,
+                    best.objective,
+                    incumbent.clone(),
+                    self.seed,
+                )),
+            };
+            if incumbent.cost < search.current.cost {
+                (search.current, search.stale) = (incumbent, 0);
+            }
+            search.try_neighborhood(team, best.objective)?;
+        }
+        ControlFlow::Continue(())
+    }
+
+    fn share(&self, team: &Team<'_>, credit: f64) -> f64 {
+        let is_ready = team.exchange.incumbent().is_some() && team.can_afford(1, self.size);
+        if is_ready { LEAST_SHARE + SHARE_PER_CREDIT * credit } else { 0.0 }
+    }
+
+    fn work(&self) -> u64 {
+        self.search.as_ref().map_or(0, |search| search.walker.work())
+    }
+
+    fn statistics(&self) -> Statistics {
+        self.search.as_ref().map(|search| search.walker.statistics()).unwrap_or_default()
+    }
+}
+
+struct Search {
+    network: Network,
+    walker: Walker,
+    structure: Structure,
+    order: Arc<TaskOrder>,
+    arms: Arms,
+    /// As good as the best solution, though perhaps another.
+    current: Incumbent,
+    /// The neighborhoods since the last gain.
+    stale: u64,
+    rng: Rng,
+}
+
+impl Search {
+    fn new(team: &Team<'_>, objective: &Objective, current: Incumbent, seed: u64) -> Box<Self> {
+        let mut lowered = team.job.network.lowered.clone();
+        let order = TaskOrder::install(&mut lowered);
+        let network = team.job.network.extended(lowered);
+        let (mut walker, unbounded) = (Walker::new(&network), Best::new(objective, i64::MIN));
+        let job = Job { network: &network, goal: Goal::Cheapest(&unbounded), ..team.job };
+        walker.start(&job, team.part);
+        walker.workspace.brancher.leave_hints();
+        walker.workspace.engine.store.account(8 * network.size());
+        let structure = Structure::new(&job, &mut walker, objective, &order, &current.values);
+        let arms = Arms::new(&structure);
+        Box::new(Self {
+            network,
+            walker,
+            structure,
+            order,
+            arms,
+            current,
+            stale: 0,
+            rng: Rng::new(seed),
+        })
+    }
+
+    fn try_neighborhood(&mut self, team: &Team<'_>, objective: &Objective) -> ControlFlow<Ending> {
+        let Self { network, walker, structure, order, arms, current, stale, rng } = self;
+        let (cutoff, started) = (Best::new(objective, i64::MIN), walker.work());
+        let job = Job { network, goal: Goal::Cheapest(&cutoff), ..team.job };
+        let root = walker.return_to_root(&job, [Literal::AtMost(objective.cost, current.cost)]);
+        root.map_or_else(ending, ControlFlow::Continue)?;
+
+        let arm = arms.pick(rng);
+        let store = &mut walker.workspace.engine.store;
+        let free = choose::free_variables(structure, arms.get(arm), &current.values, store, rng);
+        let mut kept = structure.kept(arms.get(arm).keep, &free, &current.values);
+        if arms.get(arm).keep == Keep::Orders {
+            kept.push(order.keep(&current.values, |start| !structure.is_free(&free, start)));
+        }
+        store.account(kept.len() as u64 + structure.decisions.len() as u64);
+
+        let sidesteps = *stale >= STALE_BEFORE_SIDESTEPS && rng.below(2) == 0;
+        if !sidesteps {
+            cutoff.improve(current.cost);
+        }
+        walker.confine(&job, kept);
+        let brancher = &mut walker.workspace.brancher;
+        brancher.focus =
+            rng.pick(&[Focus::Literals, Focus::Literals, Focus::Variables, Focus::Advice]);
+        brancher.target.set_all(&current.values);
+        if sidesteps || rng.below(2) == 0 {
+            brancher.target.clear();
+            brancher.saved.clear();
+            brancher.ranking.shake(rng);
+        }
+
+        let allowance =
+            job.settings.tuning.failures_per_neighborhood * (1 + *stale / STALE_PER_ALLOWANCE);
+        walker.pause_after(allowance, u64::MAX);
+        let before = current.cost;
+        let last = loop {
+            match walker.next(&job, &mut Watcher(None)) {
+                Step::Solution => {}
+                Step::Stopped(stop) => return ControlFlow::Break(Ending::Stopped(stop)),
+                last => break last,
+            }
+            let cost = objective.lower_bound(walker.domains());
+            cutoff.improve(cost);
+            *current = Incumbent { cost, values: walker.workspace.values(&team.job).into() };
+            team.report(walker)?;
+        };
+        let gains = current.cost < before;
+        *stale = if gains { 0 } else { *stale + 1 };
+        arms.learn(arm, gains, last == Step::Exhausted, walker.work() - started);
+        ControlFlow::Continue(())
+    }
+}
