@@ -36,11 +36,29 @@ fn forbids(claim: &audit::Claim, solution: &Domains) -> bool {
     })
 }
 
+/// Whether the claim applies at this cost, which is the variable after those of the model. A search
+/// with still more variables has rules of its own, and is checked by its answers alone.
+fn covers_cost(claim: &audit::Claim, solution: &Domains, cost: i128) -> bool {
+    let (var, extra) = (solution.variables().end, claim.within.len() - solution.len());
+    let is_true = |cost: i64, literal: Literal| match (
+        literal,
+        claim.within.normalized(Literal::Is(var, cost)),
+    ) {
+        (Literal::Within(_, bits), Literal::Within(_, bit)) => bits & bit != 0,
+        _ => literal.is_true_of(cost, 0),
+    };
+    let mut literals = claim.nogood.iter().filter(|literal| literal.var() == var);
+    let applies = |cost| claim.within.contains(var, cost) && literals.all(|&it| is_true(cost, it));
+    extra == 0 || extra == 1 && i64::try_from(cost).is_ok_and(applies)
+}
+
 /// Checks the nogoods learned since the last call, and returns how many there were.
-fn audit_against(wanted: &[(Row, Domains)]) -> usize {
+fn audit_against(wanted: &[(Row, Domains)], cost: impl Fn(&Row) -> i128) -> usize {
     let claims = audit::take();
     for claim in &claims {
-        let lost = wanted.iter().find(|(_, solution)| forbids(claim, solution));
+        let lost = wanted.iter().find(|(row, solution)| {
+            forbids(claim, solution) && covers_cost(claim, solution, cost(row))
+        });
         assert!(lost.is_none(), "{:?} rules out {:?}", claim.nogood, lost.map(|(row, _)| row));
     }
     claims.len()
@@ -54,11 +72,11 @@ fn audit_model(model: &Model, mode: Mode, factors: &[i64]) -> usize {
 
     let solved = mode.search(&solver).solve().unwrap().solution();
     assert_eq!(solved.is_some(), !all.is_empty());
-    let mut audited = audit_against(&all);
+    let mut audited = audit_against(&all, |_| 0);
 
     let mut unreported = all.clone();
     for solution in mode.search(&solver).solutions().unwrap() {
-        audited += audit_against(&unreported);
+        audited += audit_against(&unreported, |_| 0);
         let place = unreported.iter().position(|(row, _)| row == solution.values());
         unreported.swap_remove(place.expect("a solution that is real and new"));
     }
@@ -78,7 +96,7 @@ fn audit_model(model: &Model, mode: Mode, factors: &[i64]) -> usize {
     let search = mode.search(&solver).tuning(Tuning { improvements_per_probe: u64::MAX, ..EAGER });
     let optimum = search
         .on_improvement(|_, best| {
-            audited += audit_against(&cheaper);
+            audited += audit_against(&cheaper, cost);
             cheaper.retain(|(row, _)| cost(row) < best.into());
             ControlFlow::Continue(())
         })
