@@ -7,7 +7,7 @@
 use std::any::Any;
 use std::sync::Arc;
 
-use super::{Axis, Equal, Extremum, NotEqual, Relation, linear, merge_terms};
+use super::{Axis, Equal, Extremum, NotEqual, Relation, linear, merge_terms, sums_of_distinct};
 use crate::engine::{Member, Network, NetworkBuilder, QuickMap, Rule, Rules, Var};
 
 /// The network of all that was enforced, and of the definitions of the hidden variables.
@@ -15,6 +15,11 @@ pub(crate) fn simplified(mut lowered: NetworkBuilder, posted: Arc<Rules>) -> Net
     let definitions = lowered.declarations.definitions.clone();
     definitions.rules.iter().for_each(|rule| lowered.enforce(rule));
     merge_equal_variables(&mut lowered);
+    let enforced = lowered.rules.iter().filter(|(guard, _)| guard.is_none());
+    let enforced: Vec<_> = enforced.map(|(_, rule)| rule.clone()).collect();
+    for propagator in sums_of_distinct(&enforced, &lowered.declarations) {
+        lowered.add_implied(propagator);
+    }
     lowered.simplify_clauses();
     Network::new(lowered, posted)
 }

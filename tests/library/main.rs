@@ -19,7 +19,10 @@ mod overrun;
 mod planted;
 mod problems;
 mod relaxation;
+mod bounds;
 mod scale;
+mod stalling;
+mod stalls;
 mod textbook;
 #[cfg(feature = "parallel")]
 mod threads;

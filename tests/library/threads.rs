@@ -103,3 +103,18 @@ fn a_panic_in_a_callback_reaches_the_caller() {
         assert_eq!(panic.unwrap_err().downcast_ref(), Some(&"the visit broke"));
     });
 }
+
+/// A pool that lent its idle threads to the search would run other jobs inside this call.
+#[test]
+fn a_search_runs_none_of_its_callers_other_jobs() {
+    let (solver, lock) = (queens(8), std::sync::Mutex::new(()));
+    let pool = rayon_core::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
+    pool.scope(|scope| {
+        for _ in 0..32 {
+            scope.spawn(|_| {
+                let _held = lock.try_lock().expect("no other job is open");
+                assert_eq!(solver.search().threads(2).count(), Ok(Count::Exact(92)));
+            });
+        }
+    });
+}

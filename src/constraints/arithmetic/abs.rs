@@ -2,7 +2,7 @@
 
 use crate::constraints::axis::Axis;
 use crate::constraints::pruning::remove_where;
-use crate::engine::{
+use crate::engine::{Domains, Inequality, 
     Event, Filtered, Literal, Propagator, Rule, Schedule, Scope, Store, Var, scope_of,
 };
 
@@ -53,6 +53,18 @@ impl Propagator for Abs {
 
     fn schedule(&self) -> Schedule {
         Schedule::on(Event::Removal)
+    }
+
+    fn inequalities(&self, domains: &Domains, found: &mut Vec<Inequality>) {
+        let Self { signed, magnitude, .. } = *self;
+        for axis in Axis::BOTH.into_iter().filter(|_| signed != magnitude) {
+            let (sign, is_beyond_zero) = (axis.place(1), axis.at_least(signed, 0));
+            found.push(Inequality::new([(signed, sign), (magnitude, -1)], 0));
+            if domains.entails(is_beyond_zero) {
+                let premises = vec![is_beyond_zero];
+                found.push(Inequality { premises, ..Inequality::new([(magnitude, 1), (signed, -sign)], 0) });
+            }
+        }
     }
 
     fn propagate(&self, store: &mut Store) -> Filtered {
