@@ -36,7 +36,9 @@ fn main() {
     if let Some((solver, all)) = &compiled {
         let pinned = || limited(solver.search()).given(all[0], 0).given(all[11], 3);
         report("The same: solve, newest first", || solves(solver.search()));
-        report("The same: refute two pins", || pinned().count().is_ok_and(|count| count.exact() == Some(0)));
+        report("The same: refute two pins", || {
+            pinned().count().is_ok_and(|count| count.exact() == Some(0))
+        });
         report("The same: explain them", || {
             let conflict = pinned().explain().ok().and_then(|it| it.conflict());
             conflict.is_some_and(|it| it.is_minimal() && it.constraints().len() == 11)
@@ -45,8 +47,12 @@ fn main() {
     report("A conflict after 8,000 bits and before their sum, input order with learning", || {
         solves(stalling::late_conflict(8000).search().variable_order(InputOrder).learning(true))
     });
-    report("200 cycles on ranges of 100,000, each under a flag", || solves(stalling::contradictory_pairs(200).search()));
-    report("300,000 clauses of three on 100,000 bits", || solves(stalling::clauses(100_000, 300_000).search()));
+    report("200 cycles on ranges of 100,000, each under a flag", || {
+        solves(stalling::contradictory_pairs(200).search())
+    });
+    report("300,000 clauses of three on 100,000 bits", || {
+        solves(stalling::clauses(100_000, 300_000).search())
+    });
     report("2,000 queens", || solves(stalling::queens(2000).search()));
     report("A magic square of side 20", || solves(stalling::magic_square(20).search()));
 }

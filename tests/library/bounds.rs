@@ -14,15 +14,27 @@ fn weighted(solver: &Solver<Integers>) -> Expr<Var> {
 #[test]
 fn bounds_tighten_up_to_the_optimum_and_never_pass_it() {
     let solver = queens(7);
-    let score = |row: &Vec<i64>| row.iter().zip(0..).map(|(value, at)| value * at * at).sum::<i64>();
+    let score =
+        |row: &Vec<i64>| row.iter().zip(0..).map(|(value, at)| value * at * at).sum::<i64>();
     let scores: Vec<_> = rows(solver.search()).iter().map(score).collect();
     for (mode, sign) in Mode::all().flat_map(|mode| [(mode, 1), (mode, -1)]) {
-        let (optimum, mut seen) = (scores.iter().map(|score| sign * score).min().unwrap() * sign, Vec::new());
+        let (optimum, mut seen) =
+            (scores.iter().map(|score| sign * score).min().unwrap() * sign, Vec::new());
         let mut search = mode.search(&solver).on_bound(|bound| seen.push(sign * bound));
-        let found = if sign > 0 { search.minimize(weighted(&solver)) } else { search.maximize(weighted(&solver)) };
-        assert_eq!((found.unwrap().map(drop), search.bound()), (Optimum::Proved((), optimum), Some(optimum)));
+        let found = if sign > 0 {
+            search.minimize(weighted(&solver))
+        } else {
+            search.maximize(weighted(&solver))
+        };
+        assert_eq!(
+            (found.unwrap().map(drop), search.bound()),
+            (Optimum::Proved((), optimum), Some(optimum))
+        );
         drop(search);
-        assert!(seen.is_sorted_by(|a, b| a < b) && seen.last() == Some(&(sign * optimum)), "{mode:?}: {seen:?}");
+        assert!(
+            seen.is_sorted_by(|a, b| a < b) && seen.last() == Some(&(sign * optimum)),
+            "{mode:?}: {seen:?}"
+        );
     }
 }
 
@@ -37,7 +49,10 @@ fn a_stopped_search_has_a_bound_and_an_unsolvable_one_has_none() {
 
     let solver = pigeons(3);
     let mut search = solver.search();
-    assert_eq!((search.minimize(sum(solver.variables())), search.bound()), (Ok(Optimum::Unsolvable), None));
+    assert_eq!(
+        (search.minimize(sum(solver.variables())), search.bound()),
+        (Ok(Optimum::Unsolvable), None)
+    );
 }
 
 #[test]

@@ -3,6 +3,7 @@
 mod annealing;
 mod arguments;
 mod arithmetic;
+mod bounds;
 mod determinism;
 mod edge_cases;
 mod errors;
@@ -19,7 +20,6 @@ mod overrun;
 mod planted;
 mod problems;
 mod relaxation;
-mod bounds;
 mod scale;
 mod stalling;
 mod stalls;

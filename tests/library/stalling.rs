@@ -25,10 +25,13 @@ pub(crate) fn packages(count: usize, needs: usize, chain: usize) -> (Compiled, V
                 then.linear(all[other].at_least(newest));
                 then.linear(all[other].at_most(oldest));
             };
-            rules.implies(|when| when.is(all[package], version), within).named(format!("need {rule}"));
+            rules
+                .implies(|when| when.is(all[package], version), within)
+                .named(format!("need {rule}"));
         }
         for link in (1..chain).rev() {
-            let rule = rules.implies(|when| when.is(all[link - 1], 0), |then| then.is(all[link], 0));
+            let rule =
+                rules.implies(|when| when.is(all[link - 1], 0), |then| then.is(all[link], 0));
             rule.named(format!("link {link}"));
         }
     });
@@ -57,7 +60,8 @@ pub(crate) fn late_conflict(bits: usize) -> Compiled {
 pub(crate) fn contradictory_pairs(pairs: usize) -> Compiled {
     let mut variables = Variables::new();
     variables.add(0..=1);
-    let triples: Vec<_> = (0..pairs).map(|_| [100_000, 100_000, 1].map(|most| variables.add(0..=most))).collect();
+    let triples: Vec<_> =
+        (0..pairs).map(|_| [100_000, 100_000, 1].map(|most| variables.add(0..=most))).collect();
     let solver = Solver::with_constraints(&variables, |rules| {
         for &[x, y, flag] in &triples {
             rules.less(x, y);
@@ -91,7 +95,9 @@ pub(crate) fn magic_square(side: usize) -> Compiled {
         rules.all_different(&all);
         let lines = (0..side).flat_map(|at| [(at * side, 1), (at, side)]);
         for (first, step) in lines.chain([(0, side + 1), (side - 1, side - 1)]) {
-            rules.linear(sum(all[first..].iter().step_by(step).take(side)).equals(side * (cells + 1) / 2));
+            rules.linear(
+                sum(all[first..].iter().step_by(step).take(side)).equals(side * (cells + 1) / 2),
+            );
         }
     });
     solver.unwrap()

@@ -4,7 +4,9 @@ use std::ops::ControlFlow;
 use std::time::Duration;
 
 use arcwise::order::InputOrder;
-use arcwise::{Constraints, Count, Csp, Expr, Optimum, Outcome, Search, Solver, Var, Variables, sum};
+use arcwise::{
+    Constraints, Count, Csp, Expr, Optimum, Outcome, Search, Solver, Var, Variables, sum,
+};
 
 use crate::modes::Mode;
 use crate::problems::{Integers, are_peaceful, pigeons, problem, uniform};
@@ -25,7 +27,11 @@ fn solution(search: Search<'_, Integers>) -> Vec<i64> {
 #[track_caller]
 fn assert_unsolvable(solver: &Solver<Integers>) {
     for mode in Mode::propagating() {
-        assert_eq!(briefly(mode.search(solver)).node_limit(1000).count(), Ok(Count::Exact(0)), "{mode:?}");
+        assert_eq!(
+            briefly(mode.search(solver)).node_limit(1000).count(),
+            Ok(Count::Exact(0)),
+            "{mode:?}"
+        );
     }
 }
 
@@ -45,11 +51,12 @@ fn a_cycle_under_a_flag_refutes_the_flag() {
 
 #[test]
 fn a_cycle_of_three_flags_blames_them_all() {
-    let (solver, [.., f, g, h]) = problem([G, G, G, 1, 1, 1].map(|most| 0..=most), |rules, [x, y, z, f, g, h]| {
-        for (flag, before, after) in [(f, x, y), (g, y, z), (h, z, x)] {
-            rules.implies(|when| when.is(flag, 1), |then| then.less(before, after));
-        }
-    });
+    let (solver, [.., f, g, h]) =
+        problem([G, G, G, 1, 1, 1].map(|most| 0..=most), |rules, [x, y, z, f, g, h]| {
+            for (flag, before, after) in [(f, x, y), (g, y, z), (h, z, x)] {
+                rules.implies(|when| when.is(flag, 1), |then| then.less(before, after));
+            }
+        });
     let givens = [(f, 1), (g, 1), (h, 1)];
     let conflict = briefly(solver.search()).givens(givens).explain().unwrap().conflict().unwrap();
     assert!(conflict.is_minimal() && conflict.givens() == givens);
@@ -101,7 +108,8 @@ fn many_cycles_are_refuted_one_by_one() {
 #[test]
 fn learning_keeps_its_progress_past_a_long_sum() {
     let solver = stalling::late_conflict(8000);
-    let values = solution(solver.search().variable_order(InputOrder).learning(true).node_limit(20_000));
+    let values =
+        solution(solver.search().variable_order(InputOrder).learning(true).node_limit(20_000));
     assert_eq!((values[8000], values[8002]), (1, values[..8000].iter().sum()));
 }
 
@@ -114,7 +122,10 @@ fn many_implications_are_solved_and_explained_as_a_chain() {
     let conflict = search.explain().unwrap().conflict().unwrap();
     let links: Vec<_> = (1..12).map(|link| format!("link {link}")).collect();
     assert!(conflict.is_minimal() && conflict.chain().eq(&links), "{conflict}");
-    assert!(conflict.constraints().iter().eq(links.iter().rev()), "these stay in the order of posting");
+    assert!(
+        conflict.constraints().iter().eq(links.iter().rev()),
+        "these stay in the order of posting"
+    );
     assert!(conflict.to_string().ends_with(&links.join("; ")));
 }
 
@@ -148,12 +159,14 @@ fn a_hint_on_the_decisions_is_completed_first() {
     });
     let (solver, mut first) = (solver.unwrap(), None);
     let tour = (0..STOPS).map(|stop| (stop + 5) % STOPS);
-    let search = solver.search().hint(next.iter().zip(tour.clone().map(|to| i64::try_from(to).unwrap())));
+    let search =
+        solver.search().hint(next.iter().zip(tour.clone().map(|to| i64::try_from(to).unwrap())));
     let remember = |_: &_, cost| {
         first.get_or_insert(cost);
         ControlFlow::Continue(())
     };
-    let (_, best) = briefly(search).on_improvement(remember).minimize(sum(&legs)).unwrap().best().unwrap();
+    let (_, best) =
+        briefly(search).on_improvement(remember).minimize(sum(&legs)).unwrap().best().unwrap();
     let hinted = tour.enumerate().map(|(from, to)| distance(from, to)).sum();
     assert!(first == Some(hinted) && best < hinted, "{first:?}, {hinted}, {best}");
 }
@@ -170,7 +183,8 @@ fn an_objective_that_is_a_constraint_is_proved() {
 #[test]
 fn switched_counts_are_proved() {
     let mut variables = Variables::new();
-    let site = |_| (variables.add(0..=1), variables.add_many(3, 0..=5), variables.add_many(3, 0..=1));
+    let site =
+        |_| (variables.add(0..=1), variables.add_many(3, 0..=5), variables.add_many(3, 0..=1));
     let sites: Vec<(Var, _, _)> = (0..10).map(site).collect();
     let post = |rules: &mut Constraints<Integers>| {
         for (flag, counts, bits) in &sites {

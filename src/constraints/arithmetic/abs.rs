@@ -2,8 +2,9 @@
 
 use crate::constraints::axis::Axis;
 use crate::constraints::pruning::remove_where;
-use crate::engine::{Domains, Inequality, 
-    Event, Filtered, Literal, Propagator, Rule, Schedule, Scope, Store, Var, scope_of,
+use crate::engine::{
+    Domains, Event, Filtered, Inequality, Literal, Propagator, Rule, Schedule, Scope, Store, Var,
+    scope_of,
 };
 
 pub(crate) struct Abs {
@@ -62,7 +63,10 @@ impl Propagator for Abs {
             found.push(Inequality::new([(signed, sign), (magnitude, -1)], 0));
             if domains.entails(is_beyond_zero) {
                 let premises = vec![is_beyond_zero];
-                found.push(Inequality { premises, ..Inequality::new([(magnitude, 1), (signed, -sign)], 0) });
+                found.push(Inequality {
+                    premises,
+                    ..Inequality::new([(magnitude, 1), (signed, -sign)], 0)
+                });
             }
         }
     }

@@ -3,8 +3,9 @@
 
 use crate::constraints::axis::Axis;
 use crate::constraints::pruning::spend;
-use crate::engine::{Domains, Inequality, 
-    Event, Failure, Filtered, Propagator, Rule, Schedule, Scope, Store, Var, scope_of,
+use crate::engine::{
+    Domains, Event, Failure, Filtered, Inequality, Propagator, Rule, Schedule, Scope, Store, Var,
+    scope_of,
 };
 
 pub(crate) struct Extremum {
@@ -80,10 +81,15 @@ impl Propagator for Extremum {
     fn inequalities(&self, domains: &Domains, found: &mut Vec<Inequality>) {
         let (axis, result) = (self.axis, self.result);
         let below = |low, high| Inequality::new([(low, axis.place(1)), (high, axis.place(-1))], 0);
-        found.extend(self.operands.iter().filter(|&&var| var != result).map(|&var| below(var, result)));
+        found.extend(
+            self.operands.iter().filter(|&&var| var != result).map(|&var| below(var, result)),
+        );
         let least = axis.bounds(domains, result).0;
-        let (able, others): (Vec<Var>, Vec<Var>) = self.operands.iter().partition(|&&var| axis.bounds(domains, var).1 >= least);
-        if let [only] = *able && only != result {
+        let (able, others): (Vec<Var>, Vec<Var>) =
+            self.operands.iter().partition(|&&var| axis.bounds(domains, var).1 >= least);
+        if let [only] = *able
+            && only != result
+        {
             let too_low = others.into_iter().map(|var| axis.at_most(var, least - 1));
             let premises = too_low.chain([axis.at_least(result, least)]).collect();
             found.push(Inequality { premises, ..below(result, only) });
