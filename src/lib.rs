@@ -43,7 +43,9 @@
 //! | To | See |
 //! |---|---|
 //! | State a problem | [`Csp`] and [`Domain`], or [`Variables`] for a short script |
-//! | Post constraints | [`Constraints`], and [`Expr`] for linear ones |
+//! | Post constraints | [`Constraints`] |
+//! | Count, add up prices, or compute anything else from values of any type | [`Expr`] |
+//! | Weigh wishes | [`Constraints::soft`] and [`Search::minimize_penalties`] |
 //! | Write a constraint | [`Constraints::predicate`], then [`Constraint`] |
 //! | Solve, count, optimize, explain, or set limits | [`Search`] |
 //! | Choose or write a heuristic | [`order`] and [`Inference`] |
@@ -79,15 +81,17 @@ mod value;
 pub use constraints::{Constraint, ScopeDomains, Strength};
 pub use engine::{CancelToken, Failure, Stop};
 pub use problem::{
-    Arg, Comparison, Constraints, Csp, Domain, Expr, ModelError, ModelErrorKind, Posted,
-    PostedAllDifferent, Posts, Rectangle, Task, Var, Variables, sum, var,
+    Arg, Comparison, Constraints, Csp, Domain, Expr, ModelError, ModelErrorKind, Operand, Pair,
+    Posted, PostedAllDifferent, PostedPenalty, Posts, Rectangle, Task, Var, Variables, count_of,
+    element, holds, lookup, maximum, minimum, sum, var,
 };
 pub use search::{Branching, Inference, Statistics};
 pub use solver::{
     Annealed, Attempt, Choice, Conflict, Count, Event, Explanation, Observer, Optimum, Outcome,
-    Propagation, Relation, Remaining, Search, Solution, Solutions, Solver, Uniqueness, Violation,
+    Penalty, Propagation, Relation, Remaining, Search, Solution, Solutions, Solver, Uniqueness,
+    Violation,
 };
-pub use value::Integer;
+pub use value::{Integer, Number};
 
 /// Compiles and runs the Rust blocks of the manual.
 #[cfg(doctest)]

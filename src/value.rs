@@ -1,14 +1,40 @@
 //! The translation between the user's values and the engine's `i64` codes. It keeps their order.
 
+use std::any::Any;
+
 /// A primitive integer type of at most 64 bits.
 ///
-/// Ranges and arithmetic exist for models whose [`Csp::Value`](crate::Csp::Value) is one of these.
-/// Their values must then fit in an `i64`. The trait is sealed.
+/// Ranges, and the constraints that compute with values, exist for models whose
+/// [`Csp::Value`](crate::Csp::Value) is one of these. Their values must then fit in an `i64`.
+///
+/// The trait is sealed.
 #[diagnostic::on_unimplemented(
     message = "this needs integer values, and `{Self}` is not a primitive integer of at most 64 bits",
-    note = "ranges and arithmetic exist only where `Csp::Value` is such an integer"
+    note = "for other values, use `linear` with the terms `count_of`, `holds` and `lookup`"
 )]
 pub trait Integer: Copy + Ord + Send + Sync + sealed::Convert + 'static {}
+
+/// An [`Integer`], or a `bool`, which counts as 0 or 1. The trait is sealed.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is neither a `bool` nor a primitive integer of at most 64 bits",
+    note = "the solver computes with whole numbers: scale and round a fraction"
+)]
+pub trait Number: Copy + 'static {
+    #[doc(hidden)]
+    fn to_wide(this: Self, _: Seal) -> i128;
+}
+
+impl<I: Integer> Number for I {
+    fn to_wide(this: Self, _: Seal) -> i128 {
+        widen(this)
+    }
+}
+
+impl Number for bool {
+    fn to_wide(this: Self, _: Seal) -> i128 {
+        this.into()
+    }
+}
 
 pub(crate) use sealed::Seal;
 
@@ -32,11 +58,27 @@ macro_rules! integers {
                 value as i128
             }
 
+            #[allow(clippy::cast_possible_truncation, reason = "a code comes from a value")]
             fn narrow(code: i64, _: Seal) -> Self {
                 code as Self
             }
+        })*
+
+        /// The number, if this is an integer or a `bool`, or a static reference to one.
+        pub(crate) fn as_number(any: &dyn Any) -> Option<i128> {
+            copied::<bool>(any).map(i128::from)$(.or_else(|| copied::<$type>(any).map(widen)))*
         }
-    )*};
+
+        impl<V: Any> Arithmetic<V> {
+            pub(crate) fn if_integer() -> Option<Self> {
+                None$(.or_else(|| copied(&Arithmetic::<$type>::new())))*
+            }
+        }
+    };
+}
+
+fn copied<T: Any + Copy>(any: &dyn Any) -> Option<T> {
+    any.downcast_ref::<T>().or_else(|| any.downcast_ref::<&T>().copied()).copied()
 }
 
 integers!(i8 i16 i32 i64 isize u8 u16 u32 u64 usize);
@@ -69,6 +111,11 @@ impl<V> Arithmetic<V> {
     pub(crate) fn widen(self, value: &V) -> i128 {
         (self.widen)(value)
     }
+
+    /// The value that equals the number, if both it and an `i64` can hold that.
+    pub(crate) fn exactly(self, number: i128) -> Option<V> {
+        Some((self.narrow)(number.try_into().ok()?)).filter(|value| self.widen(value) == number)
+    }
 }
 
 pub(crate) enum Codec<V> {
@@ -84,6 +131,7 @@ impl<V: Clone + Ord> Codec<V> {
     pub(crate) fn decode(&self, code: i64) -> V {
         match self {
             Self::Identity(arithmetic) => (arithmetic.narrow)(code),
+            #[expect(clippy::cast_possible_truncation, reason = "a rank is an index")]
             Self::Ranked(values) => values[code as usize].clone(),
         }
     }

@@ -7,7 +7,7 @@ use std::cell::Cell;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::{Event, Failure, Filtered, Propagator, Rule, Schedule, Scope, Store, Var, scope_of};
+use super::{Event, Failure, Filtered, Propagator, Rule, Schedule, Scope, Store, Var};
 
 /// Computes a hidden value from the values of its inputs, in a slice indexed by variable.
 type Function = Arc<dyn Fn(&[i64]) -> i64 + Send + Sync>;
@@ -75,20 +75,37 @@ impl Definitions {
         found
     }
 
+    /// The way to compute these variables from the user's.
+    fn recipe(&self, vars: &[Var]) -> Recipe {
+        let vars = self.beneath(vars);
+        let step = |&var: &Var| Some((var, self.of(var)?.function.clone()));
+        Recipe {
+            scope: vars.iter().copied().filter(|&var| self.of(var).is_none()).collect(),
+            steps: vars.iter().filter_map(step).collect(),
+        }
+    }
+
+    /// The user's variables on which these depend, ascending.
+    pub(crate) fn sources(&self, vars: &[Var]) -> Scope {
+        self.recipe(vars).scope
+    }
+
+    /// Reads a slice that has the values of `vars`, given a way to get those of the user's variables.
+    pub(crate) fn with_values<T>(
+        &self,
+        vars: &[Var],
+        value: impl Fn(Var) -> i64,
+        read: impl Fn(&[i64]) -> T,
+    ) -> T {
+        self.recipe(vars).follow(value, read)
+    }
+
     /// The same test on the user's variables alone. It does not filter.
     pub(crate) fn flatten(&self, rule: &Arc<dyn Rule>) -> Arc<dyn Rule> {
         if self.is_plain(&**rule) {
             return rule.clone();
         }
-        let vars = self.beneath(rule.scope());
-        Arc::new(Flattened {
-            scope: scope_of(vars.iter().copied().filter(|&var| self.of(var).is_none())),
-            steps: vars
-                .iter()
-                .filter_map(|&var| Some((var, self.of(var)?.function.clone())))
-                .collect(),
-            rule: rule.clone(),
-        })
+        Arc::new(Flattened { recipe: self.recipe(rule.scope()), rule: rule.clone() })
     }
 }
 
@@ -98,21 +115,22 @@ impl std::fmt::Debug for Definitions {
     }
 }
 
-struct Flattened {
+struct Recipe {
+    /// The user's variables that it reads.
     scope: Scope,
-    /// The hidden variables beneath the rule, ascending.
+    /// The hidden variables that it computes, ascending.
     steps: Vec<(Var, Function)>,
-    rule: Arc<dyn Rule>,
 }
 
-impl Flattened {
-    fn with_hidden_values<T>(&self, value: impl Fn(Var) -> i64, read: impl Fn(&[i64]) -> T) -> T {
+impl Recipe {
+    fn follow<T>(&self, value: impl Fn(Var) -> i64, read: impl Fn(&[i64]) -> T) -> T {
         thread_local! {
             /// Kept, so that a test costs as much as its scope and not as the whole model.
             static VALUES: Cell<Vec<i64>> = const { Cell::new(Vec::new()) };
         }
         let mut values = VALUES.take();
-        let needed = self.steps.last().map_or(0, |&(var, _)| var as usize + 1);
+        let last = self.steps.last().map(|step| &step.0).or(self.scope.last());
+        let needed = last.map_or(0, |&var| var as usize + 1);
         values.resize(needed.max(values.len()), 0);
         self.scope.iter().for_each(|&var| values[var as usize] = value(var));
         for (var, function) in &self.steps {
@@ -124,9 +142,14 @@ impl Flattened {
     }
 }
 
+struct Flattened {
+    recipe: Recipe,
+    rule: Arc<dyn Rule>,
+}
+
 impl Propagator for Flattened {
     fn scope(&self) -> &[Var] {
-        &self.scope
+        &self.recipe.scope
     }
 
     fn schedule(&self) -> Schedule {
@@ -134,18 +157,18 @@ impl Propagator for Flattened {
     }
 
     fn propagate(&self, store: &mut Store) -> Filtered {
-        let is_broken = self.scope.iter().all(|&var| store.is_fixed(var))
-            && !self.with_hidden_values(|var| store.min(var), |values| self.rule.holds(values));
+        let is_broken = self.scope().iter().all(|&var| store.is_fixed(var))
+            && !self.recipe.follow(|var| store.min(var), |values| self.rule.holds(values));
         if is_broken { Err(Failure) } else { Ok(()) }
     }
 }
 
 impl Rule for Flattened {
     fn holds(&self, values: &[i64]) -> bool {
-        self.with_hidden_values(|var| values[var as usize], |values| self.rule.holds(values))
+        self.recipe.follow(|var| values[var as usize], |values| self.rule.holds(values))
     }
 
     fn violation(&self, values: &[i64]) -> u64 {
-        self.with_hidden_values(|var| values[var as usize], |values| self.rule.violation(values))
+        self.recipe.follow(|var| values[var as usize], |values| self.rule.violation(values))
     }
 }

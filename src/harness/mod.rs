@@ -14,10 +14,12 @@ mod model;
 mod modes;
 mod nogoods;
 mod permutations;
+mod possible;
 mod questions;
 mod reasons;
 mod resources;
 mod spec;
+mod terms;
 
 use proptest::test_runner::{Config, RngSeed};
 

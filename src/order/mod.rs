@@ -15,8 +15,9 @@ mod view;
 
 pub(crate) use assignment::Assignment;
 pub use candidates::Candidates;
-pub(crate) use erased::{Bound, Orders};
+pub(crate) use erased::{ArrangeValues, Bound, Orders, PickVariable};
 pub use stage::{Branch, Select};
+pub(crate) use value::Weighted;
 pub use value::{Lcv, Plain, Random, ValueOrder};
 pub use values::Values;
 pub use variable::{Degree, DomWdeg, InputOrder, Mrv, Then, VariableOrder};

@@ -58,6 +58,19 @@ impl<C: Csp + ?Sized> ValueOrder<C> for Random {
     }
 }
 
+/// A random order by the weights that a function gives.
+pub(crate) struct Weighted<F>(pub(crate) F);
+
+impl<C, F> ValueOrder<C> for Weighted<F>
+where
+    C: Csp + ?Sized,
+    F: Fn(&C::Variable, &C::Value) -> f64 + Send + Sync,
+{
+    fn arrange(&self, view: &View<'_, C>, variable: VariableId, values: &mut Values<'_, C::Value>) {
+        values.shuffle_by_weight(|value| (self.0)(view.variable(variable), value));
+    }
+}
+
 impl<C: Csp + ?Sized, T: ValueOrder<C> + ?Sized> ValueOrder<C> for &T {
     fn arrange(&self, view: &View<'_, C>, variable: VariableId, values: &mut Values<'_, C::Value>) {
         (**self).arrange(view, variable, values);

@@ -44,6 +44,20 @@ impl<V: Clone + Ord> Values<'_, V> {
     pub fn shuffle(&mut self) {
         self.rng.shuffle(self.codes);
     }
+
+    /// Shuffles the values so that each comes next with a chance in proportion to its weight. Those
+    /// whose weight is not above zero come last.
+    pub fn shuffle_by_weight(&mut self, mut weight: impl FnMut(&V) -> f64) {
+        // Each value waits for an exponentially distributed time, with its weight as the rate.
+        let mut wait = |code: i64| {
+            let uniform = ((self.rng.next() >> 11) + 1) as f64 / (1_u64 << 53) as f64;
+            let rate = weight(&self.codec.decode(code));
+            (if rate > 0.0 { -uniform.ln() / rate } else { f64::INFINITY }, uniform, code)
+        };
+        let mut waits: SmallVec<[_; 64]> = self.codes.iter().map(|&code| wait(code)).collect();
+        waits.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)));
+        self.codes.iter_mut().zip(&waits).for_each(|(slot, &(_, _, code))| *slot = code);
+    }
 }
 
 impl<V: Clone + Ord + fmt::Debug> fmt::Debug for Values<'_, V> {

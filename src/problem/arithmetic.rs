@@ -2,10 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{
-    Arg, Comparison, Constraints, Csp, ModelError, ModelErrorKind, Posted, PostedAllDifferent,
-};
-use crate::constraints::{Abs, NotEqual, Parity, Power, Product, Quotient, Remainder, linear};
+use super::{Arg, Constraints, Csp, Posted, PostedAllDifferent};
+use crate::constraints::{Abs, NotEqual, Parity, Power, Product, Quotient, Remainder};
 use crate::engine::Member;
 use crate::value::Integer;
 
@@ -35,20 +33,6 @@ impl<C: Csp<Value: Integer> + ?Sized> Constraints<C> {
             .map(|(variable, offset)| Ok(Member { var: self.var(variable)?, offset }));
         let members = members.collect();
         self.post_all_different("all_different_offset", members)
-    }
-
-    /// A comparison of two linear [expressions](super::Expr).
-    ///
-    /// The arithmetic is exact, whatever the value type. A constraint whose sums could exceed 125
-    /// bits is an error.
-    pub fn linear(&mut self, comparison: Comparison<C::Variable>) -> Posted {
-        self.post_arithmetic("linear", |this| {
-            let overflow =
-                || ModelError::new(ModelErrorKind::Overflow, "its sums can exceed 125 bits");
-            let (terms, constant) = comparison.difference.resolve(&this.names)?;
-            let constant = constant.checked_neg().ok_or_else(overflow)?;
-            linear(terms, comparison.relation, constant, &this.declared).ok_or_else(overflow)
-        })
     }
 
     /// `a * b == product`. The arithmetic is exact, whatever the value type.

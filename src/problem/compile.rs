@@ -4,25 +4,26 @@ use std::sync::Arc;
 
 use super::domain::Values;
 use super::labels::Statement;
-use super::{Constraints, Csp, Domain, ModelError, ModelErrorKind, Names};
+use super::numbers::{Hidden, Lowered, Shared};
+use super::{Constraints, Csp, Domain, Lowering, ModelError, ModelErrorKind, Names};
 use crate::constraints::simplified;
-use crate::engine::{Declarations, Declared, Network, NetworkBuilder, Rule};
+use crate::engine::{Declarations, Declared, Network, NetworkBuilder, Rule, Rules};
 use crate::value::{Arithmetic, Codec};
 
 pub(crate) struct Compiled<C: Csp + ?Sized> {
     pub(crate) names: Arc<Names<C>>,
     pub(crate) declared: Declarations,
-
     /// The constraints that have a name, in order and without overlap.
     pub(crate) named: Vec<Statement>,
     pub(crate) network: Network,
+    shared: Shared,
 }
 
 impl<C: Csp + ?Sized> Compiled<C> {
     /// `constrain` posts all the constraints.
     pub(crate) fn new(
         csp: &C,
-        constrain: &dyn Fn(&mut Constraints<C>),
+        constrain: &mut dyn FnMut(&mut Constraints<C>),
     ) -> Result<Self, ModelError> {
         let variables: Vec<_> = csp.variables().into_iter().collect();
         let domains: Vec<_> = variables.iter().map(|variable| csp.domain(variable)).collect();
@@ -36,16 +37,39 @@ impl<C: Csp + ?Sized> Compiled<C> {
             posted = post(constrain, posted.names.variables.clone(), &domains, Some(arithmetic))?;
         }
         posted.apply_strengths(0);
-        let Constraints { names, declared, mut rules, labels, error, .. } = posted;
+        let Constraints {
+            mut names, declared, mut rules, labels, error, shared, mut charges, ..
+        } = posted;
         if let Some(error) = error {
             return Err(labels.locate(error));
         }
+        charges.iter_mut().for_each(|charge| charge.label(&labels));
+        (names.computed.definitions, names.computed.charges) =
+            (declared.definitions.clone(), charges);
         let named = labels.take_statements();
-        let mut lowered = NetworkBuilder::new(declared.clone());
-        (0..rules.len()).for_each(|index| rules.enforce(index, &mut lowered));
         rules.shrink_to_fit();
-        let network = simplified(lowered, Arc::new(rules));
-        Ok(Self { names: Arc::new(names), declared, named, network })
+        let network = network_of(&declared, Arc::new(rules));
+        Ok(Self { names: Arc::new(names), declared, named, network, shared })
+    }
+
+    /// Compiles the expressions of a question. If they need more hidden variables, it also returns
+    /// the model with those, in which no constraint has a name.
+    pub(crate) fn extended<T>(
+        &self,
+        lower: impl FnOnce(&mut Lowering<'_, C>) -> Result<T, ModelError>,
+    ) -> Result<(T, Option<Self>), ModelError> {
+        let (mut declared, mut shared) = (self.declared.clone(), self.shared.clone());
+        let result = lower(&mut Lowering {
+            names: &self.names,
+            hidden: Hidden { declared: &mut declared, shared: &mut shared },
+            lowered: &mut Lowered::default(),
+            missing_arithmetic: None,
+        })?;
+        let extended = (declared.domains.len() > self.declared.domains.len()).then(|| {
+            let network = network_of(&declared, self.network.posted.clone());
+            Self { names: self.names.clone(), declared, named: Vec::new(), network, shared }
+        });
+        Ok((result, extended))
     }
 
     /// The rules, one for one, as tests of the user's variables alone.
@@ -54,8 +78,14 @@ impl<C: Csp + ?Sized> Compiled<C> {
     }
 }
 
+fn network_of(declared: &Declarations, rules: Arc<Rules>) -> Network {
+    let mut lowered = NetworkBuilder::new(declared.clone());
+    (0..rules.len()).for_each(|index| rules.enforce(index, &mut lowered));
+    simplified(lowered, rules)
+}
+
 fn post<C: Csp + ?Sized>(
-    constrain: &dyn Fn(&mut Constraints<C>),
+    constrain: &mut dyn FnMut(&mut Constraints<C>),
     variables: Vec<C::Variable>,
     domains: &[Domain<C::Value>],
     arithmetic: Option<Arithmetic<C::Value>>,
@@ -95,8 +125,8 @@ fn encode<V: Clone + Ord>(
     match &domain.0 {
         Values::Range(min, max, _) if min > max => Ok(None),
         &Values::Range(min, max, _) => {
-            let max = max.try_into().map_err(|_| TooLarge)?;
-            Ok(Some(Declared::Range(min as i64, max)))
+            let [min, max] = [min, max].map(|end| end.try_into().map_err(|_| TooLarge));
+            Ok(Some(Declared::Range(min?, max?)))
         }
         Values::List(values) => {
             let codes = values.iter().map(|value| codec.encode(value).ok_or(TooLarge));

@@ -49,7 +49,8 @@ pub trait Csp {
     type Variable: Clone + Eq + Hash + Debug + Send + Sync;
 
     /// What a variable takes. Its order is the one that the ordering constraints and ascending
-    /// search use. Ranges and arithmetic need an [`Integer`](crate::Integer).
+    /// search use. Ranges need an [`Integer`](crate::Integer). Other types reach arithmetic through
+    /// [terms](crate::Expr).
     type Value: Clone + Ord + Send + Sync;
 
     /// Every variable, once. Their order is the input order, and breaks the last tie.

@@ -17,6 +17,7 @@ use crate::value::{Arithmetic, Integer, widen};
 ///
 /// let digits: Domain<u8> = (1..=9).into();
 /// let sizes: Domain<&str> = ["small", "large"].into();
+/// let letters: Domain<char> = ('a'..='z').into();
 /// let squares: Domain<i32> = (1..=5).map(|n| n * n).collect();
 /// ```
 #[derive(Clone)]
@@ -41,6 +42,20 @@ impl<V: Integer> From<RangeInclusive<V>> for Domain<V> {
 impl<V: Integer> From<Range<V>> for Domain<V> {
     fn from(range: Range<V>) -> Self {
         Self(Values::Range(widen(range.start), widen(range.end) - 1, Arithmetic::new()))
+    }
+}
+
+/// The characters are listed.
+impl From<RangeInclusive<char>> for Domain<char> {
+    fn from(range: RangeInclusive<char>) -> Self {
+        range.collect()
+    }
+}
+
+/// The characters are listed.
+impl From<Range<char>> for Domain<char> {
+    fn from(range: Range<char>) -> Self {
+        range.collect()
     }
 }
 

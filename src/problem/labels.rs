@@ -1,7 +1,7 @@
-//! The names and strengths that handles give to posted constraints.
+//! The names, strengths and priorities that handles give to posted constraints.
 
 use std::collections::BTreeMap;
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::ModelError;
@@ -24,11 +24,12 @@ pub(crate) struct Statement {
     pub(crate) name: String,
 }
 
-/// Both maps are by [`Posting::number`].
+/// The maps are by [`Posting::number`].
 #[derive(Default)]
 struct Given {
     names: BTreeMap<usize, (Posting, String)>,
     strengths: BTreeMap<usize, Strength>,
+    priorities: BTreeMap<usize, i32>,
 }
 
 #[derive(Clone, Default)]
@@ -49,6 +50,18 @@ impl Labels {
 
     pub(super) fn strength(&self, number: usize) -> Option<Strength> {
         self.given().strengths.get(&number).copied()
+    }
+
+    pub(super) fn prioritize(&self, number: usize, priority: i32) {
+        self.given().priorities.insert(number, priority);
+    }
+
+    pub(super) fn priority(&self, number: usize) -> i32 {
+        self.given().priorities.get(&number).copied().unwrap_or(0)
+    }
+
+    pub(super) fn first_name(&self, numbers: RangeInclusive<usize>) -> Option<String> {
+        self.given().names.range(numbers).next().map(|(_, (_, name))| name.clone())
     }
 
     /// Puts before the error the names of the calls in which it arose, the outermost first.

@@ -2,8 +2,10 @@
 
 use std::collections::HashMap;
 use std::hash::BuildHasherDefault;
+use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 
+use super::computed::Computed;
 use super::hashing::ordinal;
 use super::{Csp, ModelError, ModelErrorKind};
 use crate::engine::{QuickHasher, Var};
@@ -13,6 +15,8 @@ pub(crate) struct Names<C: Csp + ?Sized> {
     pub(crate) variables: Vec<C::Variable>,
     indices: Indices<C::Variable>,
     pub(crate) codec: Arc<Codec<C::Value>>,
+    /// It never changes once the model is compiled, so a panic cannot leave it half done.
+    pub(crate) computed: AssertUnwindSafe<Computed>,
 }
 
 enum Indices<V> {
@@ -27,9 +31,10 @@ impl<C: Csp + ?Sized> Names<C> {
         codec: Codec<C::Value>,
     ) -> Result<Self, ModelError> {
         let (first, codec) = (variables.first().map_or(0, ordinal), Arc::new(codec));
+        let computed = AssertUnwindSafe(Computed::new());
         let offsets = variables.iter().map(|variable| ordinal(variable).wrapping_sub(first));
         if offsets.eq(0..variables.len() as u64) {
-            return Ok(Self { variables, indices: Indices::Consecutive(first), codec });
+            return Ok(Self { variables, indices: Indices::Consecutive(first), codec, computed });
         }
         let mut indices = HashMap::with_capacity_and_hasher(variables.len(), Default::default());
         for (variable, index) in variables.iter().zip(0..) {
@@ -38,7 +43,7 @@ impl<C: Csp + ?Sized> Names<C> {
                 return Err(ModelError::new(ModelErrorKind::RepeatedVariable, message));
             }
         }
-        Ok(Self { variables, indices: Indices::Hashed(indices), codec })
+        Ok(Self { variables, indices: Indices::Hashed(indices), codec, computed })
     }
 
     #[inline]

@@ -1,4 +1,4 @@
-//! The handles by which a constraint gets its name or its strength after it is posted.
+//! The handles by which a constraint gets its name, strength or priority after it is posted.
 
 use std::fmt;
 
@@ -48,6 +48,24 @@ impl PostedAllDifferent {
     }
 }
 
+/// A [soft constraint](crate::Constraints::soft) or [penalty](crate::Constraints::penalize) that was
+/// just posted.
+#[derive(Debug)]
+pub struct PostedPenalty(pub(super) Posted);
+
+impl PostedPenalty {
+    /// Gives it a name, for errors and for [`Solution::penalties`](crate::Solution::penalties).
+    pub fn named(self, name: impl Into<String>) -> Self {
+        Self(self.0.named(name))
+    }
+
+    /// Any saving at a higher priority outweighs all costs at lower ones. The default is 0.
+    pub fn priority(self, priority: i32) -> Self {
+        self.0.labels.prioritize(self.0.posting.number, priority);
+        self
+    }
+}
+
 /// What a closure that posts constraints may end with: nothing, or the handle of its last one. The
 /// trait is sealed.
 #[diagnostic::on_unimplemented(
@@ -59,6 +77,7 @@ pub trait Posts: sealed::Posts {}
 impl Posts for () {}
 impl Posts for Posted {}
 impl Posts for PostedAllDifferent {}
+impl Posts for PostedPenalty {}
 
 mod sealed {
     pub trait Posts {}
@@ -66,4 +85,5 @@ mod sealed {
     impl Posts for () {}
     impl Posts for super::Posted {}
     impl Posts for super::PostedAllDifferent {}
+    impl Posts for super::PostedPenalty {}
 }

@@ -4,8 +4,10 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::labels::{Labels, Posting};
+use super::numbers::{Lowered, Shared};
+use super::soft::Charge;
 use super::{Arg, Csp, ModelError, Names, Posted, resolve};
-use crate::constraints::AllDifferent;
+use crate::constraints::{AllDifferent, AllOf};
 use crate::engine::{Declarations, Rule, Rules, Var};
 use crate::value::{Arithmetic, Codec, Integer};
 
@@ -44,7 +46,10 @@ pub struct Constraints<C: Csp + ?Sized> {
     /// Where each constraint inside the current logical operator starts in `rules`.
     pub(super) starts: Option<Vec<usize>>,
     pub(super) known_rows: super::tables::KnownRows<C::Value>,
-    posted: usize,
+    pub(super) shared: Shared,
+    pub(super) lowered: Lowered<C::Variable>,
+    pub(super) charges: Vec<Charge>,
+    pub(super) posted: usize,
 }
 
 impl<C: Csp + ?Sized> Constraints<C> {
@@ -59,6 +64,9 @@ impl<C: Csp + ?Sized> Constraints<C> {
             missing_arithmetic: None,
             starts: None,
             known_rows: Default::default(),
+            shared: Shared::default(),
+            lowered: Lowered::default(),
+            charges: Vec::new(),
             posted: 0,
         }
     }
@@ -99,6 +107,20 @@ impl<C: Csp + ?Sized> Constraints<C> {
         let rules = self.starts.is_none().then_some(start..self.rules.len());
         let posting = Posting { number, rules, is_faulty: was_valid && self.error.is_some() };
         Posted { labels: self.labels.clone(), posting }
+    }
+
+    /// Adds rules to the constraint that is being posted.
+    pub(super) fn push_all(&mut self, rules: Vec<Arc<dyn Rule>>) {
+        rules.into_iter().for_each(|rule| self.rules.push(rule));
+    }
+
+    /// All that the closure posts, as one rule that is not enforced.
+    pub(super) fn unenforced<R>(&mut self, post: impl FnOnce(&mut Self) -> R) -> Arc<dyn Rule> {
+        let (outer, first) = (self.starts.replace(Vec::new()), self.rules.len());
+        post(self);
+        self.apply_strengths(first);
+        self.starts = outer;
+        AllOf::rule(self.rules.split_off(first, &self.declared))
     }
 
     /// Gives their chosen strength to the all-different rules from `start` on.

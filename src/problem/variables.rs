@@ -1,11 +1,10 @@
 //! A ready-made [`Csp`] for scripts.
 
 use std::fmt;
-use std::ops::{Add, Mul, Neg, Sub};
+use std::ops::RangeBounds;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::{Comparison, Constraints, Csp, Domain, Expr, var};
-use crate::value::Integer;
+use super::{Comparison, Constraints, Csp, Domain, Expr};
 
 /// A problem that needs no type of its own. It hands out variables, and
 /// [`Solver::with_constraints`](crate::Solver::with_constraints) adds the constraints.
@@ -120,66 +119,24 @@ impl Var {
     pub fn at_least(self, other: impl Into<Expr<Self>>) -> Comparison<Self> {
         Expr::from(self).at_least(other)
     }
-}
 
-impl From<Var> for Expr<Var> {
-    fn from(variable: Var) -> Self {
-        var(variable)
+    /// `self < other`.
+    pub fn less_than(self, other: impl Into<Expr<Self>>) -> Comparison<Self> {
+        Expr::from(self).less_than(other)
     }
-}
 
-impl<T: Into<Expr<Self>>> Add<T> for Var {
-    type Output = Expr<Self>;
-
-    fn add(self, other: T) -> Expr<Self> {
-        Expr::from(self) + other
+    /// `self > other`.
+    pub fn greater_than(self, other: impl Into<Expr<Self>>) -> Comparison<Self> {
+        Expr::from(self).greater_than(other)
     }
-}
 
-impl<T: Into<Expr<Self>>> Sub<T> for Var {
-    type Output = Expr<Self>;
-
-    fn sub(self, other: T) -> Expr<Self> {
-        Expr::from(self) - other
+    /// `self` lies in a range, such as `2..=5`.
+    pub fn within(self, range: impl RangeBounds<i64>) -> Comparison<Self> {
+        Expr::from(self).within(range)
     }
-}
 
-impl Neg for Var {
-    type Output = Expr<Self>;
-
-    fn neg(self) -> Expr<Self> {
-        -Expr::from(self)
-    }
-}
-
-impl<I: Integer> Mul<I> for Var {
-    type Output = Expr<Self>;
-
-    fn mul(self, factor: I) -> Expr<Self> {
-        Expr::from(self) * factor
-    }
-}
-
-impl Mul<Var> for i64 {
-    type Output = Expr<Var>;
-
-    fn mul(self, variable: Var) -> Expr<Var> {
-        variable * self
-    }
-}
-
-impl Add<Var> for i64 {
-    type Output = Expr<Var>;
-
-    fn add(self, variable: Var) -> Expr<Var> {
-        variable + self
-    }
-}
-
-impl Sub<Var> for i64 {
-    type Output = Expr<Var>;
-
-    fn sub(self, variable: Var) -> Expr<Var> {
-        -variable + self
+    /// The absolute value.
+    pub fn abs(self) -> Expr<Self> {
+        Expr::from(self).abs()
     }
 }

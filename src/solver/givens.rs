@@ -2,7 +2,9 @@
 
 use super::Search;
 use crate::engine::Literal;
-use crate::problem::{Arg, Csp, resolve};
+use crate::order::Weighted;
+use crate::problem::{Arg, Csp, Pair};
+use crate::value::Seal;
 
 impl<C: Csp + ?Sized> Search<'_, C> {
     /// Fixes a variable for this search. A value outside its domain leaves no solution.
@@ -11,15 +13,12 @@ impl<C: Csp + ?Sized> Search<'_, C> {
     }
 
     /// Fixes several variables, as [`given`](Self::given) does.
-    pub fn givens(
-        mut self,
-        givens: impl IntoIterator<Item = (impl Arg<C::Variable>, impl Arg<C::Value>)>,
-    ) -> Self {
+    pub fn givens(mut self, givens: impl IntoIterator<Item: Pair<C::Variable, C::Value>>) -> Self {
         let (givens, codec) = (givens.into_iter(), &self.solver.compiled.names.codec);
         self.givens.reserve(givens.size_hint().1.unwrap_or(0).min(1024));
-        for (variable, value) in givens {
-            let Some(var) = self.var("given", variable) else { break };
-            let value = resolve(&value);
+        for pair in givens {
+            let (variable, value) = Pair::resolve(&pair, Seal);
+            let Some(var) = self.var("given", &*variable) else { break };
             let code = codec.encode(&value).unwrap_or_else(|| {
                 self.foreign_givens.push((self.givens.len(), C::Value::clone(&value)));
                 codec.encode_or_absent(&value)
@@ -29,17 +28,42 @@ impl<C: Csp + ?Sized> Search<'_, C> {
         self
     }
 
-    /// Tries these values first. A reference to an earlier [`Solution`] will do, even one of
+    /// Tries these values first. A reference to an earlier [`Solution`](crate::Solution) will do, even one of
     /// another solver with the same variables. A hint rules nothing out.
-    pub fn hint(
-        mut self,
-        values: impl IntoIterator<Item = (impl Arg<C::Variable>, impl Arg<C::Value>)>,
-    ) -> Self {
-        for (variable, value) in values {
-            let code = self.solver.compiled.names.codec.encode(&resolve(&value));
-            let hint = self.var("hint", variable).zip(code);
+    pub fn hint(mut self, values: impl IntoIterator<Item: Pair<C::Variable, C::Value>>) -> Self {
+        for pair in values {
+            let (variable, value) = Pair::resolve(&pair, Seal);
+            let code = self.solver.compiled.names.codec.encode(&value);
+            let hint = self.var("hint", &*variable).zip(code);
             self.settings.hints.extend(hint);
         }
         self
+    }
+}
+
+impl<'a, C: Csp + ?Sized> Search<'a, C> {
+    /// Tries values in a random order, in which one of twice the weight is twice as likely to come
+    /// first. So each [seed](Self::seed) gives another solution, as a level generator wants.
+    ///
+    /// This is a [value order](Self::value_order), and replaces any other. The constraints come
+    /// first, so the weights shape the solutions but do not set exact odds. A value whose weight is
+    /// not above zero is tried last.
+    ///
+    /// ```
+    /// # use arcwise::{Solver, Variables};
+    /// let mut variables = Variables::new();
+    /// variables.add_many(1000, ["grass", "tree"]);
+    /// let solver = Solver::new(&variables)?;
+    /// let mut search = solver.search().seed(4).value_weights(|_, &tile| if tile == "grass" { 9 } else { 1 });
+    /// let map = search.solve()?.solution().expect("any map will do");
+    /// let trees = map.values().iter().filter(|&&tile| tile == "tree").count();
+    /// assert!((60..140).contains(&trees));
+    /// # Ok::<(), arcwise::ModelError>(())
+    /// ```
+    pub fn value_weights<W: Into<f64>>(
+        self,
+        weight: impl Fn(&C::Variable, &C::Value) -> W + Send + Sync + 'a,
+    ) -> Self {
+        self.value_order(Weighted(move |variable: &_, value: &_| weight(variable, value).into()))
     }
 }

@@ -5,10 +5,14 @@ mod answers;
 mod blame;
 mod enumerate;
 mod explain;
+mod fork;
 mod givens;
 mod objective;
 mod observer;
 mod optimize;
+mod penalties;
+mod possible;
+mod priorities;
 mod propagate;
 mod run;
 mod search;
@@ -23,6 +27,7 @@ pub use enumerate::Solutions;
 pub use explain::{Conflict, Explanation};
 pub use observer::{Choice, Event, Observer, Relation};
 pub use optimize::Optimum;
+pub use penalties::Penalty;
 pub use propagate::{Propagation, Remaining};
 pub use search::Search;
 pub use solution::Solution;
@@ -66,7 +71,9 @@ impl<C: Csp + ?Sized> Solver<C> {
     /// Compiles the problem with its own constraints and those that the closure posts. This is how
     /// [`Variables`](crate::Variables) get theirs, and how a ready-made model gets a variant.
     ///
-    /// Like [`Csp::constraints`], the closure may be called twice.
+    /// The closure may change what it captures, say to keep an expression for later. Like
+    /// [`Csp::constraints`] it is called a second time if no domain is a range and a constraint
+    /// computes with integer values. So let it assign its results, and not append them.
     ///
     /// ```
     /// use arcwise::models::{Cell, Sudoku};
@@ -85,13 +92,17 @@ impl<C: Csp + ?Sized> Solver<C> {
     /// As for [`new`](Self::new).
     pub fn with_constraints<R: Posts>(
         problem: &C,
-        more: impl Fn(&mut Constraints<C>) -> R,
+        mut more: impl FnMut(&mut Constraints<C>) -> R,
     ) -> Result<Self, ModelError> {
-        let compiled = Compiled::new(problem, &|rules| {
+        let compiled = Compiled::new(problem, &mut |rules| {
             problem.constraints(rules);
             more(rules);
         })?;
-        Ok(Self { compiled, pool: Pool::default() })
+        Ok(Self::of(compiled))
+    }
+
+    fn of(compiled: Compiled<C>) -> Self {
+        Self { compiled, pool: Pool::default() }
     }
 
     /// The variables, in order of declaration.

@@ -1,15 +1,12 @@
 //! The ways to state what is to be optimized.
 
-use super::optimize::overflow;
+use super::priorities::Levels;
 use super::{Optimum, Search, Solution};
-use crate::constraints::merge_terms;
-use crate::engine::Var;
 use crate::problem::{Csp, Expr, ModelError, ModelErrorKind};
 use crate::search::Term;
-use crate::value::{Codec, Integer, widen};
 
 impl<C: Csp + ?Sized> Search<'_, C> {
-    /// Finds the solution in which a linear expression is least.
+    /// Finds the solution in which an [expression](Expr) is least.
     ///
     /// ```
     /// use arcwise::{Optimum, Solver, Variables};
@@ -36,12 +33,12 @@ impl<C: Csp + ?Sized> Search<'_, C> {
         objective: impl Into<Expr<C::Variable>>,
     ) -> Result<Optimum<Solution<C>>, ModelError>
     where
-        C::Value: Integer,
+        C::Value: 'static,
     {
-        self.optimize_linear(objective.into(), 1)
+        self.optimize_expression(objective.into(), 1)
     }
 
-    /// Finds the solution in which a linear expression is greatest.
+    /// Finds the solution in which an [expression](Expr) is greatest.
     ///
     /// # Errors
     ///
@@ -51,9 +48,47 @@ impl<C: Csp + ?Sized> Search<'_, C> {
         objective: impl Into<Expr<C::Variable>>,
     ) -> Result<Optimum<Solution<C>>, ModelError>
     where
-        C::Value: Integer,
+        C::Value: 'static,
     {
-        self.optimize_linear(objective.into(), -1)
+        self.optimize_expression(objective.into(), -1)
+    }
+
+    /// Minimizes the first expression, then the second among the solutions that are best in the
+    /// first, and so on. Negate an expression to maximize it.
+    ///
+    /// The number in the answer, and the [bound](Self::bound), are those of the first;
+    /// [`Solution::value_of`] gives the others. The limits apply to all together, and work on an
+    /// objective begins only when those before it are proved, or within the
+    /// [gap](Self::stop_at_gap).
+    ///
+    /// ```
+    /// # use arcwise::{Solver, Variables};
+    /// let mut variables = Variables::new();
+    /// let [vans, trucks] = [(); 2].map(|()| variables.add(0..=20));
+    /// let solver = Solver::with_constraints(&variables, |rules| {
+    ///     rules.linear((3 * vans + 8 * trucks).at_least(41));
+    /// })?;
+    /// let best = solver.search().minimize_in_order([vans + trucks, 40 * vans + 95 * trucks])?;
+    /// let (fleet, drivers) = best.best().expect("there is no limit");
+    /// assert_eq!((drivers, fleet[vans], fleet[trucks]), (6, 1, 5));
+    /// # Ok::<(), arcwise::ModelError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for [`minimize`](Self::minimize), and if a [shard](Self::shard) is to have more than one
+    /// objective.
+    pub fn minimize_in_order(
+        &mut self,
+        objectives: impl IntoIterator<Item: Into<Expr<C::Variable>>>,
+    ) -> Result<Optimum<Solution<C>>, ModelError>
+    where
+        C::Value: 'static,
+    {
+        self.optimize_levels(|lowering| {
+            let sums = objectives.into_iter().map(|objective| lowering.sum(&objective.into()));
+            Ok(Levels::in_order(sums.collect::<Result<_, _>>()?, None))
+        })
     }
 
     /// Finds the solution with the least sum of costs, for any value type. The closure is asked
@@ -83,34 +118,15 @@ impl<C: Csp + ?Sized> Search<'_, C> {
         self.optimize_costs(gain, -1)
     }
 
-    fn optimize_linear(
+    fn optimize_expression(
         &mut self,
         objective: Expr<C::Variable>,
         sign: i64,
     ) -> Result<Optimum<Solution<C>>, ModelError>
     where
-        C::Value: Integer,
+        C::Value: 'static,
     {
-        let (names, declared) = (&self.solver.compiled.names, &self.solver.compiled.declared);
-        let (terms, constant) =
-            (objective * sign).resolve(names).map_err(|error| error.within("objective"))?;
-        let term = |(var, coefficient): (Var, i128)| match &*names.codec {
-            Codec::Identity(_) => Some(Term::Linear(var, coefficient)),
-            // An empty domain has a stand-in that is no rank.
-            Codec::Ranked(_) if declared.empty.contains(&var) => {
-                Some(Term::Linear(var, coefficient))
-            }
-            codec => {
-                let cost = |code| Some((code, coefficient.checked_mul(widen(codec.decode(code)))?));
-                declared[var]
-                    .values()
-                    .map(cost)
-                    .collect::<Option<_>>()
-                    .map(|costs| Term::table(var, costs))
-            }
-        };
-        let terms = merge_terms(terms).and_then(|terms| terms.into_iter().map(term).collect());
-        self.optimize(terms.ok_or_else(overflow)?, constant, sign)
+        self.optimize_levels(|lowering| Ok(Levels::one(lowering.sum(&(objective * sign))?, sign)))
     }
 
     fn optimize_costs(

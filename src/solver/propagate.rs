@@ -8,15 +8,15 @@ use crate::engine::{Domains, Stop, Var};
 use crate::problem::{Arg, Csp, ModelError, Names, resolve};
 use crate::search::{Goal, Statistics, Step};
 
-/// The answer of [`Search::propagate`]. `D` is the [`Remaining`] domains.
+/// The answer of [`Search::propagate`] and [`Search::possible_values`]. `D` is the [`Remaining`] domains.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use]
 pub enum Propagation<D> {
-    /// Every solution lies within these domains. There need not be one.
+    /// Every solution lies within these domains. After `propagate`, there need not be one.
     Narrowed(D),
     /// It is proved that there is no solution.
     Unsolvable,
-    /// Propagation was stopped before its fixpoint.
+    /// The work was stopped before its end.
     Stopped(Stop),
 }
 
@@ -28,14 +28,16 @@ impl<D> Propagation<D> {
     }
 }
 
-/// The values that propagation left to each variable. One that is not declared has none.
+/// The values that are left to each variable. One that is not declared has none.
 pub struct Remaining<C: Csp + ?Sized> {
-    names: Arc<Names<C>>,
-    domains: Domains,
+    pub(super) names: Arc<Names<C>>,
+    pub(super) domains: Domains,
 }
 
 impl<C: Csp + ?Sized> Search<'_, C> {
     /// Filters every constraint to a fixpoint under the givens, whatever the inference setting.
+    /// Some values that remain may be in no solution; [`possible_values`](Self::possible_values)
+    /// removes those too.
     ///
     /// ```
     /// use arcwise::{Solver, Variables};
@@ -87,7 +89,12 @@ impl<C: Csp + ?Sized> Remaining<C> {
     /// The number of remaining values, or `u64::MAX` if all of `i64` remains.
     #[must_use]
     pub fn size(&self, variable: impl Arg<C::Variable>) -> u64 {
-        self.read(variable, |var| self.domains.size(var)).unwrap_or(0)
+        // The engine's count saturates earlier.
+        let size = |var| match self.domains.bounds(var) {
+            (min, max) if self.domains.is_interval(var) => max.abs_diff(min).saturating_add(1),
+            _ => self.domains.size(var),
+        };
+        self.read(variable, size).unwrap_or(0)
     }
 
     /// Whether the value remains.

@@ -5,12 +5,12 @@ use std::hash::{Hash, Hasher};
 use std::ops::Index;
 use std::sync::Arc;
 
-use crate::engine::{Domains, Var};
-use crate::problem::{Arg, Csp, Names, resolve};
+use crate::engine::{Definitions, Domains, Var, fit};
+use crate::problem::{Arg, Csp, Expr, ModelError, Names, resolve};
 
 /// A value for every variable. Index it with [a variable or a reference to one](Arg).
 pub struct Solution<C: Csp + ?Sized> {
-    names: Arc<Names<C>>,
+    pub(super) names: Arc<Names<C>>,
     values: Vec<C::Value>,
 }
 
@@ -20,13 +20,46 @@ impl<C: Csp + ?Sized> Solution<C> {
     }
 
     pub(super) fn read(names: &Arc<Names<C>>, domains: &Domains) -> Self {
-        Self::new(names, (0..names.variables.len() as Var).map(|var| domains.min(var)))
+        Self::new(names, (0..fit::<Var, _>(names.variables.len())).map(|var| domains.min(var)))
     }
 
     /// The value of a variable, if it is declared.
     #[must_use]
     pub fn get(&self, variable: impl Arg<C::Variable>) -> Option<&C::Value> {
         self.names.find(&resolve(&variable)).map(|var| &self.values[var as usize])
+    }
+
+    /// The value of an [expression](Expr), which need not be a part of the model.
+    ///
+    /// ```
+    /// # use arcwise::{Solver, Variables, count_of};
+    /// let mut variables = Variables::new();
+    /// let week = variables.add_many(7, ["work", "rest"]);
+    /// let solver = Solver::with_constraints(&variables, |rules| rules.count(&week, "rest", 2..=2))?;
+    /// let plan = solver.search().solve()?.solution().expect("there are 21");
+    /// assert_eq!(plan.value_of(8 * count_of(&week, "work"))?, 40);
+    /// # Ok::<(), arcwise::ModelError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the expression does not fit the model, has [no value](Expr#expressions-without-a-value)
+    /// in this solution, or exceeds an `i64`.
+    pub fn value_of(&self, expression: impl Into<Expr<C::Variable>>) -> Result<i64, ModelError>
+    where
+        C::Value: 'static,
+    {
+        let value = expression.into().evaluate(&self.names, &self.values);
+        value.map_err(|error| error.within("expression"))
+    }
+
+    /// The codes of the values, and after them the values of the hidden variables.
+    pub(super) fn codes(&self, definitions: &Definitions) -> Vec<i64> {
+        let mut codes: Vec<_> =
+            self.values.iter().map(|value| self.names.codec.encode_or_absent(value)).collect();
+        codes.resize(codes.len() + definitions.variables().len(), 0);
+        definitions.evaluate(&mut codes);
+        codes
     }
 
     /// The values, in the order in which the variables were declared.

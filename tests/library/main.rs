@@ -23,7 +23,9 @@ mod relaxation;
 mod scale;
 mod stalling;
 mod stalls;
+mod terms;
 mod textbook;
 #[cfg(feature = "parallel")]
 mod threads;
 mod types;
+mod wishes;

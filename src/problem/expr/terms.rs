@@ -1,0 +1,123 @@
+//! The functions that make numbers of values, and of lists of numbers.
+
+use super::erased::{AnyLookup, AnyValue};
+use super::{Expr, Kind, Operator, sum};
+use crate::problem::{Arg, Operand, resolve};
+use crate::value::{Number, Seal};
+
+/// How many of the variables take the value. A variable listed twice counts twice.
+///
+/// The value is passed by value. One of another type than the model's is a
+/// [`ModelError`](crate::ModelError) where the expression is used.
+///
+/// ```
+/// # use arcwise::{Count, Solver, Variables, count_of};
+/// let mut variables = Variables::new();
+/// let week = variables.add_many(4, ["day", "night"]);
+/// let solver = Solver::with_constraints(&variables, |rules| {
+///     rules.linear(count_of(&week, "night").less_than(count_of(&week, "day")));
+/// })?;
+/// assert_eq!(solver.search().count()?, Count::Exact(5));
+/// # Ok::<(), arcwise::ModelError>(())
+/// ```
+pub fn count_of<K: Clone>(
+    variables: impl IntoIterator<Item: Arg<K>>,
+    value: impl Send + Sync + 'static,
+) -> Expr<K> {
+    let variables = variables.into_iter().map(|variable| resolve(&variable).into_owned());
+    Expr::term(Kind::Count(variables.collect(), AnyValue::new(value)), Vec::new())
+}
+
+/// 1 if the variable takes the value, and 0 if not. The value is passed as to [`count_of`].
+///
+/// For whether any other constraint holds, see [`Constraints::holds`](crate::Constraints::holds).
+///
+/// ```
+/// # use arcwise::{Solver, Variables, holds};
+/// let mut variables = Variables::new();
+/// let roof = variables.add(["steel", "glass"]);
+/// let surcharge = 900 * holds(roof, "glass");
+/// let dearest = Solver::new(&variables)?.search().maximize(surcharge)?.best();
+/// assert_eq!(dearest.map(|(car, price)| (car[roof], price)), Some(("glass", 900)));
+/// # Ok::<(), arcwise::ModelError>(())
+/// ```
+pub fn holds<K: Clone>(variable: impl Arg<K>, value: impl Send + Sync + 'static) -> Expr<K> {
+    count_of([variable], value)
+}
+
+/// The number that a function gives for the variable's value, which may be of any type.
+///
+/// The function is asked about each value of the domain, of which there may be 65,536. A closure
+/// must name the type of its parameter and own what it captures.
+/// [`Constraints::lookup`](crate::Constraints::lookup) needs neither.
+///
+/// ```
+/// # use arcwise::{Solver, Variables, lookup};
+/// #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+/// enum Engine { Petrol, Hybrid, Electric }
+///
+/// fn price(engine: &Engine) -> u32 {
+///     match engine { Engine::Petrol => 0, Engine::Hybrid => 2500, Engine::Electric => 6000 }
+/// }
+///
+/// let mut variables = Variables::new();
+/// let engine = variables.add([Engine::Petrol, Engine::Hybrid, Engine::Electric]);
+/// let solver = Solver::with_constraints(&variables, |rules| {
+///     rules.linear(lookup(engine, price).within(1000..=5000));
+/// })?;
+/// let car = solver.search().solve()?.solution().expect("one fits");
+/// assert_eq!(car[engine], Engine::Hybrid);
+/// # Ok::<(), arcwise::ModelError>(())
+/// ```
+pub fn lookup<K: Clone, V: 'static, N: Number>(
+    variable: impl Arg<K>,
+    number: impl Fn(&V) -> N + Send + Sync + 'static,
+) -> Expr<K> {
+    let function = AnyLookup::new(move |value| Some(N::to_wide(number(value), Seal)));
+    Expr::term(Kind::Lookup(resolve(&variable).into_owned(), function), Vec::new())
+}
+
+/// The greatest of some variables or expressions. An empty list is an error where it is used.
+///
+/// ```
+/// # use arcwise::{Solver, Variables, maximum};
+/// let mut variables = Variables::new();
+/// let [wash, dry] = [(); 2].map(|()| variables.add(0..=10));
+/// let solver = Solver::with_constraints(&variables, |rules| rules.linear((wash + 2).at_most(dry)))?;
+/// let done = solver.search().minimize(maximum([wash + 2, dry + 3]))?.best();
+/// assert_eq!(done.map(|(_, hour)| hour), Some(5));
+/// # Ok::<(), arcwise::ModelError>(())
+/// ```
+pub fn maximum<K: Clone>(operands: impl IntoIterator<Item: Operand<K>>) -> Expr<K> {
+    Expr::applying(Operator::Maximum, expressions(operands))
+}
+
+/// The least of some variables or expressions, as [`maximum`] is the greatest.
+pub fn minimum<K: Clone>(operands: impl IntoIterator<Item: Operand<K>>) -> Expr<K> {
+    Expr::applying(Operator::Minimum, expressions(operands))
+}
+
+fn expressions<K: Clone>(operands: impl IntoIterator<Item: Operand<K>>) -> Vec<Expr<K>> {
+    operands.into_iter().map(|operand| sum([operand])).collect()
+}
+
+/// `items[index]`, counting from 0, where the items are integers or expressions. With an index
+/// outside the list it has [no value](Expr#expressions-without-a-value). An empty list is an error
+/// where it is used.
+///
+/// ```
+/// # use arcwise::{Solver, Variables, element};
+/// let mut variables = Variables::new();
+/// let month = variables.add(1..=4);
+/// let days = element([31, 28, 31, 30], month - 1);
+/// let shortest = Solver::new(&variables)?.search().minimize(days)?.best();
+/// assert_eq!(shortest.map(|(found, days)| (found[month], days)), Some((2, 28)));
+/// # Ok::<(), arcwise::ModelError>(())
+/// ```
+pub fn element<K>(
+    items: impl IntoIterator<Item: Into<Expr<K>>>,
+    index: impl Into<Expr<K>>,
+) -> Expr<K> {
+    let operands = items.into_iter().map(Into::into).chain([index.into()]);
+    Expr::applying(Operator::Element, operands.collect())
+}

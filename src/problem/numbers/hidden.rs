@@ -1,0 +1,274 @@
+//! Declares hidden variables, one for each distinct term, for flags, counts, tables and sums.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use super::sum::{Part, Sum, Table, entry};
+use super::{Test, too_large};
+use crate::constraints::{
+    AnyOf, Element, Membership, Occurrences, Relation, Total, linear, merge_terms, negate,
+};
+use crate::engine::{Declarations, Declared, Rule, Scope, Var, fit, scope_of};
+use crate::problem::expr::Operator;
+use crate::problem::{ModelError, ModelErrorKind};
+
+/// A constraint on one variable with more values gets a flag, which is smaller than its table.
+const MOST_TABULATED: u64 = if cfg!(test) { 4 } else { 64 };
+
+/// What a hidden variable stands for.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) enum Meaning {
+    Among(Var, Vec<i64>),
+    Part(Part),
+    Linear(Vec<(Var, i128)>, i128),
+    Passes(Vec<(Part, i128)>, i128, Vec<Var>, Test),
+    Apply(Operator, Vec<Var>),
+    Item(Vec<i64>, Var),
+}
+
+/// The hidden variables that a term can reuse. A clone is cheap until it gets one more.
+#[derive(Clone, Default)]
+pub(crate) struct Shared {
+    by_meaning: Arc<HashMap<Meaning, Var>>,
+    /// Room to test a rule on one variable.
+    trial: Vec<i64>,
+}
+
+pub(crate) struct Hidden<'a> {
+    pub(crate) declared: &'a mut Declarations,
+    pub(crate) shared: &'a mut Shared,
+}
+
+pub(super) fn narrowed(number: i128) -> Result<i64, ModelError> {
+    let message = "a term in it can exceed 64 bits";
+    number.try_into().map_err(|_| ModelError::new(ModelErrorKind::Overflow, message))
+}
+
+pub(super) fn range(least: i128, most: i128) -> Result<Declared, ModelError> {
+    Ok(Declared::Range(narrowed(least)?, narrowed(most)?))
+}
+
+/// The range of a sum, from the bounds and the coefficient of each term.
+fn range_of(
+    constant: i128,
+    mut terms: impl Iterator<Item = ((i128, i128), i128)>,
+) -> Result<Declared, ModelError> {
+    let bounds = terms.try_fold((constant, constant), |total, ((min, max), coefficient)| {
+        let (a, b) = (min.checked_mul(coefficient)?, max.checked_mul(coefficient)?);
+        Some((total.0.checked_add(a.min(b))?, total.1.checked_add(a.max(b))?))
+    });
+    let (least, most) = bounds.ok_or_else(too_large)?;
+    range(least, most)
+}
+
+/// The least and the greatest of the numbers, of which there are some.
+pub(super) fn span(numbers: impl IntoIterator<Item = i128>) -> (i128, i128) {
+    let widen = |(least, most): (i128, i128), number: i128| (least.min(number), most.max(number));
+    numbers.into_iter().fold((i128::MAX, i128::MIN), widen)
+}
+
+pub(super) fn listed(values: impl IntoIterator<Item = i64>) -> Declared {
+    let mut values: Vec<i64> = values.into_iter().collect();
+    values.sort_unstable();
+    values.dedup();
+    Declared::List(values.into())
+}
+
+pub(super) fn is(var: Var, code: i64) -> Arc<dyn Rule> {
+    Arc::new(Membership::new(var, [code], true))
+}
+
+pub(super) fn sums_too_large() -> ModelError {
+    ModelError::new(ModelErrorKind::Overflow, "its sums can exceed 125 bits")
+}
+
+impl Hidden<'_> {
+    /// The variable with this meaning, which `make` declares if there is none yet.
+    pub(super) fn meaning(
+        &mut self,
+        meaning: Meaning,
+        make: impl FnOnce(&mut Self) -> Result<Var, ModelError>,
+    ) -> Result<Var, ModelError> {
+        if let Some(&var) = self.shared.by_meaning.get(&meaning) {
+            return Ok(var);
+        }
+        let var = make(self)?;
+        Arc::make_mut(&mut self.shared.by_meaning).insert(meaning, var);
+        Ok(var)
+    }
+
+    /// `domain` must hold whatever `function` gives. The caller must then [`enforce`](Self::enforce)
+    /// the rules that say the same.
+    pub(super) fn declare(
+        &mut self,
+        domain: Declared,
+        inputs: Scope,
+        function: impl Fn(&[i64]) -> i64 + Send + Sync + 'static,
+    ) -> Var {
+        let var = self.declared.add_variable(Some(domain));
+        Arc::make_mut(&mut self.declared.definitions).add(var, inputs, function);
+        var
+    }
+
+    pub(super) fn enforce(&mut self, rule: Arc<dyn Rule>) {
+        Arc::make_mut(&mut self.declared.definitions).rules.push(rule);
+    }
+
+    pub(super) fn bounds(&self, var: Var) -> (i128, i128) {
+        (self.declared[var].min().into(), self.declared[var].max().into())
+    }
+
+    /// 1 where the rule holds, and 0 elsewhere.
+    pub(crate) fn truth(&mut self, rule: Arc<dyn Rule>) -> Sum {
+        // An empty domain has a stand-in, which the user's tests must not see.
+        let can_tabulate =
+            |domain: &Declared| domain.size() <= MOST_TABULATED && self.declared.empty.is_empty();
+        let var = match *rule.scope() {
+            [var] if can_tabulate(&self.declared[var]) => var,
+            _ => return Sum::variable(self.flag(rule)),
+        };
+        let trial = &mut self.shared.trial;
+        trial.resize(self.declared.domains.len(), 0);
+        let test = |code| {
+            trial[var as usize] = code;
+            (code, rule.holds(trial).into())
+        };
+        Sum::of(Part::Table(var, self.declared[var].values().map(test).collect()))
+    }
+
+    pub(super) fn flag(&mut self, rule: Arc<dyn Rule>) -> Var {
+        let (tested, inputs) = (rule.clone(), rule.scope().into());
+        let flag = self.declare(Declared::Range(0, 1), inputs, move |all| tested.holds(all).into());
+        self.enforce(AnyOf::rule(vec![is(flag, 1), negate(&rule)]));
+        self.enforce(AnyOf::rule(vec![is(flag, 0), rule]));
+        flag
+    }
+
+    fn flag_among(&mut self, var: Var, codes: Vec<i64>) -> Result<Var, ModelError> {
+        self.meaning(Meaning::Among(var, codes.clone()), |this| {
+            Ok(this.flag(Arc::new(Membership::new(var, codes, true))))
+        })
+    }
+
+    /// The same sum over plain variables: ascending terms and a constant.
+    pub(super) fn linear(&mut self, sum: &Sum) -> Result<(Vec<(Var, i128)>, i128), ModelError> {
+        let (mut terms, mut constant) = (Vec::with_capacity(sum.parts.len()), sum.constant);
+        for (part, coefficient) in &sum.parts {
+            let times = |number: i128| number.checked_mul(*coefficient).ok_or_else(too_large);
+            let (var, factor, offset) = self.affine(part)?;
+            terms.push((var, times(factor)?));
+            constant = constant.checked_add(times(offset)?).ok_or_else(too_large)?;
+        }
+        Ok((merge_terms(terms).ok_or_else(sums_too_large)?, constant))
+    }
+
+    /// The part as a variable times a factor plus an offset.
+    pub(super) fn affine(&mut self, part: &Part) -> Result<(Var, i128, i128), ModelError> {
+        match part {
+            Part::Value(var) => Ok((*var, 1, 0)),
+            Part::Table(var, table) => self.affine_table(*var, table),
+            &Part::Count(ref vars, code) => match **vars {
+                [var] if self.declared[var].size() <= 2 => {
+                    let codes = self.declared[var].values();
+                    let table = codes.map(|other| (other, (other == code).into())).collect();
+                    self.affine_table(var, &table)
+                }
+                [var] => Ok((self.flag_among(var, vec![code])?, 1, 0)),
+                _ => Ok((self.count(vars, code)?, 1, 0)),
+            },
+        }
+    }
+
+    fn count(&mut self, vars: &Arc<[Var]>, code: i64) -> Result<Var, ModelError> {
+        self.meaning(Meaning::Part(Part::Count(vars.clone(), code)), |this| {
+            let (counted, domain) = (vars.clone(), Declared::Range(0, fit(vars.len())));
+            let total = this.declare(domain, scope_of(vars.iter().copied()), move |all| {
+                counted.iter().map(|&var| i64::from(all[var as usize] == code)).sum()
+            });
+            this.enforce(Arc::new(Occurrences::new(vars.to_vec(), code, Total::Variable(total))));
+            Ok(total)
+        })
+    }
+
+    fn affine_table(&mut self, var: Var, table: &Table) -> Result<(Var, i128, i128), ModelError> {
+        if let Some((factor, offset)) = line_through(table) {
+            return Ok((var, factor, offset));
+        }
+        let numbers = table.iter().map(|&(_, number)| number);
+        let (low, high) = span(numbers.clone());
+        if numbers.clone().all(|number| number == low || number == high) {
+            let codes = |wanted| -> Vec<i64> {
+                table.iter().filter(|pair| pair.1 == wanted).map(|pair| pair.0).collect()
+            };
+            // The shorter list is the likelier to have a flag already.
+            let (lows, highs) = (codes(low), codes(high));
+            let (codes, inside, outside) =
+                if lows.len() < highs.len() { (lows, low, high) } else { (highs, high, low) };
+            return Ok((self.flag_among(var, codes)?, inside - outside, outside));
+        }
+        let result = self.meaning(Meaning::Part(Part::Table(var, table.clone())), |this| {
+            let pairs = table.iter().map(|&(code, number)| Ok((code, narrowed(number)?)));
+            let pairs: Vec<_> = pairs.collect::<Result<_, _>>()?;
+            let (domain, table) = (listed(pairs.iter().map(|pair| pair.1)), table.clone());
+            let number = move |all: &[i64]| fit(entry(&table, all[var as usize]));
+            let result = this.declare(domain, scope_of([var]), number);
+            this.enforce(Arc::new(Element::keyed(pairs, var, result)));
+            Ok(result)
+        })?;
+        Ok((result, 1, 0))
+    }
+
+    /// A variable that equals the sum. Its conditions are the caller's to keep.
+    pub(crate) fn variable(&mut self, sum: &Sum) -> Result<Var, ModelError> {
+        let (terms, constant) = self.linear(sum)?;
+        if let ([(var, 1)], 0) = (&*terms, constant) {
+            return Ok(*var);
+        }
+        let domain =
+            range_of(constant, terms.iter().map(|&(var, factor)| (self.bounds(var), factor)))?;
+        self.total(terms, constant, domain)
+    }
+
+    /// Makes sure that every value of the sum is an `i64`.
+    pub(crate) fn check_fits(&self, sum: &Sum) -> Result<(), ModelError> {
+        let bounds = |part: &Part| match part {
+            Part::Value(var) => self.bounds(*var),
+            Part::Count(vars, _) => (0, vars.len() as i128),
+            Part::Table(_, table) => span(table.iter().map(|&(_, number)| number)),
+        };
+        let parts = sum.parts.iter().map(|(part, coefficient)| (bounds(part), *coefficient));
+        range_of(sum.constant, parts).map(drop)
+    }
+
+    /// A variable for a linear sum that is known to lie within `domain`.
+    pub(super) fn total(
+        &mut self,
+        mut terms: Vec<(Var, i128)>,
+        constant: i128,
+        domain: Declared,
+    ) -> Result<Var, ModelError> {
+        self.meaning(Meaning::Linear(terms.clone(), constant), |this| {
+            let (added, inputs) = (terms.clone(), scope_of(terms.iter().map(|term| term.0)));
+            // The total fits, so it is right even if a partial sum wraps.
+            let total = this.declare(domain, inputs, move |all| {
+                let term =
+                    |&(var, factor): &(Var, i128)| factor.wrapping_mul(all[var as usize].into());
+                fit(added.iter().map(term).fold(constant, i128::wrapping_add))
+            });
+            terms.push((total, -1));
+            let negated = constant.checked_neg().ok_or_else(too_large)?;
+            let rule = linear(terms, Relation::Equal, negated, this.declared);
+            this.enforce(rule.ok_or_else(sums_too_large)?);
+            Ok(total)
+        })
+    }
+}
+
+/// The slope and the offset, if the numbers are a linear function of the values.
+fn line_through(table: &[(i64, i128)]) -> Option<(i128, i128)> {
+    let (&(first, start), &(last, end)) = table.first().zip(table.last())?;
+    let slope = (end - start) / (i128::from(last) - i128::from(first)).max(1);
+    let offset = start.checked_sub(slope.checked_mul(first.into())?)?;
+    let at = |code: i64| slope.checked_mul(code.into())?.checked_add(offset);
+    table.iter().all(|&(code, number)| at(code) == Some(number)).then_some((slope, offset))
+}

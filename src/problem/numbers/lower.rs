@@ -1,0 +1,123 @@
+//! From an expression in the user's types to a [`Sum`].
+
+use std::collections::HashMap;
+use std::fmt::Debug;
+use std::sync::Arc;
+
+use super::hidden::Hidden;
+use super::sum::{Part, Sum, declares};
+use super::too_large;
+use crate::engine::{Declared, Var};
+use crate::problem::expr::{Atom, Kind, Term, address, number_of};
+use crate::problem::{Csp, Expr, ModelError, ModelErrorKind, Names};
+use crate::value::{Arithmetic, Codec};
+
+/// A lookup lists every value, and this keeps its table to a few megabytes.
+const MOST_LOOKED_UP: u64 = 1 << 16;
+
+pub(in crate::problem) fn listable(
+    variable: &impl Debug,
+    domain: &Declared,
+) -> Result<(), ModelError> {
+    if domain.size() <= MOST_LOOKED_UP || matches!(domain, Declared::List(_)) {
+        return Ok(());
+    }
+    let message = format!("variable {variable:?} has too many values for a lookup");
+    Err(ModelError::new(ModelErrorKind::InvalidArgument, message))
+}
+
+/// The terms that are done, by address. Holding a term keeps another from taking its address.
+pub(in crate::problem) type Lowered<K> = HashMap<usize, (Arc<Term<K>>, Sum)>;
+
+pub(crate) struct Lowering<'a, C: Csp + ?Sized> {
+    pub(in crate::problem) names: &'a Names<C>,
+    pub(crate) hidden: Hidden<'a>,
+    pub(in crate::problem) lowered: &'a mut Lowered<C::Variable>,
+    /// While posting, where to ask for another pass with integers coded as themselves.
+    pub(in crate::problem) missing_arithmetic: Option<&'a mut Option<Arithmetic<C::Value>>>,
+}
+
+impl<C: Csp<Value: 'static> + ?Sized> Lowering<'_, C> {
+    pub(crate) fn sum(&mut self, expr: &Expr<C::Variable>) -> Result<Sum, ModelError> {
+        for term in expr.terms_bottom_up(|address| self.lowered.contains_key(&address)) {
+            let sum = self.term(term)?;
+            self.lowered.insert(address(term), (term.clone(), sum));
+        }
+        self.add_up(expr)
+    }
+
+    /// For an expression whose terms are done.
+    fn add_up(&mut self, expr: &Expr<C::Variable>) -> Result<Sum, ModelError> {
+        let mut total = Sum::constant(expr.constant.ok_or_else(too_large)?);
+        total.parts.reserve(expr.terms.len());
+        for (atom, coefficient) in &expr.terms {
+            match atom {
+                Atom::Variable(variable) => {
+                    total.parts.push((self.number(variable)?, *coefficient))
+                }
+                Atom::Term(term) => total.add(&self.lowered[&address(term)].1, *coefficient)?,
+            }
+        }
+        Ok(total)
+    }
+
+    fn number(&mut self, variable: &C::Variable) -> Result<Part, ModelError> {
+        let var = self.names.index(variable)?;
+        if let Codec::Identity(_) = *self.names.codec {
+            return Ok(Part::Value(var));
+        }
+        if let Some(missing) = &mut self.missing_arithmetic {
+            **missing = missing.or_else(Arithmetic::if_integer);
+            if missing.is_some() {
+                return Ok(Part::Value(var));
+            }
+        }
+        self.table(var, |value| number_of(variable, value))
+    }
+
+    fn table(
+        &self,
+        var: Var,
+        number: impl Fn(&C::Value) -> Result<i128, ModelError>,
+    ) -> Result<Part, ModelError> {
+        // There is no solution then, and the stand-in for an empty domain is no value of the user's.
+        if !self.hidden.declared.empty.is_empty() {
+            return Ok(Part::Value(var));
+        }
+        let codes = self.hidden.declared[var].values();
+        let entries = codes.map(|code| Ok((code, number(&self.names.codec.decode(code))?)));
+        Ok(Part::Table(var, entries.collect::<Result<_, _>>()?))
+    }
+
+    fn term(&mut self, term: &Term<C::Variable>) -> Result<Sum, ModelError> {
+        let operands = term.operands.iter().map(|operand| self.add_up(operand));
+        let mut operands: Vec<Sum> = operands.collect::<Result<_, _>>()?;
+        match &term.kind {
+            Kind::Count(variables, value) => {
+                let vars = variables.iter().map(|variable| self.names.index(variable));
+                let vars = vars.collect::<Result<_, _>>()?;
+                let code =
+                    value.get::<C::Value>()?.and_then(|value| self.names.codec.encode(&value));
+                Ok(code.map_or_else(Sum::default, |code| self.count(vars, code)))
+            }
+            Kind::Lookup(variable, lookup) => {
+                let var = self.names.index(variable)?;
+                listable(variable, &self.hidden.declared[var])?;
+                self.table(var, |value| lookup.get(variable, value)).map(Sum::of)
+            }
+            Kind::Compiled(serial, sum) => {
+                self.names.computed.if_serial(*serial).map(|_| sum.clone())
+            }
+            Kind::Passes(test) => {
+                self.hidden.passes(operands.swap_remove(0), *test).map(Sum::variable)
+            }
+            Kind::Apply(operator) => self.hidden.apply(*operator, &operands),
+        }
+    }
+
+    fn count(&self, mut vars: Vec<Var>, code: i64) -> Sum {
+        vars.retain(|&var| declares(&self.hidden.declared[var], code));
+        vars.sort_unstable();
+        if vars.is_empty() { Sum::default() } else { Sum::of(Part::Count(vars.into(), code)) }
+    }
+}

@@ -1,0 +1,99 @@
+//! Minimizing a model's penalties, and listing those that a solution pays.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use super::priorities::Levels;
+use super::{Optimum, Search, Solution};
+use crate::engine::fit;
+use crate::problem::{Csp, ModelError, Sum};
+
+/// A broken [soft constraint](crate::Constraints::soft), or a
+/// [penalty](crate::Constraints::penalize) that costs something, on variables of type `K`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Penalty<K> {
+    name: Option<String>,
+    cost: i64,
+    priority: i32,
+    variables: Vec<K>,
+}
+
+impl<K> Penalty<K> {
+    /// Its [name](crate::PostedPenalty::named), if it has one.
+    #[must_use]
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
+    }
+
+    /// What it costs in this solution. That is never zero.
+    #[must_use]
+    pub fn cost(&self) -> i64 {
+        self.cost
+    }
+
+    /// Its [priority](crate::PostedPenalty::priority).
+    #[must_use]
+    pub fn priority(&self) -> i32 {
+        self.priority
+    }
+
+    /// The variables on which it depends, each once, in order of declaration.
+    #[must_use]
+    pub fn variables(&self) -> &[K] {
+        &self.variables
+    }
+}
+
+/// The name or, without one, the variables as `Debug` shows them; then the cost.
+impl<K: fmt::Debug> fmt::Display for Penalty<K> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.name {
+            Some(name) => write!(f, "{name} (costs {})", self.cost),
+            None => write!(f, "a penalty on {:?} (costs {})", self.variables, self.cost),
+        }
+    }
+}
+
+impl<C: Csp + ?Sized> Search<'_, C> {
+    /// Finds the solution whose [soft constraints](crate::Constraints::soft) and
+    /// [penalties](crate::Constraints::penalize) cost least. The number in the answer is the sum of
+    /// all their costs, and [`Solution::penalties`] lists them.
+    ///
+    /// Where they differ in [priority](crate::PostedPenalty::priority), the total of each priority
+    /// is an objective, as for [`minimize_in_order`](Self::minimize_in_order). There is then no
+    /// [bound](Self::bound) on the sum until all are proved.
+    ///
+    /// # Errors
+    ///
+    /// If a setting is invalid, the sum can exceed an `i64`, or a [shard](Self::shard) is to have
+    /// more than one priority.
+    pub fn minimize_penalties(&mut self) -> Result<Optimum<Solution<C>>, ModelError> {
+        let charges = &self.solver.compiled.names.computed.charges;
+        self.optimize_levels(|_| {
+            let (mut total, mut by_priority) = (Sum::default(), BTreeMap::<_, Sum>::new());
+            for charge in charges {
+                total.add(&charge.cost, 1)?;
+                by_priority.entry(charge.priority).or_default().add(&charge.cost, 1)?;
+            }
+            Ok(Levels::in_order(by_priority.into_values().rev().collect(), Some(total)))
+        })
+    }
+}
+
+impl<C: Csp + ?Sized> Solution<C> {
+    /// The [soft constraints](crate::Constraints::soft) and
+    /// [penalties](crate::Constraints::penalize) that cost something here, in the order of posting.
+    #[must_use]
+    pub fn penalties(&self) -> Vec<Penalty<C::Variable>> {
+        let computed = &self.names.computed;
+        let codes = self.codes(&computed.definitions);
+        let paid = computed.charges.iter().filter_map(|charge| {
+            let cost = fit(charge.cost.value(&codes).filter(|&cost| cost != 0)?);
+            let vars = computed.definitions.sources(&charge.cost.scope());
+            let variables = vars.iter().map(|&var| self.names.variables[var as usize].clone());
+            let (name, priority) = (charge.name.clone(), charge.priority);
+            Some(Penalty { name, cost, priority, variables: variables.collect() })
+        });
+        paid.collect()
+    }
+}

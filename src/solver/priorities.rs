@@ -1,0 +1,173 @@
+//! Optimizes one expression, or several in order of priority.
+
+use std::ops::ControlFlow;
+use std::time::Instant;
+
+use super::{Optimum, Search, Solution, Solver};
+use crate::engine::{Literal, Stop, Var, fit};
+use crate::problem::{Csp, Lowering, ModelError, ModelErrorKind, Sum};
+use crate::search::{Statistics, Term};
+
+/// What is to be minimized.
+pub(super) struct Levels {
+    /// The most important first. There is at least one.
+    sums: Vec<Sum>,
+    /// With one level, the number in the answer is its value times this.
+    sign: i64,
+    /// With more, it is the value of this, or else that of the first level.
+    total: Option<Sum>,
+}
+
+impl Levels {
+    pub(super) fn one(sum: Sum, sign: i64) -> Self {
+        Self { sums: vec![sum], sign, total: None }
+    }
+
+    pub(super) fn in_order(sums: Vec<Sum>, total: Option<Sum>) -> Self {
+        if sums.is_empty() { Self::one(Sum::default(), 1) } else { Self { sums, sign: 1, total } }
+    }
+
+    /// The facts under which each sum has a value.
+    fn conditions(&self) -> impl Iterator<Item = Literal> {
+        self.sums.iter().flat_map(Sum::conditions).map(|&flag| Literal::Is(flag, 1))
+    }
+}
+
+/// One level, for the engine.
+struct Stage {
+    terms: Vec<Term>,
+    constant: i128,
+    /// The variable that equals it, by which later levels are held to its optimum.
+    total: Option<Var>,
+}
+
+fn stages<C: Csp + ?Sized>(
+    levels: &Levels,
+    lowering: &mut Lowering<'_, C>,
+) -> Result<Vec<Stage>, ModelError> {
+    let (hidden, count) = (&mut lowering.hidden, levels.sums.len());
+    if count > 1 {
+        levels.sums.iter().chain(&levels.total).try_for_each(|sum| hidden.check_fits(sum))?;
+    }
+    let stage = |(sum, number): (&Sum, usize)| {
+        let (terms, constant) = hidden.objective(sum)?;
+        Ok(Stage {
+            terms,
+            constant,
+            total: (number < count).then(|| hidden.variable(sum)).transpose()?,
+        })
+    };
+    levels.sums.iter().zip(1..).map(stage).collect()
+}
+
+/// The best solution so far, over all levels.
+struct Incumbent<C: Csp + ?Sized> {
+    solution: Solution<C>,
+    codes: Vec<i64>,
+    costs: Vec<i64>,
+    reported: i64,
+}
+
+impl<C: Csp + ?Sized> Incumbent<C> {
+    fn new(solution: &Solution<C>, solver: &Solver<C>, levels: &Levels) -> Self {
+        let codes = solution.codes(&solver.compiled.declared.definitions);
+        let value = |sum: &Sum| sum.value(&codes).map_or(i64::MAX, fit);
+        let costs: Vec<_> = levels.sums.iter().map(value).collect();
+        let reported = levels.total.as_ref().map_or(costs[0], value);
+        Self { solution: solution.clone(), codes, costs, reported }
+    }
+}
+
+impl<C: Csp + ?Sized> Search<'_, C> {
+    pub(super) fn optimize_levels(
+        &mut self,
+        lower: impl FnOnce(&mut Lowering<'_, C>) -> Result<Levels, ModelError>,
+    ) -> Result<Optimum<Solution<C>>, ModelError> {
+        let start = Instant::now();
+        let extended = self.solver.compiled.extended(|lowering| {
+            let levels = lower(lowering)?;
+            Ok((stages(&levels, lowering)?, levels))
+        });
+        let ((mut stages, levels), extended) =
+            extended.map_err(|error| error.within("objective"))?;
+        let extended = extended.map(Solver::of);
+        let (solver, mut statistics) =
+            (extended.as_ref().unwrap_or(self.solver), Statistics::default());
+        let optimum = if stages.len() > 1 {
+            self.optimize_in_turn(solver, &levels, stages, start, &mut statistics)
+        } else {
+            let Stage { terms, constant, .. } = stages.swap_remove(0);
+            let mut search = self.fork(solver, start, &statistics);
+            search.givens.extend(levels.conditions());
+            let optimum = search.optimize(terms, constant, levels.sign);
+            let bound = search.bound;
+            statistics = search.statistics;
+            drop(search);
+            self.bound = bound;
+            optimum
+        };
+        self.statistics = Statistics { elapsed: start.elapsed(), ..statistics };
+        optimum
+    }
+
+    fn optimize_in_turn(
+        &mut self,
+        solver: &Solver<C>,
+        levels: &Levels,
+        stages: Vec<Stage>,
+        start: Instant,
+        statistics: &mut Statistics,
+    ) -> Result<Optimum<Solution<C>>, ModelError> {
+        if self.settings.shard.is_some() {
+            // The cuts depend on the givens, which would differ between shards after the first level.
+            let message = "a shard cannot have objectives of several priorities";
+            return Err(ModelError::new(ModelErrorKind::InvalidArgument, message));
+        }
+        let (mut best, mut stop) = (None::<Incumbent<C>>, None);
+        let mut settled: Vec<_> = levels.conditions().collect();
+        let mut bound = None;
+        for (level, Stage { terms, constant, total }) in stages.into_iter().enumerate() {
+            let mut search = self.fork(solver, start, statistics);
+            search.givens.extend(&settled);
+            // A level's bound is one on the answer's number only if that is the level's value.
+            let is_reported = level == 0 && levels.total.is_none();
+            search.on_bound.take_if(|_| !is_reported);
+            if let Some(best) = &best {
+                let codes = best.codes[..solver.variables().len()].iter().copied();
+                search.settings.hints = (0..).zip(codes).collect();
+            }
+            let (mut watch, best) = (search.on_improvement.take(), &mut best);
+            search.on_improvement = Some(Box::new(move |solution, _| {
+                let found = Incumbent::new(solution, solver, levels);
+                if best.as_ref().is_some_and(|best| best.costs <= found.costs) {
+                    return ControlFlow::Continue(());
+                }
+                let reported = best.insert(found).reported;
+                watch.as_mut().map_or(ControlFlow::Continue(()), |watch| watch(solution, reported))
+            }));
+            let optimum = search.optimize(terms, constant, 1)?;
+            *statistics += search.statistics;
+            bound = if is_reported { search.bound } else { bound };
+            let cost = match optimum {
+                Optimum::Proved(_, cost) => cost,
+                Optimum::Unproved(_, cost, Stop::Gap) => {
+                    stop = Some(Stop::Gap);
+                    cost
+                }
+                Optimum::Unproved(_, _, why) | Optimum::Stopped(why) => {
+                    stop = Some(why);
+                    break;
+                }
+                Optimum::Unsolvable => break,
+            };
+            settled.extend(total.map(|var| Literal::AtMost(var, cost)));
+        }
+        self.bound = if stop.is_none() { best.as_ref().map(|best| best.reported) } else { bound };
+        Ok(match (best, stop) {
+            (Some(best), None) => Optimum::Proved(best.solution, best.reported),
+            (Some(best), Some(stop)) => Optimum::Unproved(best.solution, best.reported, stop),
+            (None, None) => Optimum::Unsolvable,
+            (None, Some(stop)) => Optimum::Stopped(stop),
+        })
+    }
+}
