@@ -1,0 +1,103 @@
+//! Draws a random island as an SVG picture. Each seed gives another.
+//!
+//! ```text
+//! cargo run --release --example level -- 7 > level.svg
+//! ```
+
+use std::error::Error;
+use std::fmt::Write;
+
+use arcwise::{Constraints, Csp, Domain, Solution, Solver};
+
+use Terrain::*;
+
+const WIDTH: usize = 48;
+const HEIGHT: usize = 32;
+
+/// From low to high.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Terrain {
+    Sea,
+    Shoal,
+    Sand,
+    Grass,
+    Forest,
+    Rock,
+    Snow,
+}
+
+const TERRAINS: [Terrain; 7] = [Sea, Shoal, Sand, Grass, Forest, Rock, Snow];
+
+impl Terrain {
+    /// How readily it is chosen where the neighbors leave a choice.
+    fn weight(self) -> u32 {
+        [10, 2, 1, 12, 12, 3, 3][self as usize]
+    }
+
+    fn color(self) -> &'static str {
+        ["#2b5f8e", "#5b9fc7", "#e8d8a0", "#8fbf5f", "#3f7d45", "#8a8378", "#f4f4f4"][self as usize]
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+struct Tile {
+    x: usize,
+    y: usize,
+}
+
+struct Island;
+
+impl Csp for Island {
+    type Variable = Tile;
+    type Value = Terrain;
+
+    fn variables(&self) -> impl IntoIterator<Item = Tile> {
+        (0..HEIGHT).flat_map(|y| (0..WIDTH).map(move |x| Tile { x, y }))
+    }
+
+    fn domain(&self, &Tile { x, y }: &Tile) -> Domain<Terrain> {
+        let is_edge = x == 0 || y == 0 || x == WIDTH - 1 || y == HEIGHT - 1;
+        if is_edge { [Sea].into() } else { TERRAINS.into() }
+    }
+
+    /// The land rises by one step at most, also between tiles that touch at a corner.
+    fn constraints(&self, rules: &mut Constraints<Self>) {
+        let steps = TERRAINS.windows(2).flat_map(|pair| [[pair[0], pair[1]], [pair[1], pair[0]]]);
+        let gentle: Vec<_> = steps.chain(TERRAINS.map(|level| [level, level])).collect();
+        for y in 1..HEIGHT {
+            for x in 1..WIDTH {
+                let [a, b, c, d] =
+                    [(x - 1, y - 1), (x, y - 1), (x - 1, y), (x, y)].map(|(x, y)| Tile { x, y });
+                for neighbors in [[b, d], [c, d], [a, d], [b, c]] {
+                    rules.table(neighbors, &gentle);
+                }
+            }
+        }
+    }
+}
+
+fn picture(map: &Solution<Island>) -> Result<String, std::fmt::Error> {
+    let mut svg = format!(
+        "<svg xmlns='http://www.w3.org/2000/svg' width='{}' viewBox='0 0 {WIDTH} {HEIGHT}' \
+         shape-rendering='crispEdges'>\n",
+        16 * WIDTH
+    );
+    for (Tile { x, y }, terrain) in map {
+        writeln!(svg, "<rect x='{x}' y='{y}' width='1' height='1' fill='{}'/>", terrain.color())?;
+    }
+    Ok(svg + "</svg>")
+}
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let seed = std::env::args().nth(1).map_or(Ok(1), |seed| seed.parse());
+    let seed = seed.map_err(|_| "the argument is a seed: a whole number from 0")?;
+    let solver = Solver::new(&Island)?;
+    let mut search = solver
+        .search()
+        .given(Tile { x: WIDTH / 2, y: HEIGHT / 2 }, Snow)
+        .value_weights(|_, terrain| terrain.weight())
+        .seed(seed);
+    let map = search.solve()?.solution().ok_or("the summit does not fit the map")?;
+    println!("{}", picture(&map)?);
+    Ok(())
+}

@@ -1,0 +1,135 @@
+//! Plans four weeks for thirty nurses, with their wishes and a fair share of the nights.
+//!
+//! ```text
+//! cargo run --release --example roster
+//! ```
+
+use std::error::Error;
+use std::time::Duration;
+
+use arcwise::{Constraints, Csp, Domain, Expr, Solver, count_of, maximum, minimum};
+
+use Shift::*;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Shift {
+    Off,
+    Early,
+    Late,
+    Night,
+}
+
+type Nurse = &'static str;
+type Day = usize;
+
+const DAYS: Day = 28;
+const NURSES: [Nurse; 30] = [
+    "Ada", "Ben", "Cleo", "Dev", "Eva", "Finn", "Gus", "Hana", "Ivo", "Jia", "Kai", "Lena", "Milo",
+    "Nia", "Omar", "Pia", "Quin", "Rosa", "Sam", "Tara", "Uma", "Vic", "Wen", "Xena", "Yuri",
+    "Zoe", "Abe", "Bea", "Cal", "Dina",
+];
+
+struct Wish {
+    nurse: Nurse,
+    day: Day,
+    shift: Shift,
+    weight: u32,
+}
+
+struct Ward {
+    wishes: Vec<Wish>,
+}
+
+/// How often a nurse has a shift. An expression serves the rules and the report alike.
+fn times(nurse: Nurse, shift: Shift) -> Expr<(Nurse, Day)> {
+    count_of((0..DAYS).map(|day| (nurse, day)), shift)
+}
+
+impl Csp for Ward {
+    type Variable = (Nurse, Day);
+    type Value = Shift;
+
+    fn variables(&self) -> impl IntoIterator<Item = (Nurse, Day)> {
+        NURSES.into_iter().flat_map(|nurse| (0..DAYS).map(move |day| (nurse, day)))
+    }
+
+    fn domain(&self, _: &(Nurse, Day)) -> Domain<Shift> {
+        [Off, Early, Late, Night].into()
+    }
+
+    fn constraints(&self, rules: &mut Constraints<Self>) {
+        for day in 0..DAYS {
+            let staff = NURSES.map(|nurse| (nurse, day));
+            rules.global_cardinality(staff, [(Early, 7..=8), (Late, 6..=7), (Night, 4..=4)]);
+        }
+        for nurse in NURSES {
+            let row: Vec<_> = (0..DAYS).map(|day| (nurse, day)).collect();
+            let hours = 8 * (times(nurse, Early) + times(nurse, Late)) + 10 * times(nurse, Night);
+            rules.linear(hours.within(128..=152));
+            for two_days in row.windows(2) {
+                rules.forbidden_table(two_days, [[Late, Early], [Night, Early], [Night, Late]]);
+            }
+            for six_days in row.windows(6) {
+                rules.linear(count_of(six_days, Off).at_least(1));
+            }
+        }
+        for &Wish { nurse, day, shift, weight } in &self.wishes {
+            let name = format!("{nurse} wants {shift:?} on day {}", day + 1);
+            rules.soft(weight, |wish| wish.is((nurse, day), shift)).named(name);
+        }
+        let nights = NURSES.map(|nurse| times(nurse, Night));
+        rules.penalize(5 * (maximum(&nights) - minimum(&nights))).named("the nights are uneven");
+    }
+}
+
+/// Each nurse asks for two weekends off, and for two early shifts.
+fn collect_wishes() -> Vec<Wish> {
+    let (mut random, mut wishes) = (fastrand::Rng::with_seed(1), Vec::new());
+    for nurse in NURSES {
+        for week in random.choose_multiple(0..4, 2) {
+            let weight = random.u32(1..=4);
+            wishes.extend([5, 6].map(|day| Wish {
+                nurse,
+                day: 7 * week + day,
+                shift: Off,
+                weight,
+            }));
+            wishes.push(Wish {
+                nurse,
+                day: 7 * week + random.usize(0..5),
+                shift: Early,
+                weight: 1,
+            });
+        }
+    }
+    wishes
+}
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let ward = Ward { wishes: collect_wishes() };
+    let solver = Solver::new(&ward)?;
+    let optimum = solver.search().time_limit(Duration::from_secs(3)).minimize_penalties()?;
+    let verdict =
+        if optimum.is_proved() { "which is the least" } else { "the least found in time" };
+    let (plan, cost) = optimum.best().ok_or("no roster was found")?;
+
+    println!("     {}  Nights", "  M T W T F S S ".repeat(DAYS / 7));
+    for nurse in NURSES {
+        print!("{nurse:5}");
+        for day in 0..DAYS {
+            let shift = plan[(nurse, day)];
+            let is_denied =
+                |wish: &Wish| (wish.nurse, wish.day) == (nurse, day) && wish.shift != shift;
+            let gap = if day % 7 == 0 { "  " } else { "" };
+            let mark = if ward.wishes.iter().any(is_denied) { '*' } else { ' ' };
+            print!("{gap}{}{mark}", ['.', 'E', 'L', 'N'][shift as usize]);
+        }
+        println!("{:8}", plan.value_of(times(nurse, Night))?);
+    }
+    println!("\nE early, L late, N night, . off, * against a wish");
+    println!("\nThe roster costs {cost}, {verdict}:");
+    for penalty in plan.penalties() {
+        println!("  {penalty}");
+    }
+    Ok(())
+}
