@@ -8,6 +8,7 @@ const CELL: usize = 44;
 const MARGIN: usize = 12;
 const TEXT_LINE: usize = 30;
 pub(super) const INK: &str = "#1b1f24";
+const MARK_INK: &str = "#cf222e";
 
 /// Text as XML character data. Characters that XML forbids become spaces.
 struct Escaped<'a>(&'a str);
@@ -85,6 +86,19 @@ impl<'a, 'f> Canvas<'a, 'f> {
             self.out,
             r#"<rect x="{x}" y="{y}" width="{size}" height="{size}" fill="{color}"/>"#
         )
+    }
+
+    /// Draws a ring in each of the cells that lie in the grid.
+    pub(super) fn mark(&mut self, cells: &[Cell]) -> fmt::Result {
+        let side = self.side;
+        cells.iter().filter(|cell| cell.index(side).is_some()).try_for_each(|&cell| {
+            let (x, y) = self.corner(cell);
+            let (x, y, radius) = (x + CELL / 2, y + CELL / 2, CELL / 2 - 4);
+            writeln!(
+                self.out,
+                r#"<circle cx="{x}" cy="{y}" r="{radius}" fill="none" stroke="{MARK_INK}" stroke-width="3"/>"#
+            )
+        })
     }
 
     /// Writes large in the middle of a cell.

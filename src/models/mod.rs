@@ -26,3 +26,10 @@ pub use coloring::GraphColoring;
 pub use error::{Error, ErrorKind};
 pub use sudoku::Sudoku;
 pub use sudoku_plus::SudokuPlus;
+
+/// Narrows a number that a model's limits keep in range. It panics where a cast would wrap.
+#[inline]
+#[track_caller]
+fn fit<T: TryFrom<usize>>(number: usize) -> T {
+    T::try_from(number).ok().expect("the model's limits keep the number in range")
+}

@@ -21,6 +21,7 @@ fn real_habits_are_read_without_a_warning() {
         "c a path, and one isolated vertex\np edge 4 2\ne 1 2\ne 2 3\n",
         "p edge 4 4\ne 1 2\ne 2 1\ne 2 3\ne 3 2",
         "p edge 4 4\ne 1 2\ne 2 3",
+        "p edge 4 2\nd 2 L2\nv 0.1 0.2\nv 3 4\nx MINLENGTH 5\ne 1 2\ne 2 3",
         "Graph 1\r\nP COL 4 2\r\n\r\nE\t2\t3 # note\r\nc----\r\ne,1,2,\r\nEnd",
     ] {
         assert_eq!(read(text), (path(), vec![]));
@@ -42,6 +43,27 @@ fn oddities_are_warnings() {
 }
 
 #[test]
+fn a_list_of_edges_needs_no_header() {
+    let triangle = GraphColoring::new(3, [(0, 1), (1, 2), (2, 0)]).unwrap();
+    for text in
+        ["0 1\n1 2\n2 0", "# from 1\nsource,target\n1,2\n2,3\n3,1", "0 1 {}\n1 2 {}\n2 0 {}"]
+    {
+        assert_eq!(read(text), (triangle.clone(), vec![]));
+    }
+    let (graph, warnings) = read("0 1 0.5\n1 1 2\n1 2 1\n0 2 1");
+    assert_eq!(graph, triangle);
+    assert!(matches!(
+        warnings[..],
+        [Warning::SelfLoops { line: 2, count: 1, .. }, Warning::Weights { line: 1, .. }]
+    ));
+    for text in ["4 2\n1 2\n2 3", "4 2\n0 1\n1 2"] {
+        let (graph, warnings) = read(text);
+        assert_eq!(graph, path());
+        assert!(matches!(warnings[..], [Warning::Counts { line: 1, .. }]));
+    }
+}
+
+#[test]
 fn each_header_starts_a_graph() {
     let text = "p edge 1 1\ne 1 1\nSecond\np edge 4 2\ne 1 2\ne 2 3";
     let mut reader = Reader::new(text.as_bytes());
@@ -54,6 +76,12 @@ fn damage_is_refused_where_it_is() {
     for (text, expected) in [
         ("c nothing", (Empty, 1, 1)),
         ("e 1 2", (Malformed, 1, 1)),
+        ("0 1\n1 b", (Malformed, 2, 3)),
+        ("0 1\n2", (Malformed, 2, 2)),
+        ("0 1\np edge 2 0", (Malformed, 2, 1)),
+        ("3 3 1\n1 2", (Malformed, 2, 1)),
+        ("0 1 1 0\n1 0 0 1", (Malformed, 1, 7)),
+        ("0 99999999999", (TooLarge, 1, 3)),
         ("p cnf 3 1", (Malformed, 1, 3)),
         ("p edge 1000000000 0", (TooLarge, 1, 8)),
         ("p edge 3 1\ne 0 1", (OutOfRange, 2, 3)),

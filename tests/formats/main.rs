@@ -5,6 +5,7 @@ mod encodings;
 mod pictures;
 mod properties;
 mod sudoku_forms;
+mod sudoku_pasted;
 mod sudoku_plus;
 mod sudoku_refusals;
 mod sudoku_rules;

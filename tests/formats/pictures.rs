@@ -41,6 +41,16 @@ fn sudoku_plus_is_painted_in_its_colors() {
 }
 
 #[test]
+fn without_colors_sudoku_plus_has_its_givens_in_brackets() {
+    let (puzzle, answer): (SudokuPlus, SudokuPlus) =
+        (PLUS.parse().unwrap(), PLUS_ANSWER.parse().unwrap());
+    assert_eq!(
+        puzzle.grid().answer(&answer).brackets(true).to_string(),
+        "[1] y    2 [b]   3  g\n 2  b   [3][r]   1  p\n 3 [g]  [1] y    2  g"
+    );
+}
+
+#[test]
 fn svg_has_one_text_for_each_value_and_bold_givens() {
     let picture = puzzle(9).svg().answer(&solved(9)).to_string();
     assert_eq!((picture.matches("<text").count(), picture.matches("bold").count()), (81, 54));

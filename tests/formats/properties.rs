@@ -24,7 +24,7 @@ fn config() -> ProptestConfig {
 
 /// From blank to full, clashes included.
 fn values(count: usize, highest: usize) -> impl Strategy<Value = Vec<u8>> {
-    let cells = vec((0..8, 1..=highest as u8), count);
+    let cells = vec((0..8, 1..=u8::try_from(highest).unwrap()), count);
     (0..=8, cells).prop_map(|(density, cells)| {
         cells.into_iter().map(|(chance, value)| if chance < density { value } else { 0 }).collect()
     })
@@ -112,6 +112,14 @@ fn fragment() -> impl Strategy<Value = &'static str> {
         "]",
         "(",
         "Title",
+        "{",
+        "}",
+        "\"",
+        "\\",
+        "null",
+        "x",
+        "grid = ",
+        "\"solution\":",
         "p edge ",
         "e ",
         "99999999999999999999",
@@ -131,6 +139,9 @@ fn damaged_file() -> impl Strategy<Value = Vec<u8>> {
         ",,,\n1,,,\n,2,,\n,,3,\n",
         "--34\n----\n--43\n4321\n",
         "p edge 3 2\ne 1 2\ne 2 3\n",
+        "3 2\n0 1\n1 2\n",
+        "  1 2 3 4\n1 0034\n2 3412\n3 0043\n4 4321\n",
+        "{\"a\": [[0,0,3,4],[3,4,1,2],\n[0,0,\n4,3],\n[4,3,2,1]],\n\"id\": [1]}",
     ]);
     (sample, vec((any::<Index>(), 0..4usize, fragment()), 0..16)).prop_map(|(sample, edits)| {
         let mut bytes = sample.as_bytes().to_vec();

@@ -16,7 +16,7 @@ fn one_file_may_mix_forms() {
 
 #[test]
 fn every_blank_goes_with_every_separator() {
-    for blank in ["0", "00", ".", "_", "*", "-", "+", "-1", ""] {
+    for blank in ["0", "00", ".", "_", "*", "-", "+", "-1", "", "x", "X", "?", "null", "None"] {
         for separator in ["", " ", "\t", ",", ", ", ";", "|", " | "] {
             let is_unreadable = (separator.is_empty() && blank.len() != 1)
                 || (separator.starts_with(' ') && blank.is_empty());

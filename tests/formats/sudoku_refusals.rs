@@ -55,15 +55,15 @@ fn values_out_of_range_and_stray_characters() {
         (OutOfRange, 2, 7)
     );
     assert_eq!(refused(with_row(0, "3O65O84OO")), (Malformed, 1, 2));
-    assert_eq!(refused(with_row(4, "9008?3005")), (Malformed, 5, 5));
+    assert_eq!(refused(with_row(4, "9008!3005")), (Malformed, 5, 5));
 }
 
 #[test]
 fn a_damaged_line_is_never_taken_for_a_title() {
     let spaced = nine_rows("0", " ").join(" ");
     for damaged in [
-        NINE.replace('0', "x"),
-        NINE.replace('0', "?"),
+        NINE.replace('0', "o"),
+        NINE.replace('0', "!"),
         NINE.replacen("306", "foo", 1),
         format!("{} oops {}", &NINE[..40], &NINE[44..]),
         format!("oops{NINE}"),

@@ -42,7 +42,8 @@ pub(crate) fn solved(side: usize) -> Sudoku {
     let blank = Sudoku::new(side).unwrap();
     let (rows, columns) = blank.box_shape().unwrap_or((1, side));
     let shift = |row: usize| row % rows * columns + row / rows;
-    let values = blank.cells().map(|cell| ((shift(cell.row()) + cell.column()) % side + 1) as u8);
+    let values = blank.cells().map(|cell| (shift(cell.row()) + cell.column()) % side + 1);
+    let values = values.map(|value| u8::try_from(value).unwrap());
     blank.with_values(values.collect::<Vec<_>>()).unwrap()
 }
 

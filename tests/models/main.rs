@@ -16,7 +16,10 @@ fn count(problem: &impl Csp) -> u64 {
 /// Every list of `length` values in `1..=highest`.
 fn all_lists(length: usize, highest: u8) -> impl Iterator<Item = Vec<u8>> {
     let base = usize::from(highest);
-    (0..base.pow(length as u32)).map(move |number| {
-        (0..length as u32).map(|place| (number / base.pow(place) % base) as u8 + 1).collect()
+    let length = u32::try_from(length).unwrap();
+    (0..base.pow(length)).map(move |number| {
+        (0..length)
+            .map(|place| u8::try_from(number / base.pow(place) % base).unwrap() + 1)
+            .collect()
     })
 }

@@ -51,14 +51,16 @@ fn rectangular_boxes_hold_each_value_once() {
 fn six_by_six_has_the_known_count() {
     // Of the 28,200,960 grids, one in 6! has its first row in order.
     let mut puzzle = Sudoku::new(6).unwrap();
-    (0..6).for_each(|column| puzzle.set(Cell::new(0, column), Some(column as u8 + 1)).unwrap());
+    (0..6u8).for_each(|column| puzzle.set(Cell::new(0, column.into()), Some(column + 1)).unwrap());
     assert_eq!(count(&puzzle), 28_200_960 / 720);
 }
 
 #[test]
 fn a_100x100_grid_with_few_blanks_is_solved() {
     let blank = Sudoku::new(100).unwrap();
-    let value = |cell: Cell| ((cell.row() % 10 * 10 + cell.row() / 10 + cell.column()) % 100) as u8;
+    let value = |cell: Cell| {
+        u8::try_from((cell.row() % 10 * 10 + cell.row() / 10 + cell.column()) % 100).unwrap()
+    };
     let values =
         blank.cells().zip(0..).map(|(cell, i)| if i % 23 == 0 { 0 } else { value(cell) + 1 });
     let puzzle = blank.with_values(values.collect::<Vec<_>>()).unwrap();

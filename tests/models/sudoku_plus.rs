@@ -19,7 +19,7 @@ fn brute_force(puzzle: &SudokuPlus) -> HashSet<SudokuPlus> {
                 .map(|&given| if given == 0 { list.pop().unwrap() } else { given })
                 .collect()
         };
-        all_lists(blanks, highest as u8).map(fill).collect::<Vec<_>>()
+        all_lists(blanks, u8::try_from(highest).unwrap()).map(fill).collect::<Vec<_>>()
     };
     let no_values = vec![0; side * side];
     let fits =
@@ -39,7 +39,10 @@ fn brute_force(puzzle: &SudokuPlus) -> HashSet<SudokuPlus> {
 fn small_puzzles() -> impl Strategy<Value = SudokuPlus> {
     (1..=3_usize, 1..=COLORS.len()).prop_flat_map(|(side, colors)| {
         let layer = |highest: usize| {
-            prop::collection::vec(prop_oneof![6 => Just(0), 1 => 1..=highest as u8], side * side)
+            prop::collection::vec(
+                prop_oneof![6 => Just(0), 1 => 1..=u8::try_from(highest).unwrap()],
+                side * side,
+            )
         };
         (layer(side), layer(colors)).prop_map(move |(numbers, ranks)| {
             SudokuPlus::new(side, &COLORS[..colors]).unwrap().with_values(numbers, ranks).unwrap()

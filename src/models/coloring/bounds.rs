@@ -1,6 +1,7 @@
 //! Quick bounds on the number of colors: a greedy coloring above, and a clique below.
 
 use super::GraphColoring;
+use crate::models::fit;
 
 /// The tests for an edge that the clique search may spend beyond its greedy dives, in all.
 const CLIQUE_EFFORT: usize = 4_000_000;
@@ -17,8 +18,7 @@ impl Peeled {
     pub(super) fn new(graph: &GraphColoring) -> Self {
         let (count, edges) = (graph.vertex_count, graph.edges.iter());
         let all = Neighbors::new(count, edges.clone().flat_map(|&(a, b)| [(a, b), (b, a)]));
-        let mut degrees: Vec<usize> =
-            (0..count as u32).map(|vertex| all.of(vertex).len()).collect();
+        let mut degrees: Vec<usize> = (0..fit(count)).map(|vertex| all.of(vertex).len()).collect();
         // A vertex is filed again whenever its degree falls, and its older entries are skipped.
         let mut by_degree = vec![Vec::new(); degrees.iter().max().map_or(0, |most| most + 1)];
         degrees.iter().zip(0..).for_each(|(&degree, vertex)| by_degree[degree].push(vertex));
@@ -33,7 +33,7 @@ impl Peeled {
             if places[vertex as usize].is_some() {
                 continue;
             }
-            places[vertex as usize] = Some(vertices.len() as u32);
+            places[vertex as usize] = Some(fit::<u32>(vertices.len()));
             vertices.push(vertex);
             for &other in all.of(vertex).iter().filter(|&&other| places[other as usize].is_none()) {
                 degrees[other as usize] -= 1;
@@ -50,11 +50,11 @@ impl Peeled {
         let mut colors = vec![0; self.vertices.len()];
         let mut blocked_for = vec![None; self.vertices.len() + 1];
         for (place, &vertex) in self.vertices.iter().enumerate().rev() {
-            for &other in self.later.of(place as u32) {
+            for &other in self.later.of(fit(place)) {
                 blocked_for[colors[self.vertices[other as usize] as usize] as usize] = Some(vertex);
             }
             let blocked = blocked_for[1..].iter().take_while(|&&blocked| blocked == Some(vertex));
-            colors[vertex as usize] = blocked.count() as u32 + 1;
+            colors[vertex as usize] = fit(blocked.count() + 1);
         }
         colors
     }
@@ -62,7 +62,7 @@ impl Peeled {
     /// The vertices of the largest clique found, ascending.
     pub(super) fn clique(&self) -> Vec<usize> {
         let mut best = Vec::new();
-        for first in 0..self.vertices.len() as u32 {
+        for first in 0..fit(self.vertices.len()) {
             self.improve_clique(first, &mut best);
         }
         let mut clique: Vec<_> =

@@ -2,6 +2,7 @@
 
 use super::bounds::Peeled;
 use super::{GraphColoring, WithColors};
+use crate::models::fit;
 use crate::{ModelError, Outcome, Search, Solution, Solver, Stop};
 
 /// The best coloring that [`GraphColoring::fewest_colors_with`] found, and whether it is proved.
@@ -111,7 +112,7 @@ impl GraphColoring {
             let peeled = Peeled::new(self);
             (peeled.greedy_colors(), peeled.clique())
         };
-        let mut best = FewestColors { colors, clique_size: clique.len() as u32, stop: None };
+        let mut best = FewestColors { colors, clique_size: fit(clique.len()), stop: None };
         while best.count() > best.clique_size && best.stop.is_none() {
             let fewer = best.count() - 1;
             let solver = Solver::new(&self.with_colors(fewer))?;
@@ -138,5 +139,5 @@ fn without_gaps(colors: &[u32]) -> Vec<u32> {
     let mut used = colors.to_vec();
     used.sort_unstable();
     used.dedup();
-    colors.iter().map(|color| used.partition_point(|other| other <= color) as u32).collect()
+    colors.iter().map(|color| fit(used.partition_point(|other| other <= color))).collect()
 }

@@ -13,6 +13,7 @@ pub use fewest::FewestColors;
 pub use read::{Reader, Warning};
 
 use super::{Error, ErrorKind, text};
+use crate::models::fit;
 
 /// A graph whose vertices are to be colored so that no edge joins two of one color.
 ///
@@ -79,7 +80,7 @@ impl GraphColoring {
     /// Adds an edge between two distinct vertices of the graph.
     fn push_edge(&mut self, a: usize, b: usize) -> Result<(), Error> {
         check_limit("edges", self.edges.len() + 1, Self::MAX_EDGES)?;
-        self.edges.push((a.min(b) as u32, a.max(b) as u32));
+        self.edges.push((fit(a.min(b)), fit(a.max(b))));
         Ok(())
     }
 

@@ -1,6 +1,7 @@
 //! Sudoku as a constraint problem.
 
 use super::Sudoku;
+use crate::models::fit;
 use crate::models::{Cell, Error};
 use crate::{Constraints, Csp, Domain, Solution};
 
@@ -18,7 +19,7 @@ impl Csp for Sudoku {
     }
 
     fn domain(&self, &cell: &Cell) -> Domain<u8> {
-        self.get(cell).map_or(1..=self.side as u8, |given| given..=given).into()
+        self.get(cell).map_or(1..=fit(self.side), |given| given..=given).into()
     }
 
     fn constraints(&self, rules: &mut Constraints<Self>) {

@@ -2,6 +2,7 @@
 
 use super::Sudoku;
 use crate::models::Cell;
+use crate::models::fit;
 use crate::order::Random;
 use crate::{Count, Propagation, Solver};
 
@@ -80,7 +81,7 @@ impl Generator {
         let values = self.dice.permutation(side);
         let value = |cell: Cell| {
             let (row, column) = (rows[cell.row()], columns[cell.column()]);
-            values[(row % height * width + row / height + column) % side] as u8 + 1
+            fit(values[(row % height * width + row / height + column) % side] + 1)
         };
         Sudoku { values: self.blank.cells().map(value).collect(), ..self.blank }
     }
@@ -134,6 +135,7 @@ impl std::iter::FusedIterator for Generator {}
 struct Dice(u64);
 
 impl Dice {
+    #[expect(clippy::cast_possible_truncation, reason = "the halves are folded together")]
     fn roll(&mut self) -> u64 {
         self.0 = self.0.wrapping_add(0xa076_1d64_78bd_642f);
         let product = u128::from(self.0) * u128::from(self.0 ^ 0xe703_7ed1_a0b4_28db);

@@ -4,6 +4,7 @@ use std::fmt::{self, Write};
 
 use super::Sudoku;
 use crate::models::Cell;
+use crate::models::fit;
 
 impl Sudoku {
     /// The grid on one line, whatever its symbols: digits run together up to a side of 9, and
@@ -25,7 +26,7 @@ impl Sudoku {
     }
 
     fn symbol_width(&self) -> usize {
-        self.symbol(self.side as u8).to_string().len()
+        self.symbol(fit(self.side)).to_string().len()
     }
 }
 

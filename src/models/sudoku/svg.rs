@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::Sudoku;
+use crate::models::Cell;
 use crate::models::canvas::{Canvas, INK};
 
 const GIVEN_BACKGROUND: &str = "#e9edf1";
@@ -22,12 +23,13 @@ pub struct Svg<'a> {
     puzzle: &'a Sudoku,
     answer: Option<&'a Sudoku>,
     title: Option<&'a str>,
+    marked: &'a [Cell],
 }
 
 impl Sudoku {
     /// The grid as an SVG document.
     pub fn svg(&self) -> Svg<'_> {
-        Svg { puzzle: self, answer: None, title: None }
+        Svg { puzzle: self, answer: None, title: None, marked: &[] }
     }
 }
 
@@ -40,6 +42,19 @@ impl<'a> Svg<'a> {
     /// Puts a title above the grid. Markup in it stays text.
     pub fn title(self, title: &'a str) -> Self {
         Self { title: Some(title), ..self }
+    }
+
+    /// Draws a red ring in these cells. Any outside the grid are left out.
+    ///
+    /// ```
+    /// # use arcwise::models::Sudoku;
+    /// let puzzle: Sudoku = "1..1 .... .... ....".parse()?;
+    /// let clash: [_; 2] = puzzle.clash().unwrap().into();
+    /// assert_eq!(puzzle.svg().marked(&clash).to_string().matches("<circle").count(), 2);
+    /// # Ok::<(), arcwise::models::Error>(())
+    /// ```
+    pub fn marked(self, cells: &'a [Cell]) -> Self {
+        Self { marked: cells, ..self }
     }
 }
 
@@ -57,6 +72,7 @@ impl fmt::Display for Svg<'_> {
                 canvas.value(cell, ink, given, &self.puzzle.symbol(value).to_string())?;
             }
         }
+        canvas.mark(self.marked)?;
         canvas.finish(self.puzzle.box_shape.unwrap_or((side, side)))
     }
 }

@@ -2,6 +2,7 @@
 
 use super::Variable::{Color, Number};
 use super::{SudokuPlus, Variable};
+use crate::models::fit;
 use crate::models::{Cell, Error};
 use crate::{Constraints, Csp, Domain, Solution};
 
@@ -23,7 +24,7 @@ impl Csp for SudokuPlus {
             Number(_) => self.side,
             Color(_) => self.color_count(),
         };
-        self.get(variable).map_or(1..=highest as u8, |given| given..=given).into()
+        self.get(variable).map_or(1..=fit(highest), |given| given..=given).into()
     }
 
     fn constraints(&self, rules: &mut Constraints<Self>) {

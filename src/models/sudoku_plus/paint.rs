@@ -41,6 +41,7 @@ impl Paint {
         NAMED.iter().find(|(known, _)| is_meant(known)).map(|&(_, paint)| paint)
     }
 
+    #[expect(clippy::cast_possible_truncation, reason = "a channel runs from 125 to 255")]
     fn hue(place: usize, count: usize) -> Self {
         let sextant = 5.0 * place as f32 / (count.max(2) - 1) as f32;
         Self([5.0, 3.0, 1.0].map(|phase| {

@@ -1,6 +1,7 @@
 //! The names of a puzzle's colors.
 
 use crate::models::error::check_size;
+use crate::models::fit;
 use crate::models::text::quoted;
 use crate::models::{Error, ErrorKind, SudokuPlus};
 
@@ -33,8 +34,7 @@ impl Palette {
         }
         self.names.push(name.into());
         if let &[letter] = name.as_bytes() {
-            self.by_letter[usize::from(letter.to_ascii_lowercase() - b'a')] =
-                self.names.len() as u8;
+            self.by_letter[usize::from(letter.to_ascii_lowercase() - b'a')] = fit(self.names.len());
         }
         Ok(())
     }
@@ -59,13 +59,13 @@ impl Palette {
         }
         let folded = name.chars().flat_map(char::to_lowercase);
         let is_named = |known: &str| known.chars().flat_map(char::to_lowercase).eq(folded.clone());
-        Some((self.len() - self.names().position(is_named)?) as u8)
+        Some(fit(self.len() - self.names().position(is_named)?))
     }
 
     #[inline]
     pub(super) fn letter_rank(&self, letter: u8) -> Option<u8> {
         let index = letter.to_ascii_lowercase().checked_sub(b'a')?;
         let place = self.by_letter.get(usize::from(index))?.checked_sub(1)?;
-        Some(self.len() as u8 - place)
+        Some(fit::<u8>(self.len()) - place)
     }
 }

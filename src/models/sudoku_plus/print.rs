@@ -16,7 +16,7 @@ impl SudokuPlus {
 
     /// The rows without the header, plain or in color.
     pub fn grid(&self) -> Grid<'_> {
-        Grid { puzzle: self, answer: None, ansi: false }
+        Grid { puzzle: self, answer: None, ansi: false, brackets: false }
     }
 
     #[inline]
@@ -68,6 +68,7 @@ pub struct Grid<'a> {
     puzzle: &'a SudokuPlus,
     answer: Option<&'a SudokuPlus>,
     ansi: bool,
+    brackets: bool,
 }
 
 impl<'a> Grid<'a> {
@@ -80,6 +81,21 @@ impl<'a> Grid<'a> {
     /// Off by default.
     pub fn ansi(self, ansi: bool) -> Self {
         Self { ansi, ..self }
+    }
+
+    /// Whether to put the givens in brackets, where there are no [escape codes](Self::ansi) to set
+    /// them apart. Off by default, since that form does not read back.
+    ///
+    /// ```
+    /// let puzzle: arcwise::models::SudokuPlus = "2 2\nr g\n2r *#\n*g 2#".parse()?;
+    /// let answer = puzzle.with_values([2, 1, 1, 2], [2, 1, 1, 2])?;
+    /// assert_eq!(puzzle.grid().answer(&answer).brackets(true).to_string(), "\
+    /// [2][r]   1  g
+    ///  1 [g]  [2] r");
+    /// # Ok::<(), arcwise::models::Error>(())
+    /// ```
+    pub fn brackets(self, brackets: bool) -> Self {
+        Self { brackets, ..self }
     }
 
     fn shown(&self, cell: Cell) -> [(u8, bool); 2] {
@@ -97,11 +113,31 @@ impl<'a> Grid<'a> {
         f.write_str(text.trim_start())
     }
 
+    /// The widths of the longest number and of the longest color.
+    fn widths(&self) -> (usize, usize) {
+        let names = self.puzzle.colors().map(|name| name.chars().count());
+        (self.puzzle.side.to_string().len(), names.max().unwrap_or(1))
+    }
+
+    fn write_bracketed(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (number_width, name_width) = self.widths();
+        let enclosed =
+            |text: &str, given| if given { format!("[{text}]") } else { format!(" {text} ") };
+        let mut rows = vec![String::new(); self.puzzle.side];
+        for cell in self.puzzle.cells() {
+            let [(number, number_given), (rank, rank_given)] = self.shown(cell);
+            let number = if number == 0 { "*".to_owned() } else { number.to_string() };
+            let name = enclosed(self.puzzle.color_name(rank).unwrap_or("#"), rank_given);
+            let (number, row) = (enclosed(&number, number_given), &mut rows[cell.row()]);
+            write!(row, "{number:>0$}{name:<1$}", number_width + 2, name_width + 4)?;
+        }
+        f.write_str(&rows.iter().map(|row| row.trim_end()).collect::<Vec<_>>().join("\n"))
+    }
+
     fn write_painted(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let puzzle = self.puzzle;
         let paints = Paint::for_ranks(&puzzle.palette);
-        let number_width = puzzle.side.to_string().len();
-        let name_width = puzzle.colors().map(|name| name.chars().count()).max().unwrap_or(1);
+        let (number_width, name_width) = self.widths();
         let emphasized = |text: &str, given| {
             if given { format!("\x1b[1;4m{text}\x1b[22;24m") } else { text.to_owned() }
         };
@@ -126,6 +162,10 @@ impl<'a> Grid<'a> {
 
 impl fmt::Display for Grid<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.ansi { self.write_painted(f) } else { self.write_plain(f) }
+        match (self.ansi, self.brackets) {
+            (true, _) => self.write_painted(f),
+            (false, true) => self.write_bracketed(f),
+            (false, false) => self.write_plain(f),
+        }
     }
 }

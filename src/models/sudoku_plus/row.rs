@@ -1,6 +1,7 @@
 //! Reads one row of cells.
 
 use super::palette::Palette;
+use crate::models::fit;
 use crate::models::text::{Line, counted, delimiter, fields, integer, is_separator, quoted, words};
 use crate::models::{Error, ErrorKind};
 
@@ -147,7 +148,7 @@ impl Row<'_> {
         let side = self.numbers.len();
         match integer(number) {
             None => {}
-            Some(value) if (1..=side).contains(&value) => self.numbers[column] = value as u8,
+            Some(value) if (1..=side).contains(&value) => self.numbers[column] = fit(value),
             Some(_) => {
                 let message =
                     format!("{} is out of range: numbers run from 1 to {side}", quoted(number));

@@ -23,12 +23,13 @@ pub struct Svg<'a> {
     puzzle: &'a SudokuPlus,
     answer: Option<&'a SudokuPlus>,
     title: Option<&'a str>,
+    marked: &'a [Cell],
 }
 
 impl SudokuPlus {
     /// The grid as an SVG document.
     pub fn svg(&self) -> Svg<'_> {
-        Svg { puzzle: self, answer: None, title: None }
+        Svg { puzzle: self, answer: None, title: None, marked: &[] }
     }
 }
 
@@ -41,6 +42,19 @@ impl<'a> Svg<'a> {
     /// Puts a title above the grid. Markup in it stays text.
     pub fn title(self, title: &'a str) -> Self {
         Self { title: Some(title), ..self }
+    }
+
+    /// Draws a red ring in these cells. Any outside the grid are left out.
+    ///
+    /// ```
+    /// # use arcwise::models::SudokuPlus;
+    /// let puzzle: SudokuPlus = "2 2\nr g\n1# 1#\n*# *#".parse()?;
+    /// let clash: [_; 2] = puzzle.clash().unwrap().into();
+    /// assert_eq!(puzzle.svg().marked(&clash).to_string().matches("<circle").count(), 2);
+    /// # Ok::<(), arcwise::models::Error>(())
+    /// ```
+    pub fn marked(self, cells: &'a [Cell]) -> Self {
+        Self { marked: cells, ..self }
     }
 }
 
@@ -66,6 +80,7 @@ impl fmt::Display for Svg<'_> {
             canvas.fill(swatch, 4, &paint.hex())?;
             canvas.value(swatch, INK, false, name)?;
         }
+        canvas.mark(self.marked)?;
         canvas.finish((side, side))
     }
 }

@@ -4,6 +4,7 @@ use std::io::Read;
 
 use super::Reader;
 use super::layout::{self, Layout};
+use super::role::Found;
 use super::row::{Break, Row};
 use crate::models::error::check_size;
 use crate::models::text::counted;
@@ -17,7 +18,7 @@ struct Member {
 }
 
 impl<R: Read> Reader<R> {
-    pub(super) fn read_grid(&mut self, first: usize) -> Result<Sudoku, Error> {
+    pub(super) fn read_grid(&mut self, first: usize) -> Result<Found, Error> {
         let layout = self.layout(first);
         let side = layout.side;
         check_size("the side", side, Sudoku::MAX_SIDE)
@@ -40,6 +41,11 @@ impl<R: Read> Reader<R> {
         }
         if grid.len() < side {
             self.queue.check()?;
+            if let Some(line) =
+                self.queue[first].lookalike.as_ref().filter(|_| grid.len() + 1 == side)
+            {
+                return Err(super::title::first_foreign_word(line));
+            }
             return Err(self.missing_rows(last, grid.len(), side));
         }
         let band_height = layout::band_height(&gaps, side);
@@ -51,12 +57,12 @@ impl<R: Read> Reader<R> {
         }
         let drawn =
             band_height.and_then(|height| layout::drawn_boxes(&self.queue[first], side, height));
-        let puzzle = self.build(&indices, side, drawn)?;
+        let found = self.build(&indices, side, drawn)?;
         self.queue.discard(last + 1);
-        Ok(puzzle)
+        Ok(found)
     }
 
-    fn rows(&self, indices: &[usize]) -> Vec<&Row> {
+    pub(super) fn rows(&self, indices: &[usize]) -> Vec<&Row> {
         indices.iter().map(|&index| &self.queue[index]).collect()
     }
 
@@ -148,7 +154,7 @@ impl<R: Read> Reader<R> {
 
     fn missing_rows(&mut self, last: usize, rows: usize, side: usize) -> Error {
         if let Some(line) =
-            self.queue.title_after(last).filter(|&line| line == self.queue[last].line + 1)
+            self.queue.title_after(last).filter(|&line| line == self.queue[last].line() + 1)
         {
             let message =
                 format!("expected row {} of {side}, but this line is not cells", rows + 1);

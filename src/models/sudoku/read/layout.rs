@@ -1,6 +1,8 @@
 //! What the look of a grid says: its width, its bands and boxes, and a spreadsheet's margins.
 
-use super::row::{Mark, Row};
+use super::mark::Mark;
+use super::row::Row;
+use crate::models::fit;
 use crate::models::sudoku::Boxes;
 use crate::models::text::{counted, words};
 use crate::models::{Error, ErrorKind};
@@ -26,9 +28,7 @@ impl Layout {
         let fields = median(Row::fields);
         let mut blanks = Vec::new();
         for mark in sample.iter().flat_map(|row| row.marks().take(row.width())) {
-            if matches!(mark, Mark::Blank(_) | Mark::Empty | Mark::Number(0))
-                && !blanks.contains(&mark)
-            {
+            if (mark.is_written_blank() || mark == Mark::Empty) && !blanks.contains(&mark) {
                 blanks.push(mark);
             }
         }
@@ -87,10 +87,10 @@ pub(super) fn band_height(gaps: &[usize], side: usize) -> Option<usize> {
 /// The boxes that bands of rows and groups of cells outline together.
 pub(super) fn drawn_boxes(first: &Row, side: usize, band_height: usize) -> Option<Boxes> {
     let parts =
-        |divider| first.text.split(divider).filter(|part| words(part).next().is_some()).count();
+        |divider| first.text().split(divider).filter(|part| words(part).next().is_some()).count();
     let groups = match first.run_together {
-        _ if first.text.contains('|') => parts("|"),
-        true => words(&first.text).count(),
+        _ if first.text().contains('|') => parts("|"),
+        true => words(first.text()).count(),
         false => parts("  "),
     };
     // There are as many boxes across as a box has rows.
@@ -111,7 +111,7 @@ pub(super) fn check_margins(rows: &[&Row]) -> Result<(), Error> {
     let has_margins = square_root(side).is_none()
         && rows.iter().any(|row| row.filler == Some(Mark::Empty))
         && (0..side).any(|index| column(index).all(|mark| mark == Mark::Empty))
-        && !rows.iter().any(|row| row.marks().any(|mark| mark == Mark::Number(side as u16)));
+        && !rows.iter().any(|row| row.marks().any(|mark| mark == Mark::Number(fit(side))));
     let extra = match (has_labels, has_margins) {
         (true, _) => "row and column labels",
         (_, true) => "empty rows and columns",
@@ -124,7 +124,7 @@ pub(super) fn check_margins(rows: &[&Row]) -> Result<(), Error> {
     Err(rows[0].locate(0, Error::new(ErrorKind::AmbiguousSide, message)))
 }
 
-fn is_sequence(mut marks: impl Iterator<Item = Mark>) -> bool {
+pub(super) fn is_sequence(mut marks: impl Iterator<Item = Mark>) -> bool {
     match marks.next() {
         Some(Mark::Number(first @ (0 | 1))) => {
             marks.zip(first + 1..).all(|(mark, next)| mark == Mark::Number(next))

@@ -1,33 +1,48 @@
 //! Reads Sudoku files.
 //!
-//! `title` and `row` make sense of single lines, and `queue` looks ahead over them. `one_line`,
-//! `grid` and `triples` each assemble one form, and `values` works out what the symbols mean.
+//! `literal` lays source code out as lines. `title` and `row` make sense of single lines, and
+//! `queue` looks ahead over them. `one_line`, `grid` and `triples` each assemble one form, `values`
+//! works out what the symbols mean, and `role` leaves out the grids that are no puzzles.
 
+mod cause;
 mod grid;
+mod labels;
 mod layout;
+mod literal;
+mod mark;
 mod one_line;
+mod passage;
 mod queue;
+mod role;
 mod row;
+mod syntax;
 mod title;
 mod triples;
 mod values;
 
+use std::collections::VecDeque;
 use std::io::Read;
 use std::iter::FusedIterator;
 
+use self::mark::Mark;
 use self::queue::Queue;
-use self::row::{Mark, Row};
+use self::role::{Found, Role};
+use self::row::Row;
 use super::{Boxes, Sudoku, Symbols};
 use crate::models::error::check_size;
 use crate::models::text::{Progress, counted};
 use crate::models::{Error, ErrorKind};
 
+/// No grid with one character for each cell is wider.
+const WIDEST_RUN_TOGETHER: usize = 36;
+
 /// Streams the puzzles of a file: one to a line, as grids or as triples, in any mix.
 ///
 /// The encoding, separators, blanks and symbols are detected, and titles, comments and frames are
-/// skipped. Where two readings fit, the reader returns an error and an option chooses. Input with
-/// no puzzle is an error, and the first error ends the iteration. The reader does its own
-/// buffering. `docs/formats.md` in the repository lists the forms.
+/// skipped, as is a puzzle's answer or a player's progress under its name. Grids may be pasted from
+/// source code or JSON. Where two readings fit, the reader returns an error and an option chooses.
+/// Input with no puzzle is an error, and the first error ends the iteration. The reader does its
+/// own buffering. `docs/formats.md` in the repository lists the forms.
 ///
 /// ```
 /// use arcwise::models::sudoku::{Boxes, Reader};
@@ -52,6 +67,10 @@ pub struct Reader<R> {
     largest_one_line: usize,
     /// The line and value of a leading number that can only be the count of puzzles.
     announced: Option<(usize, usize)>,
+    /// Read to see whether an earlier grid belongs to them.
+    ahead: VecDeque<Result<Option<Found>, Error>>,
+    /// The values of the latest puzzle that had blanks.
+    givens: Vec<u8>,
 }
 
 /// The latest puzzle, which settles what the next one leaves open.
@@ -75,6 +94,8 @@ impl<R: Read> Reader<R> {
             previous: None,
             largest_one_line: 0,
             announced: None,
+            ahead: VecDeque::new(),
+            givens: Vec::new(),
         }
     }
 
@@ -108,29 +129,45 @@ impl<R: Read> Reader<R> {
         }
     }
 
-    fn read(&mut self) -> Result<Option<Sudoku>, Error> {
-        if let Some(puzzle) = self.read_plain_line() {
-            return Ok(Some(puzzle));
+    fn read(&mut self) -> Result<Option<Found>, Error> {
+        if let Some(found) = self.read_plain_line() {
+            return Ok(Some(found));
         }
         let Some(first) = self.queue.first_firm_row() else {
             self.queue.check()?;
             return self.check_announced_count().map(|()| None);
         };
-        if self.starts_triples(first) {
-            return self.read_triples(first).map(Some);
-        }
-        match self.heading_number(first) {
-            Some(number) => self.read_under_number(first, number),
-            None => self.read_cells(first),
-        }
-        .map(Some)
+        let role = self.queue[first].role;
+        let found = if let Some(grid) = self.below_box_size(first) {
+            self.queue.discard(grid);
+            let first = self.queue.first_firm_row().unwrap_or(0);
+            self.read_cells(first)
+        } else if self.starts_triples(first) {
+            self.read_triples(first)
+        } else if let Some(number) = self.heading_number(first) {
+            self.read_under_number(first, number)
+        } else {
+            self.read_cells(first)
+        }?;
+        Ok(Some(if role == Role::Puzzle { found } else { Found { role, ..found } }))
     }
 
-    fn read_cells(&mut self, first: usize) -> Result<Sudoku, Error> {
-        match self.one_line_side(first)? {
+    fn read_cells(&mut self, first: usize) -> Result<Found, Error> {
+        let first = self.strip_labels(first);
+        let found = self.one_line_side(first).and_then(|side| match side {
             Some(side) => self.read_one_line(first, side),
             None => self.read_grid(first),
-        }
+        });
+        found.map_err(|error| self.first_cause(first, error))
+    }
+
+    /// Where the grid starts, below a line with the side of a box and a line with 1.
+    fn below_box_size(&mut self, first: usize) -> Option<usize> {
+        let (size, _) = self.queue[first].lone_number().filter(|&(_, digits)| digits <= 2)?;
+        let second = self.queue.next_firm(first)?;
+        self.queue[second].lone_number().filter(|&number| number == (1, 1))?;
+        let third = self.queue.next_firm(second)?;
+        (size > 1 && self.queue[third].width() == size * size).then_some(second + 1)
     }
 
     /// A number alone on its line, above a row that it is too short to match.
@@ -142,12 +179,12 @@ impl<R: Read> Reader<R> {
     }
 
     /// Such a number could be what is left of a damaged puzzle, so it has to be accounted for.
-    fn read_under_number(&mut self, first: usize, number: usize) -> Result<Sudoku, Error> {
-        let line = self.queue[first].line;
+    fn read_under_number(&mut self, first: usize, number: usize) -> Result<Found, Error> {
+        let line = self.queue[first].line();
         self.queue.discard(first + 1);
         let first = self.queue.first_firm_row().unwrap_or(0);
-        let puzzle = self.read_cells(first)?;
-        if number != puzzle.side && number != self.progress.puzzles + 1 {
+        let found = self.read_cells(first)?;
+        if number != found.grid.side && number != self.progress.puzzles + 1 {
             if self.progress.puzzles > 0 {
                 let message =
                     format!("{number} is neither the side nor the number of the next puzzle");
@@ -155,7 +192,7 @@ impl<R: Read> Reader<R> {
             }
             self.announced = Some((line, number));
         }
-        Ok(puzzle)
+        Ok(found)
     }
 
     fn check_announced_count(&self) -> Result<(), Error> {
@@ -179,17 +216,13 @@ impl<R: Read> Reader<R> {
     }
 
     /// Builds a puzzle from one row or from `side` rows, whose widths have been checked.
-    fn build(
-        &mut self,
-        rows: &[usize],
-        side: usize,
-        drawn: Option<Boxes>,
-    ) -> Result<Sudoku, Error> {
+    fn build(&mut self, rows: &[usize], side: usize, drawn: Option<Boxes>) -> Result<Found, Error> {
         let width = side * side / rows.len();
         let rows: Vec<&Row> = rows.iter().map(|&index| &self.queue[index]).collect();
         let at_start = |error| rows[0].locate(0, error);
         let blank = self.blank_grid(side, drawn).map_err(at_start)?;
-        let marks: Vec<Mark> = rows.iter().flat_map(|row| row.marks().take(width)).collect();
+        let mut marks: Vec<Mark> = rows.iter().flat_map(|row| row.marks().take(width)).collect();
+        values::settle_x(&mut marks, side, self.symbols);
 
         let symbols = match self.symbols {
             Some(symbols) => symbols,
@@ -209,9 +242,9 @@ impl<R: Read> Reader<R> {
             };
             puzzle.values[index] = value;
         }
-        self.start = rows[0].line;
+        let found = Found { grid: puzzle, line: rows[0].line(), role: rows[0].role };
         self.previous = Some(Previous { side, symbols, one_line: rows.len() == 1 });
-        Ok(puzzle)
+        Ok(found)
     }
 }
 
@@ -222,7 +255,7 @@ impl<R: Read> Iterator for Reader<R> {
         if self.progress.has_ended() {
             return None;
         }
-        let read = self.read();
+        let read = self.read_puzzle();
         self.progress.record(read)
     }
 }

@@ -2,14 +2,13 @@
 
 use std::io::Read;
 
-use super::row::{self, Break, Mark, Row};
-use super::{Previous, Reader, square_root, values};
+use super::mark::Mark;
+use super::role::{Found, Role};
+use super::row::{self, Break, Row};
+use super::{Previous, Reader, WIDEST_RUN_TOGETHER, square_root, values};
 use crate::models::sudoku::{Boxes, Symbols};
 use crate::models::text::is_separator;
 use crate::models::{Error, ErrorKind, Sudoku};
-
-/// No grid with one character for each cell is wider.
-const WIDEST_RUN_TOGETHER: usize = 36;
 
 /// What a row of `side * side` cells looks like.
 #[derive(PartialEq, Eq)]
@@ -24,7 +23,7 @@ enum Evidence {
 impl<R: Read> Reader<R> {
     /// The fast path, for the form that large collections have: 81 digits and dots.
     #[inline]
-    pub(super) fn read_plain_line(&mut self) -> Option<Sudoku> {
+    pub(super) fn read_plain_line(&mut self) -> Option<Found> {
         let box_shape = match self.boxes {
             None | Some(Boxes::Standard) => Some((3, 3)),
             Some(boxes) => boxes.shape(9).ok()?,
@@ -35,10 +34,10 @@ impl<R: Read> Reader<R> {
         }
         let (line, values) =
             self.queue.try_line(|line| Some((line.number, plain_values(line.text)?)))?;
-        self.start = line;
         self.largest_one_line = self.largest_one_line.max(9);
         self.previous = Some(Previous { side: 9, symbols, one_line: true });
-        Some(Sudoku { side: 9, box_shape, symbols, lowercase: false, values })
+        let grid = Sudoku { side: 9, box_shape, symbols, lowercase: false, values };
+        Some(Found { grid, line, role: Role::Puzzle })
     }
 
     /// The side of the puzzle, if the row at `first` is a whole one and not a row of a grid.
@@ -108,8 +107,9 @@ impl<R: Read> Reader<R> {
         if rows.len() < width {
             return Ok(true);
         }
-        let is_open = |mark| !matches!(mark, Mark::Number(1..) | Mark::Letter(_));
-        let is_laid_out = |row: &&Row| row.text.contains('|') || row.text.trim().contains("  ");
+        let is_open =
+            |mark: Mark| mark.is_x() || !matches!(mark, Mark::Number(1..) | Mark::Letter(_));
+        let is_laid_out = |row: &&Row| row.text().contains('|') || row.text().trim().contains("  ");
         if rows.iter().all(|row| row.marks().all(is_open)) || rows.iter().any(is_laid_out) {
             return Ok(false);
         }
@@ -120,12 +120,12 @@ impl<R: Read> Reader<R> {
         Err(rows[0].locate(0, Error::new(ErrorKind::AmbiguousSide, message)))
     }
 
-    pub(super) fn read_one_line(&mut self, first: usize, side: usize) -> Result<Sudoku, Error> {
+    pub(super) fn read_one_line(&mut self, first: usize, side: usize) -> Result<Found, Error> {
         self.queue[first].check_alone()?;
-        let puzzle = self.build(&[first], side, None)?;
+        let found = self.build(&[first], side, None)?;
         self.largest_one_line = self.largest_one_line.max(side);
         self.queue.discard(first + 1);
-        Ok(puzzle)
+        Ok(found)
     }
 }
 
@@ -149,8 +149,7 @@ fn plain_values(text: &str) -> Option<Vec<u8>> {
 
 fn side_as_puzzle(row: &Row) -> Option<usize> {
     let has_empty_cells = row.marks().take(row.width()).any(|mark| mark == Mark::Empty);
-    let has_written_blanks =
-        row.marks().any(|mark| matches!(mark, Mark::Blank(_) | Mark::Number(0)));
+    let has_written_blanks = row.marks().any(Mark::is_written_blank);
     if has_written_blanks && !has_empty_cells {
         return square_root(row.width());
     }
@@ -161,7 +160,7 @@ fn weigh(row: &Row, side: usize) -> Evidence {
     let has_digits = row.marks().any(|mark| matches!(mark, Mark::Number(1..)));
     let symbols = if has_digits { Symbols::Alphanumeric } else { Symbols::Letters };
     let (mut seen, mut evidence) = (vec![false; side + 1], Evidence::None);
-    for mark in row.marks().filter(|&mark| mark != Mark::Unknown) {
+    for mark in row.marks().filter(|&mark| mark != Mark::Unknown && !mark.is_x()) {
         let symbols = if matches!(mark, Mark::Letter(_)) { symbols } else { Symbols::Decimal };
         match values::value(mark, symbols, side).map(usize::from) {
             None => return Evidence::GridRow,

@@ -4,7 +4,11 @@ use std::collections::VecDeque;
 use std::io::Read;
 use std::ops::Index;
 
-use super::row::{Break, Mark, Row};
+use super::literal::{Literals, Piece};
+use super::mark::{Mark, with_plain_blanks};
+use super::passage::Passage;
+use super::role::Role;
+use super::row::{Break, Row};
 use super::title;
 use crate::models::text::{Line, Lines};
 use crate::models::{Error, Sudoku};
@@ -17,6 +21,7 @@ const MAX_BYTES: usize = 2 << 20;
 #[derive(Debug)]
 pub(super) struct Queue<R> {
     lines: Lines<R>,
+    literals: Literals,
     rows: VecDeque<Row>,
     bytes: usize,
     /// What has come since the last row.
@@ -27,14 +32,21 @@ pub(super) struct Queue<R> {
 
 impl<R: Read> Queue<R> {
     pub(super) fn new(input: R) -> Self {
-        let lines = Lines::new(input);
-        Self { lines, rows: VecDeque::new(), bytes: 0, pending: Break::Gap, failure: None }
+        let (lines, literals) = (Lines::new(input), Literals::default());
+        Self {
+            lines,
+            literals,
+            rows: VecDeque::new(),
+            bytes: 0,
+            pending: Break::Gap,
+            failure: None,
+        }
     }
 
     /// Offers the next line to `parse`, unless rows are waiting. A refused line stays.
     #[inline]
     pub(super) fn try_line<T>(&mut self, parse: impl FnOnce(Line<'_>) -> Option<T>) -> Option<T> {
-        if !self.rows.is_empty() || self.failure.is_some() {
+        if !self.rows.is_empty() || !self.literals.is_idle() || self.failure.is_some() {
             return None;
         }
         let line = self.lines.next().map_err(|error| self.failure = Some(error)).ok()??;
@@ -46,31 +58,80 @@ impl<R: Read> Queue<R> {
         parsed
     }
 
+    fn next_piece(&mut self) -> Option<Piece> {
+        while self.literals.pieces.is_empty() && self.failure.is_none() {
+            match self.lines.next() {
+                Ok(Some(line)) if self.literals.accept(line) => continue,
+                Ok(Some(line)) => {
+                    return Some(Piece::Text(Passage::new(line.text, line.number, 0)));
+                }
+                Ok(None) => {}
+                Err(error) => self.failure = Some(error),
+            }
+            self.literals.release();
+            break;
+        }
+        self.literals.pieces.pop_front()
+    }
+
     /// Reads up to and including one more row.
     fn load(&mut self) -> Option<()> {
-        while self.failure.is_none() {
-            let line = self.lines.next().map_err(|error| self.failure = Some(error)).ok()??;
-            let text = title::without_comment(line.text);
-            if !title::is_frame(text) {
-                if title::is_title(text) {
-                    if !matches!(self.pending, Break::Title(_)) {
-                        self.pending = Break::Title(line.number);
-                    }
+        let (mut role, mut skipped) = (Role::Puzzle, None::<Passage>);
+        let mut in_notes = false;
+        loop {
+            let passage = match self.next_piece()? {
+                Piece::Text(passage) => with_plain_blanks(passage),
+                Piece::Heading(line, named) => {
+                    role = named;
+                    self.pass_title(line);
                     continue;
                 }
-                let row = Row::new(line.number, text, self.pending);
-                if row.fields() > 0 {
-                    self.pending = Break::None;
-                    self.bytes += row.text.len();
-                    self.rows.push_back(row);
-                    return Some(());
-                }
+            };
+            let text = title::without_comment(&passage.text);
+            let is_frame = title::is_frame(text);
+            if !is_frame && title::is_title(text) {
+                role = Role::of(text);
+                in_notes = role == Role::Notes && title::is_bracketed(text);
+                self.pass_title(passage.line());
+                skipped = Some(passage);
+                continue;
+            }
+            in_notes &= !text.trim().is_empty();
+            if is_frame || in_notes || text.trim().is_empty() {
+                skipped = Some(passage);
+            } else if self.push_row(passage, role, skipped.take()) {
+                return Some(());
             }
             if self.pending == Break::None {
                 self.pending = Break::Gap;
             }
         }
-        None
+    }
+
+    fn pass_title(&mut self, line: usize) {
+        if !matches!(self.pending, Break::Title(_)) {
+            self.pending = Break::Title(line);
+        }
+    }
+
+    /// Adds a row, unless the text turns out to have no cells.
+    fn push_row(&mut self, mut passage: Passage, role: Role, above: Option<Passage>) -> bool {
+        passage.text.truncate(title::without_comment(&passage.text).len());
+        let mut row = Row::new(passage, self.pending);
+        if row.fields() == 0 {
+            return false;
+        }
+        row.role = if row.prefix().contains([':', '=']) { Role::of(row.prefix()) } else { role };
+        row.lookalike = above.filter(|above| title::resembles(&above.text, &row)).map(Box::new);
+        self.pending = Break::None;
+        self.bytes += row.text().len();
+        self.rows.push_back(row);
+        true
+    }
+
+    /// Puts in a row of the same length.
+    pub(super) fn replace(&mut self, index: usize, row: Row) {
+        self.rows[index] = row;
     }
 
     /// The row at `index`, or `None` past the end of the input or of the look-ahead.
@@ -112,7 +173,7 @@ impl<R: Read> Queue<R> {
             }
             let row = &self.rows[index];
             let Some(filler) = row.filler else { return Some(index) };
-            let repeats = index > 0 && self.rows[index - 1].text == row.text;
+            let repeats = index > 0 && self.rows[index - 1].text() == row.text();
             alike = if repeats { alike + 1 } else { 1 };
             // As many such rows as columns are a blank grid, not a frame.
             if filler != Mark::Empty && alike >= 4 && alike == row.width() && alike <= index + 1 {
@@ -133,7 +194,7 @@ impl<R: Read> Queue<R> {
     }
 
     pub(super) fn discard(&mut self, count: usize) {
-        self.bytes -= self.rows.drain(..count).map(|row| row.text.len()).sum::<usize>();
+        self.bytes -= self.rows.drain(..count).map(|row| row.text().len()).sum::<usize>();
     }
 
     /// Fails if the rows ended because the input could not be read.

@@ -1,38 +1,12 @@
 //! Splits one line into cells.
 
+use super::mark::{Mark, is_blank, is_x};
+use super::passage::Passage;
+use super::role::Role;
 use super::{square_root, title};
-use crate::models::text::{Line, delimiter, fields, integer, is_separator, words};
+use crate::models::fit;
+use crate::models::text::{delimiter, fields, integer, is_separator, words};
 use crate::models::{Error, ErrorKind};
-
-pub(super) fn is_blank(byte: u8) -> bool {
-    matches!(byte, b'.' | b'_' | b'*' | b'-' | b'+')
-}
-
-/// A cell as written, before the symbols are known.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Mark {
-    Number(u16),
-    Letter(u8),
-    Blank(u8),
-    /// An empty field of a spreadsheet.
-    Empty,
-    Unknown,
-}
-
-impl Mark {
-    fn of(word: &str) -> Self {
-        match *word.as_bytes() {
-            [] => Self::Empty,
-            [letter] if letter.is_ascii_alphabetic() => Self::Letter(letter),
-            [b'-', b'1'] => Self::Blank(b'1'),
-            [blank] if is_blank(blank) => Self::Blank(blank),
-            [blank, twin] if is_blank(blank) && blank == twin => Self::Blank(blank),
-            _ => integer(word).map_or(Self::Unknown, |number| {
-                Self::Number(number.try_into().unwrap_or(u16::MAX))
-            }),
-        }
-    }
-}
 
 #[derive(Clone, Copy, Debug)]
 struct Token {
@@ -44,7 +18,7 @@ struct Token {
 impl Token {
     /// The limit on a line's length keeps offsets within `u32`.
     fn new((offset, word): (usize, &str)) -> Self {
-        Self { mark: Mark::of(word), offset: offset as u32, length: word.len() as u32 }
+        Self { mark: Mark::of(word), offset: fit(offset), length: fit(word.len()) }
     }
 }
 
@@ -61,9 +35,11 @@ pub(super) enum Break {
 /// A line of cells.
 #[derive(Debug)]
 pub(super) struct Row {
-    pub(super) line: usize,
-    pub(super) text: String,
+    pub(super) passage: Passage,
     pub(super) before: Break,
+    pub(super) role: Role,
+    /// The line above, if it was skipped though it has this row's shape.
+    pub(super) lookalike: Option<Box<Passage>>,
     pub(super) run_together: bool,
     /// The offset of a second puzzle on the line.
     intruder: Option<usize>,
@@ -77,7 +53,8 @@ pub(super) struct Row {
 
 impl Row {
     /// Splits a line that has no comment and is neither a title nor a frame.
-    pub(super) fn new(line: usize, text: &str, before: Break) -> Self {
+    pub(super) fn new(passage: Passage, before: Break) -> Self {
+        let text = passage.text.as_str();
         let (mut run_together, mut intruder) = (true, None);
         let mut tokens: Vec<Token> = if let Some((offset, puzzle)) = one_line_puzzle(text) {
             let end = offset + puzzle.len();
@@ -94,7 +71,8 @@ impl Row {
             tokens
         } else {
             let words = words(without_remark(text));
-            run_together = is_grouped(words.clone().map(|(_, word)| word));
+            run_together =
+                is_grouped(words.clone().map(|(_, word)| word)) && !title::has_stand_in_word(text);
             if run_together {
                 words.flat_map(characters).collect()
             } else {
@@ -110,7 +88,21 @@ impl Row {
             }
             Some(_) => None,
         };
-        Self { line, text: text.into(), before, run_together, intruder, filler, tokens, trailing }
+        let (role, lookalike) = (Role::Puzzle, None);
+        Self { passage, before, role, lookalike, run_together, intruder, filler, tokens, trailing }
+    }
+
+    pub(super) fn text(&self) -> &str {
+        &self.passage.text
+    }
+
+    pub(super) fn line(&self) -> usize {
+        self.passage.line()
+    }
+
+    /// What stands before the first cell, such as the name of a one-line puzzle.
+    pub(super) fn prefix(&self) -> &str {
+        &self.text()[..self.tokens.first().map_or(0, |token| token.offset as usize)]
     }
 
     /// The number of cells, without empty fields at the end.
@@ -130,7 +122,7 @@ impl Row {
 
     pub(super) fn spelling(&self, cell: usize) -> &str {
         let token = self.tokens.get(cell);
-        token.map_or("", |token| &self.text[token.offset as usize..][..token.length as usize])
+        token.map_or("", |token| &self.text()[token.offset as usize..][..token.length as usize])
     }
 
     /// The first cell that no set of symbols has.
@@ -140,7 +132,7 @@ impl Row {
 
     /// The value and the number of digits, if the line is just one number.
     pub(super) fn lone_number(&self) -> Option<(usize, usize)> {
-        let mut words = words(&self.text);
+        let mut words = words(self.text());
         let (Some((_, word)), None) = (words.next(), words.next()) else { return None };
         // A sheet of triples is three columns wide; anything wider is a row with one given.
         let is_sparse_row = self.trailing > 2 || self.marks().next() == Some(Mark::Empty);
@@ -150,19 +142,16 @@ impl Row {
     /// Fails if a second puzzle on this line would be dropped.
     pub(super) fn check_alone(&self) -> Result<(), Error> {
         let message = "only a comment or the answer may follow a puzzle on its line";
-        let refuse = |offset| Err(self.as_line().error(offset, ErrorKind::Malformed, message));
+        let refuse =
+            |offset| Err(self.passage.locate(offset, Error::new(ErrorKind::Malformed, message)));
         self.intruder.map_or(Ok(()), refuse)
-    }
-
-    pub(super) fn as_line(&self) -> Line<'_> {
-        Line { number: self.line, text: &self.text }
     }
 
     /// Places an error at a cell, or just past the last one.
     pub(super) fn locate(&self, cell: usize, error: Error) -> Error {
         let end = self.tokens.last().map_or(0, |token| token.offset + token.length);
         let offset = self.tokens.get(cell).map_or(end, |token| token.offset);
-        self.as_line().locate(offset as usize, error)
+        self.passage.locate(offset as usize, error)
     }
 }
 
@@ -198,8 +187,9 @@ fn one_line_puzzle(text: &str) -> Option<(usize, &str)> {
 
 /// Finds another puzzle in what follows one. An answer, which has no blanks, is not one.
 pub(super) fn second_puzzle(rest: &str, cells: usize) -> Option<(usize, &str)> {
-    // In grids larger than 9x9, 0 may be a value.
-    let is_open = |byte| is_blank(byte) || (byte == b'0' && cells <= 81);
+    // In larger grids, 0 and then X may be values.
+    let is_open =
+        |byte| is_blank(byte) || (byte == b'0' && cells <= 81) || (is_x(byte) && cells < 24 * 24);
     if rest.len() < cells || !rest.bytes().any(is_open) {
         return None;
     }
@@ -209,9 +199,22 @@ pub(super) fn second_puzzle(rest: &str, cells: usize) -> Option<(usize, &str)> {
     })
 }
 
+/// Cuts a list of one-line puzzles before each of them.
+pub(super) fn each_puzzle(passage: Passage) -> Vec<Passage> {
+    let text = passage.text.as_str();
+    let Some((mut start, mut puzzle)) = one_line_puzzle(text) else { return vec![passage] };
+    let mut cuts = Vec::new();
+    while let Some((offset, next)) = second_puzzle(&text[start + puzzle.len()..], puzzle.len()) {
+        start += puzzle.len() + offset;
+        cuts.extend((!answers(puzzle, next)).then_some(start));
+        puzzle = next;
+    }
+    passage.cut(&cuts)
+}
+
 /// Whether `answer` is `puzzle` filled in, as when a file has its columns the other way round.
 fn answers(answer: &str, puzzle: &str) -> bool {
-    let is_open = |byte| is_blank(byte) || byte == b'0';
+    let is_open = |byte| is_blank(byte) || byte == b'0' || is_x(byte);
     answer
         .bytes()
         .zip(puzzle.bytes())
@@ -273,7 +276,8 @@ fn spreadsheet_cells(text: &str) -> Option<Vec<Token>> {
     }
     let longest = if cells.len() >= 4 { 2 } else { 1 };
     let is_one_word = cells.iter().all(|(_, field)| !field.bytes().any(is_separator));
-    let long = cells.iter().filter(|(_, field)| field.len() > longest && *field != "-1").count();
+    let is_long = |field: &str| field.len() > longest && field != "-1" && !field.starts_with('#');
+    let long = cells.iter().filter(|(_, field)| is_long(field)).count();
     let filled = cells.iter().filter(|(_, field)| !field.is_empty()).count();
     let is_one_cell = long == 0 || 2 * long < filled || cells.len() >= 100;
     (is_one_word && is_one_cell).then(|| cells.into_iter().map(Token::new).collect())

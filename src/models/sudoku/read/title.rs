@@ -3,14 +3,31 @@
 //! In doubt a line counts as cells: a title taken for cells ends in a message, while a puzzle
 //! taken for a title would vanish.
 
-use super::row::is_blank;
-use super::square_root;
+use super::mark::{Mark, is_blank, is_blank_word, is_x};
+use super::passage::Passage;
+use super::row::Row;
+use super::{square_root, values};
+use crate::models::Error;
 use crate::models::text::{integer, words};
 
 /// The part of a line before any `#` or `//` comment.
 pub(super) fn without_comment(text: &str) -> &str {
-    let text = text.split_once('#').map_or(text, |(before, _)| before);
+    let mut hashes = text.match_indices('#').map(|(offset, _)| offset);
+    let comment = hashes.find(|&offset| !is_error_cell(text, offset));
+    let text = &text[..comment.unwrap_or(text.len())];
     text.split_once("//").map_or(text, |(before, _)| before)
+}
+
+/// Whether a whole field of a spreadsheet starts here and is an error, such as `#DIV/0!`.
+fn is_error_cell(text: &str, hash: usize) -> bool {
+    const DELIMITERS: [char; 3] = [',', ';', '\t'];
+    let (before, rest) = (&text[..hash], &text[hash + 1..]);
+    let field = rest.split(DELIMITERS).next().unwrap_or(rest);
+    let is_delimited = before.ends_with(DELIMITERS) || (hash == 0 && field.len() < rest.len());
+    is_delimited
+        && field.contains(['!', '?', '/'])
+        && field.contains(char::is_uppercase)
+        && !field.contains(|character: char| character.is_lowercase() || character == ' ')
 }
 
 /// Whether a line is drawn in characters that cannot all be blanks, like `--+--` or `=====`.
@@ -28,16 +45,64 @@ pub(super) fn is_frame(text: &str) -> bool {
 pub(super) fn is_title(text: &str) -> bool {
     let has_prose =
         text.contains(char::is_alphabetic) && words(text).any(|(_, word)| is_prose(word));
-    if has_prose && is_bracketed(text) && words(text).all(|(_, word)| word.len() < 36) {
-        return !is_letter_row(text);
+    if !has_prose {
+        return is_label(text) || is_column_header(text);
     }
-    if has_prose {
-        return !holds_cells(text) && !is_letter_row(text);
-    }
-    is_label(text) || is_column_header(text)
+    let is_section = is_bracketed(text)
+        && !text.trim_end_matches([',', ' ']).contains(',')
+        && words(text).all(|(_, word)| word.len() < 36);
+    !could_be_row(text) && (is_section || !holds_cells(text))
 }
 
-fn is_bracketed(text: &str) -> bool {
+/// Whether a line with words in it could be a row or a puzzle all the same, in some notation.
+fn could_be_row(text: &str) -> bool {
+    let is_sheet_row = words(text).all(|(_, word)| word.starts_with('#') || !is_prose(word));
+    is_sheet_row || has_stand_in_letter(text) || has_stand_in_word(text) || is_letter_row(text)
+}
+
+/// Whether a line is cells but for one letter, as in `1xxx` or `1ooo`.
+fn has_stand_in_letter(text: &str) -> bool {
+    let cells = words(text).flat_map(|(_, word)| word.bytes());
+    let mut letters = cells.clone().filter(|&byte| !is_digit_or_blank(byte));
+    let Some(first) = letters.next() else { return false };
+    let is_numeral = first == b'I' && !text.contains(|character: char| character.is_ascii_digit());
+    !is_numeral && cells.count() >= 4 && letters.all(|letter| letter.eq_ignore_ascii_case(&first))
+}
+
+/// Whether a line is cells but for one word that comes again and again, as in `1 NA NA 4`.
+pub(super) fn has_stand_in_word(text: &str) -> bool {
+    if !text.contains(char::is_alphabetic) {
+        return false;
+    }
+    let mut others =
+        words(text).map(|(_, word)| word).filter(|word| Mark::of(word) == Mark::Unknown);
+    let Some(first) = others.next().filter(|word| is_foreign(word)) else { return false };
+    others.clone().next().is_some()
+        && others.all(|other| other == first)
+        && words(text).count() >= 4
+        && !is_letter_row(text)
+}
+
+/// Whether a word is prose, and no way to write cells.
+pub(super) fn is_foreign(word: &str) -> bool {
+    is_prose(word) && !is_blank_word(word) && !word.chars().all(is_cell_character)
+}
+
+/// Whether a line that was skipped has the width of `row`, and cells for the most part.
+pub(super) fn resembles(text: &str, row: &Row) -> bool {
+    let cells = words(text).filter(|(_, word)| Mark::of(word) != Mark::Unknown).count();
+    let count = words(text).count();
+    count == row.fields() && cells < count && 2 * cells >= count
+}
+
+/// Blames the word that keeps such a line from being a row.
+pub(super) fn first_foreign_word(line: &Passage) -> Error {
+    let foreign = words(&line.text).find(|(_, word)| Mark::of(word) == Mark::Unknown);
+    let (offset, word) = foreign.unwrap_or_default();
+    line.locate(offset, values::unknown(word))
+}
+
+pub(super) fn is_bracketed(text: &str) -> bool {
     let text = text.trim_matches([' ', '\t', ',', ';', '"']);
     text.starts_with('[') && text.ends_with(']')
 }
@@ -58,6 +123,10 @@ pub(super) fn is_prose(word: &str) -> bool {
 
 fn is_digit_or_blank(byte: u8) -> bool {
     byte.is_ascii_digit() || is_blank(byte)
+}
+
+pub(super) fn is_cell_character(character: char) -> bool {
+    u8::try_from(character).is_ok_and(|byte| is_digit_or_blank(byte) || is_x(byte))
 }
 
 fn is_ornament(word: &str) -> bool {
@@ -87,12 +156,10 @@ fn is_long_run(word: &str) -> bool {
     let is_all_symbols = word.len() >= 64 && 20 * (marks + letters) >= 19 * word.len();
     let is_dotted = word.contains("..") && !word.ends_with("...") && marks + letters == word.len();
     !is_timestamp
-        && (3 * marks >= 2 * word.len() || is_all_symbols || is_dotted || is_mostly_x(word))
-}
-
-/// `x` is not a blank, but people use it as one, and must be told.
-fn is_mostly_x(word: &str) -> bool {
-    word.bytes().all(|byte| is_digit_or_blank(byte) || byte.eq_ignore_ascii_case(&b'x'))
+        && (3 * marks >= 2 * word.len()
+            || is_all_symbols
+            || is_dotted
+            || word.chars().all(is_cell_character))
 }
 
 /// Whether a line with words in it holds more cells than a title would.
@@ -131,7 +198,7 @@ fn is_letter_row(text: &str) -> bool {
     width >= 4 && is_even && cells.into_iter().all(is_symbol)
 }
 
-/// A title with no word in it: `3.`, `3)`, `[3]`, `--- 3 ---`, `Q3`, `9x9` or a date.
+/// A title with no word in it: `3.`, `3)`, `[3]`, `--- 3 ---`, `Q3`, `I024`, `9x9` or a date.
 fn is_label(text: &str) -> bool {
     let mut plain = words(text).map(|(_, word)| word).filter(|word| !is_ornament(word));
     let (Some(word), None) = (plain.next(), plain.next()) else { return false };
@@ -142,10 +209,18 @@ fn is_label(text: &str) -> bool {
             .all(|(_, rule)| rule.len() > word.len().max(2) && is_ornament(rule));
     let is_size = word.split_once(['x', 'X', '×']).is_some_and(|(a, b)| a == b && is_number(a));
     let is_alone = words(text).count() == 1 && !text.contains([',', ';', '\t', '|']);
+    // Too short for a puzzle, and its letter is no value of so narrow a grid, nor a blank or a 0.
+    let is_code = word.strip_prefix(char::is_alphabetic).is_some_and(|digits| {
+        is_number(digits)
+            || (digits.len() <= 4
+                && integer(digits).is_some()
+                && !word.starts_with(['x', 'X', 'o', 'O'])
+                && !is_letter_row(word))
+    });
     let is_numbering = word.strip_suffix(['.', ':']).is_some_and(is_number)
-        || word.strip_prefix(char::is_alphabetic).is_some_and(is_number)
+        || is_code
         || (is_number(word) && text.trim_end().ends_with(')'))
-        || (word.len() < 9 && is_bracketed(text));
+        || (word.len() < 9 && is_bracketed(text) && !text.contains(','));
     is_date(word) || is_size || (is_framed && integer(word).is_some()) || (is_alone && is_numbering)
 }
 

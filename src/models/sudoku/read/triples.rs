@@ -2,8 +2,10 @@
 
 use std::io::Read;
 
+use super::role::{Found, Role};
 use super::row::Row;
 use super::{Previous, Reader, square_root};
+use crate::models::fit;
 use crate::models::text::{Line, counted, integer, quoted, words};
 use crate::models::{Cell, Error, ErrorKind, Sudoku};
 
@@ -26,14 +28,14 @@ impl<R: Read> Reader<R> {
             || (third.is_none() && side_digits != count_digits)
     }
 
-    pub(super) fn read_triples(&mut self, first: usize) -> Result<Sudoku, Error> {
+    pub(super) fn read_triples(&mut self, first: usize) -> Result<Found, Error> {
         let header = &self.queue[first];
         let side = header.lone_number().map_or(0, |(side, _)| side);
         let mut puzzle = self
             .blank_grid(side, None)
             .and_then(|blank| blank.with_symbols(self.symbols.unwrap_or_default()))
             .map_err(|error| header.locate(0, error))?;
-        self.start = header.line;
+        let line = header.line();
 
         let second = self.queue.next_firm(first).unwrap_or(first);
         let header = &self.queue[second];
@@ -41,7 +43,7 @@ impl<R: Read> Reader<R> {
             let message = "expected the number of triples, alone on the line after the side";
             return Err(header.locate(0, Error::new(ErrorKind::Malformed, message)));
         };
-        let count_line = header.line;
+        let count_line = header.line();
         self.queue.discard(second + 1);
 
         let mut found = 0;
@@ -51,7 +53,7 @@ impl<R: Read> Reader<R> {
             if !is_more {
                 break;
             }
-            found += add_triples(&mut puzzle, row.as_line())?;
+            found += add_triples(&mut puzzle, row.passage.as_line())?;
             if found > count {
                 let message =
                     format!("the count on line {count_line} is {count}, but more triples follow");
@@ -66,16 +68,16 @@ impl<R: Read> Reader<R> {
             return Err(Error::new(ErrorKind::WrongCount, message).at(count_line, 1));
         }
         self.previous = Some(Previous { side, symbols: puzzle.symbols, one_line: false });
-        Ok(puzzle)
+        Ok(Found { grid: puzzle, line, role: Role::Puzzle })
     }
 }
 
 /// Whether a line is three short numbers, or several such in parentheses.
 fn is_triple(row: &Row) -> bool {
-    let count = words(&row.text).count();
-    let is_grouped_row = count == 3 && words(&row.text).all(|(_, word)| word.len() == 3);
-    words(&row.text).all(|(_, word)| word.len() <= 3 && integer(word).is_some())
-        && (count == 3 || (count.is_multiple_of(3) && row.text.contains('(')))
+    let count = words(row.text()).count();
+    let is_grouped_row = count == 3 && words(row.text()).all(|(_, word)| word.len() == 3);
+    words(row.text()).all(|(_, word)| word.len() <= 3 && integer(word).is_some())
+        && (count == 3 || (count.is_multiple_of(3) && row.text().contains('(')))
         && !is_grouped_row
 }
 
@@ -111,7 +113,7 @@ fn add_triples(puzzle: &mut Sudoku, line: Line<'_>) -> Result<usize, Error> {
     };
     for triple in words.chunks_exact(3) {
         let cell = Cell::new(number(triple[0], "row", 0)?, number(triple[1], "column", 0)?);
-        let value = number(triple[2], "value", 1)? as u8;
+        let value = fit(number(triple[2], "value", 1)?);
         if let Some(earlier) = puzzle.get(cell).filter(|&earlier| earlier != value) {
             let (row, column) = (cell.row(), cell.column());
             let message = format!("row {row}, column {column} already has the value {earlier}");

@@ -1,6 +1,7 @@
 //! Works out the symbols of a grid, and the value of each mark.
 
-use super::row::Mark;
+use super::mark::Mark;
+use crate::models::fit;
 use crate::models::sudoku::Symbols;
 use crate::models::text::quoted;
 use crate::models::{Error, ErrorKind, Sudoku, cell};
@@ -21,6 +22,28 @@ pub(super) fn value(mark: Mark, symbols: Symbols, side: usize) -> Option<u8> {
     u8::try_from(value).ok().filter(|_| value <= side)
 }
 
+/// Turns each `x` into a blank, unless the grid's symbols could have it as a value.
+pub(super) fn settle_x(marks: &mut [Mark], side: usize, symbols: Option<Symbols>) {
+    let is_value_in = |symbols: Symbols| {
+        side <= symbols.capacity() && value(Mark::Letter(b'X'), symbols, side).is_some()
+    };
+    let count = |test: fn(Mark) -> bool| marks.iter().filter(|&&mark| test(mark)).count();
+    let letters = || count(|mark| matches!(mark, Mark::Letter(_)) && !mark.is_x());
+    let is_value = match symbols {
+        Some(symbols) => is_value_in(symbols),
+        None if is_value_in(Symbols::Letters) => {
+            letters() >= count(|mark| matches!(mark, Mark::Number(1..)))
+        }
+        None => {
+            (is_value_in(Symbols::Alphanumeric) || is_value_in(Symbols::Hex))
+                && letters() >= count(|mark| matches!(mark, Mark::Number(10..)))
+        }
+    };
+    if !is_value {
+        marks.iter_mut().filter(|mark| mark.is_x()).for_each(|mark| *mark = Mark::Blank(b'x'));
+    }
+}
+
 pub(super) fn is_lowercase(marks: &[Mark]) -> bool {
     marks.iter().any(|mark| matches!(mark, Mark::Letter(b'a'..=b'z')))
         && !marks.iter().any(|mark| matches!(mark, Mark::Letter(b'A'..=b'Z')))
@@ -38,7 +61,7 @@ pub(super) fn refusal(mark: Mark, spelling: &str, puzzle: &Sudoku) -> Error {
     if mark == Mark::Unknown || is_stray_letter {
         return unknown(spelling);
     }
-    let (first, last) = (puzzle.symbol(1), puzzle.symbol(puzzle.side as u8));
+    let (first, last) = (puzzle.symbol(1), puzzle.symbol(fit(puzzle.side)));
     let message =
         format!("{} is out of range: values run from {first} to {last}", quoted(spelling));
     Error::new(ErrorKind::OutOfRange, message)

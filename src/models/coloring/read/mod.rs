@@ -1,62 +1,22 @@
-//! Reads DIMACS `.col` files.
+//! Reads DIMACS `.col` files and plain lists of edges.
 
-use std::fmt;
+mod edge_list;
+mod warning;
+
 use std::io::Read;
 use std::iter::FusedIterator;
 
+pub use warning::Warning;
+
 use super::{GraphColoring, check_limit};
-use crate::models::text::{Line, Lines, Progress, counted, integer, quoted, words};
+use crate::models::text::{Line, Lines, Progress, integer, quoted, words};
 use crate::models::{Error, ErrorKind};
 
 const EXPECTED_HEADER: &str = "expected `p edge VERTICES EDGES`";
 const EXPECTED_EDGE: &str = "expected `e VERTEX VERTEX`";
 
-/// Something odd in a graph that was read all the same.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Warning {
-    /// Edges from a vertex to itself were ignored.
-    #[non_exhaustive]
-    SelfLoops {
-        /// The line of the first.
-        line: usize,
-        /// How many there were.
-        count: usize,
-    },
-    /// The header's count fits no way of counting the edges, so the file may be cut short.
-    #[non_exhaustive]
-    EdgeCount {
-        /// The line of the header.
-        line: usize,
-        /// The count in the header.
-        declared: usize,
-        /// The number of edge lines.
-        listed: usize,
-    },
-    /// Weights of vertices or edges were ignored.
-    #[non_exhaustive]
-    Weights {
-        /// The line of the first.
-        line: usize,
-    },
-}
-
-impl fmt::Display for Warning {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match *self {
-            Self::SelfLoops { line, count } => {
-                write!(f, "line {line}: ignored {}", counted(count, "self-loop"))
-            }
-            Self::EdgeCount { line, declared, listed } => {
-                let declared = counted(declared, "edge");
-                write!(f, "line {line}: the header says {declared}, but the file lists {listed}")
-            }
-            Self::Weights { line } => write!(f, "line {line}: ignored the weights"),
-        }
-    }
-}
-
-/// Streams the graphs of a DIMACS file. Each `p` line starts one.
+/// Streams the graphs of a DIMACS file. Each `p` line starts one. A file that starts with two
+/// numbers instead is one graph, as a list of edges.
 ///
 /// Input with no graph is an error, and the first error ends the iteration. The reader does its
 /// own buffering.
@@ -77,14 +37,20 @@ pub struct Reader<R> {
     lines: Lines<R>,
     progress: Progress,
     start: usize,
+    first_vertex: usize,
     warnings: Vec<Warning>,
 }
+
+/// A graph with no edges yet, and the number of edges that its header declares.
+type Header = (GraphColoring, Option<usize>);
 
 enum Kind {
     Comment,
     Header,
     Edge,
     VertexWeight,
+    /// Starts with two numbers, as an edge does in a plain list.
+    Pair,
     Title,
     Unknown,
 }
@@ -96,14 +62,29 @@ impl<R: Read> Reader<R> {
             lines: Lines::new(input),
             progress: Progress::default(),
             start: 0,
+            first_vertex: 1,
             warnings: Vec::new(),
         }
     }
 
-    /// The line, from 1, of the latest graph's header; 0 before the first.
+    /// The line, from 1, on which the latest graph began; 0 before the first.
     #[must_use]
     pub fn line(&self) -> usize {
         self.start
+    }
+
+    /// The number that the file gives the latest graph's vertex 0. It is 1, unless a list of edges
+    /// has a 0 in it.
+    ///
+    /// ```
+    /// let mut reader = arcwise::models::coloring::Reader::new("0 1\n1 2\n".as_bytes());
+    /// assert_eq!(reader.next().unwrap()?.vertex_count(), 3);
+    /// assert_eq!(reader.first_vertex(), 0);
+    /// # Ok::<(), arcwise::models::Error>(())
+    /// ```
+    #[must_use]
+    pub fn first_vertex(&self) -> usize {
+        self.first_vertex
     }
 
     /// The warnings about the latest graph, at most one of each kind.
@@ -113,8 +94,27 @@ impl<R: Read> Reader<R> {
     }
 
     fn read(&mut self) -> Result<Option<GraphColoring>, Error> {
-        let Some((mut graph, declared)) = self.read_header()? else { return Ok(None) };
-        self.warnings.clear();
+        while let Some(line) = self.lines.next()? {
+            let kind = kind(line.text);
+            if matches!(kind, Kind::Comment | Kind::Title) {
+                continue;
+            }
+            self.start = line.number;
+            self.warnings.clear();
+            return match kind {
+                Kind::Header => header(line).and_then(|header| self.read_edges(header)),
+                Kind::Pair => {
+                    self.lines.put_back();
+                    self.read_edge_list()
+                }
+                _ => Err(line.error(0, ErrorKind::Malformed, EXPECTED_HEADER)),
+            }
+            .map(Some);
+        }
+        Ok(None)
+    }
+
+    fn read_edges(&mut self, (mut graph, declared): Header) -> Result<GraphColoring, Error> {
         let (mut listed, mut loops) = (0, 0);
         let (mut first_loop, mut first_weight, mut title) = (None, None, None);
         while let Some(line) = self.lines.next()? {
@@ -126,7 +126,9 @@ impl<R: Read> Reader<R> {
                 }
                 Kind::Title => title = title.or(Some(line.number)),
                 Kind::VertexWeight => first_weight = first_weight.or(Some(line.number)),
-                Kind::Unknown => return Err(line.error(0, ErrorKind::Malformed, EXPECTED_EDGE)),
+                Kind::Pair | Kind::Unknown => {
+                    return Err(line.error(0, ErrorKind::Malformed, EXPECTED_EDGE));
+                }
                 Kind::Edge => {
                     // Among the edges, a line of words is a damaged edge.
                     if let Some(title) = title {
@@ -153,22 +155,7 @@ impl<R: Read> Reader<R> {
         }
         self.warnings.extend(first_loop.map(|line| Warning::SelfLoops { line, count: loops }));
         self.warnings.extend(first_weight.map(|line| Warning::Weights { line }));
-        Ok(Some(graph))
-    }
-
-    /// A graph with no edges yet, and the number of edges that its header declares.
-    fn read_header(&mut self) -> Result<Option<(GraphColoring, Option<usize>)>, Error> {
-        while let Some(line) = self.lines.next()? {
-            match kind(line.text) {
-                Kind::Comment | Kind::Title => {}
-                Kind::Header => {
-                    self.start = line.number;
-                    return header(line).map(Some);
-                }
-                _ => return Err(line.error(0, ErrorKind::Malformed, EXPECTED_HEADER)),
-            }
-        }
-        Ok(None)
+        Ok(graph)
     }
 }
 
@@ -185,6 +172,8 @@ fn kind(text: &str) -> Kind {
         "p" | "P" => Kind::Header,
         "n" | "N" => Kind::VertexWeight,
         "c" | "C" => Kind::Comment,
+        _ if is_descriptor(first, words.clone()) => Kind::Comment,
+        _ if integer(first).and(words.clone().next().and_then(integer)).is_some() => Kind::Pair,
         _ if words.clone().count() == 2 && words.all(|word| integer(word).is_some()) => {
             Kind::Unknown
         }
@@ -195,7 +184,19 @@ fn kind(text: &str) -> Kind {
     }
 }
 
-fn header(line: Line<'_>) -> Result<(GraphColoring, Option<usize>), Error> {
+/// DIMACS lets a file say how its graph was made: `d` has the dimension and the metric, `v` a
+/// vertex's coordinates, and `x` a parameter and its value.
+fn is_descriptor<'a>(first: &str, mut rest: impl Iterator<Item = &'a str>) -> bool {
+    let is_number = |word: &str| word.parse::<f64>().is_ok();
+    match first {
+        "d" | "D" => rest.next().is_some_and(is_number) && !rest.any(is_number),
+        "v" | "V" => rest.all(is_number),
+        "x" | "X" => rest.next().is_some_and(|name| !is_number(name)) && rest.all(is_number),
+        _ => false,
+    }
+}
+
+fn header(line: Line<'_>) -> Result<Header, Error> {
     let mut words = content(line.text).skip(1).peekable();
     let is_format = |word: &str| {
         ["edge", "edges", "col"].iter().any(|format| word.eq_ignore_ascii_case(format))
