@@ -29,7 +29,7 @@ const BUILT_IN: &str = "\
 #[derive(Debug, Parser)]
 #[command(name = "coloring")]
 struct Arguments {
-    /// A DIMACS .col file, or `-` for standard input [default: the Petersen graph]
+    /// A DIMACS .col file or a list of edges, or `-` for standard input [default: the Petersen graph]
     file: Option<PathBuf>,
     /// Use at most K colors [default: the fewest]
     #[arg(long, value_name = "K", allow_negative_numbers = true)]
@@ -39,75 +39,84 @@ struct Arguments {
     options: Options,
 }
 
+/// A graph as its file has it.
+struct Input {
+    graph: GraphColoring,
+    /// The number of the first vertex.
+    first: usize,
+    warnings: Vec<Warning>,
+}
+
 fn main() -> ExitCode {
     let Arguments { file, colors, options } = Arguments::parse();
     if options.shard.is_some() && colors.is_none() && !options.count {
         console::fail("'--shard' needs '--colors': a shard cannot prove how few colors will do");
     }
-    let decide = |(graph, warnings): &(_, Vec<Warning>), attempt: &mut Attempt<'_>| {
-        warnings.iter().for_each(|warning| console::note(format_args!("warning: {warning}")));
+    let decide = |input: &Input, attempt: &mut Attempt<'_>| {
+        input.warnings.iter().for_each(|warning| console::note(format_args!("warning: {warning}")));
         match colors {
-            Some(colors) => with_colors(graph, colors, attempt),
-            None => with_fewest(graph, attempt),
+            Some(colors) => with_colors(input, colors, attempt),
+            None => with_fewest(input, attempt),
         }
     };
     driver::run_file(&options, file.as_deref(), BUILT_IN, graphs, decide)
 }
 
-fn graphs(input: impl Read) -> impl Iterator<Item = Result<(GraphColoring, Vec<Warning>), Error>> {
+fn graphs(input: impl Read) -> impl Iterator<Item = Result<Input, Error>> {
     let mut reader = Reader::new(input);
-    std::iter::from_fn(move || Some(reader.next()?.map(|graph| (graph, reader.warnings().into()))))
+    std::iter::from_fn(move || {
+        let graph = reader.next()?;
+        let (first, warnings) = (reader.first_vertex(), reader.warnings().into());
+        Some(graph.map(|graph| Input { graph, first, warnings }))
+    })
 }
 
-fn with_colors(
-    graph: &GraphColoring,
-    colors: u32,
-    attempt: &mut Attempt<'_>,
-) -> Result<Verdict, Fault> {
-    let options = attempt.options;
+fn with_colors(input: &Input, colors: u32, attempt: &mut Attempt<'_>) -> Result<Verdict, Fault> {
+    let (graph, options) = (&input.graph, attempt.options);
     // Colors can be renamed, so a clique may as well get the first ones. A count needs them all.
     let clique = if options.count { Vec::new() } else { graph.clique() };
     if clique.len() > colors as usize {
         let (vertices, needed) =
-            (joined(clique.iter().map(|vertex| vertex + 1), ", "), clique.len());
+            (joined(clique.iter().map(|vertex| vertex + input.first), ", "), clique.len());
         let cause = format!("Vertices {vertices} all share edges, so they need {needed} colors.");
         return Ok(Verdict::Unsolvable(Some(cause)));
     }
     let solver = Solver::new(&graph.with_colors(colors))?;
     let search = solver.search().givens(clique.into_iter().zip(1..));
-    attempt.decide(search, &phrase, |coloring| show(coloring.values(), options))
+    attempt.decide(search, &phrase(input), |coloring| show(input, coloring.values(), options))
 }
 
-fn with_fewest(graph: &GraphColoring, attempt: &mut Attempt<'_>) -> Result<Verdict, Fault> {
+fn with_fewest(input: &Input, attempt: &mut Attempt<'_>) -> Result<Verdict, Fault> {
     let options = attempt.options;
-    let fewest = attempt.unsharded(|attempt| fewest_colors(graph, attempt))?;
+    let fewest = attempt.unsharded(|attempt| fewest_colors(input, attempt))?;
+    let best = || show(input, fewest.colors(), options);
     Ok(match fewest.stop() {
-        Some(stop) => Verdict::Unproved(show(fewest.colors(), options), stop),
-        None if options.count => with_colors(graph, fewest.count(), attempt)?,
-        None => Verdict::Solved(show(fewest.colors(), options)),
+        Some(stop) => {
+            let bound = format!("At least {} colors are needed.", fewest.lower_bound());
+            Verdict::Unproved(best(), stop, bound)
+        }
+        None if options.count => with_colors(input, fewest.count(), attempt)?,
+        None => Verdict::Optimal(best(), "no coloring has fewer colors.".to_owned()),
     })
 }
 
-fn fewest_colors(
-    graph: &GraphColoring,
-    attempt: &mut Attempt<'_>,
-) -> Result<FewestColors, ModelError> {
-    graph.fewest_colors_with(|search, colors| {
+fn fewest_colors(input: &Input, attempt: &mut Attempt<'_>) -> Result<FewestColors, ModelError> {
+    input.graph.fewest_colors_with(|search, colors| {
         progress::set_best(&format!("{} colors", colors + 1));
-        attempt.solve(search, &phrase)
+        attempt.solve(search, &phrase(input))
     })
 }
 
-fn phrase(vertex: &usize, relation: Relation, color: &u32) -> String {
-    format!("color of vertex {} {relation} {color}", vertex + 1)
+fn phrase(input: &Input) -> impl Fn(&usize, Relation, &u32) -> String {
+    |vertex, relation, color| format!("color of vertex {} {relation} {color}", vertex + input.first)
 }
 
-fn show(colors: &[u32], options: &Options) -> String {
+fn show(input: &Input, colors: &[u32], options: &Options) -> String {
     if options.line {
         return joined(colors, " ");
     }
     let mut classes = BTreeMap::<u32, Vec<usize>>::new();
-    for (&color, vertex) in colors.iter().zip(1..) {
+    for (&color, vertex) in colors.iter().zip(input.first..) {
         classes.entry(color).or_default().push(vertex);
     }
     let mut text = format!("Colors used: {}", classes.len());

@@ -6,7 +6,10 @@
 //! cargo run --example custom_constraint
 //! ```
 
-use arcwise::{Constraint, Failure, ModelError, ScopeDomains, Solver, Variables};
+use std::error::Error;
+use std::io::{self, ErrorKind, Write};
+
+use arcwise::{Constraint, Failure, ScopeDomains, Solver, Variables};
 
 /// The values rise, and each step is larger than the one before.
 #[derive(Clone, Copy)]
@@ -42,18 +45,26 @@ impl Constraint<i32> for AcceleratingWithFilter {
     }
 }
 
-fn report(label: &str, constraint: impl Constraint<i32> + Copy) -> Result<(), ModelError> {
+fn report(label: &str, constraint: impl Constraint<i32> + Copy) -> Result<(), Box<dyn Error>> {
     let mut variables = Variables::new();
     let numbers = variables.add_many(5, 1..=16);
     let solver = Solver::with_constraints(&variables, |rules| rules.custom(&numbers, constraint))?;
 
     let mut search = solver.search();
     let count = search.count()?.found();
-    println!("{label}: {count} solutions, {} dead ends", search.statistics().failures);
+    say(&format!("{label}: {count} solutions, {} dead ends", search.statistics().failures))?;
     Ok(())
 }
 
-fn main() -> Result<(), ModelError> {
+fn main() -> Result<(), Box<dyn Error>> {
     report("With the test alone", Accelerating)?;
     report("With the filter too", AcceleratingWithFilter)
+}
+
+/// Prints a line. On a closed pipe, where `println!` would panic, the program ends quietly.
+fn say(line: &str) -> io::Result<()> {
+    match writeln!(io::stdout(), "{line}") {
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => std::process::exit(0),
+        result => result,
+    }
 }

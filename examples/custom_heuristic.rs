@@ -6,10 +6,13 @@
 //! cargo run --example custom_heuristic
 //! ```
 
+use std::error::Error;
+use std::io::{self, ErrorKind, Write};
+
 use arcwise::order::{
     Candidates, InputOrder, Mrv, ValueOrder, Values, VariableId, VariableOrder, View,
 };
-use arcwise::{Constraints, Csp, Domain, ModelError, Outcome, Search, Solver};
+use arcwise::{Constraints, Csp, Domain, Outcome, Search, Solver};
 
 const SIDE: i64 = 200;
 
@@ -52,20 +55,28 @@ impl ValueOrder<Queens> for MiddleFirst {
     }
 }
 
-fn report(label: &str, search: Search<'_, Queens>) -> Result<(), ModelError> {
+fn report(label: &str, search: Search<'_, Queens>) -> Result<(), Box<dyn Error>> {
     let mut search = search.node_limit(20_000);
     let result = if let Outcome::Solved(_) = search.solve()? { "solved" } else { "gave up" };
-    println!("{label:<34} {result} after {} nodes", search.statistics().expanded);
+    say(&format!("{label:<34} {result} after {} nodes", search.statistics().expanded))?;
     Ok(())
 }
 
-fn main() -> Result<(), ModelError> {
+fn main() -> Result<(), Box<dyn Error>> {
     let solver = Solver::new(&Queens)?;
-    println!("{SIDE} queens:");
+    say(&format!("{SIDE} queens:"))?;
     report("Row by row", solver.search().variable_order(InputOrder))?;
     report("Fewest columns left", solver.search().variable_order(Mrv))?;
 
     // `then` breaks the ties of one order with another.
     let ours = solver.search().variable_order(Mrv.then(MiddleFirst)).value_order(MiddleFirst);
     report("Fewest columns left, middle first", ours)
+}
+
+/// Prints a line. On a closed pipe, where `println!` would panic, the program ends quietly.
+fn say(line: &str) -> io::Result<()> {
+    match writeln!(io::stdout(), "{line}") {
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => std::process::exit(0),
+        result => result,
+    }
 }

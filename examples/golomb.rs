@@ -12,7 +12,7 @@ use std::process::ExitCode;
 use arcwise::order::InputOrder;
 use arcwise::{
     Branching, Constraints, Csp, Domain, ModelError, Optimum, Outcome, Relation, Search, Solution,
-    Solver, Strength, var,
+    Solver, Stop, Strength, var,
 };
 use clap::Parser;
 
@@ -42,6 +42,13 @@ struct Arguments {
 struct Ruler {
     marks: u32,
     longest: u32,
+}
+
+impl Ruler {
+    /// Each pair of marks needs a distance of its own.
+    fn least_length(&self) -> u32 {
+        self.marks * (self.marks - 1) / 2
+    }
 }
 
 /// Marks count from 1.
@@ -111,8 +118,10 @@ fn decide(ruler: &Ruler, attempt: &mut Attempt<'_>) -> Result<Verdict, Fault> {
         Optimum::Proved(best, _) if options.count => {
             attempt.count(search().given(end, best[end]), &phrase)?
         }
-        Optimum::Proved(best, _) => Verdict::Solved(show(ruler, &best, options)),
-        Optimum::Unproved(best, _, stop) => Verdict::Unproved(show(ruler, &best, options), stop),
+        Optimum::Proved(best, _) => proved(show(ruler, &best, options)),
+        Optimum::Unproved(best, _, stop) => {
+            unproved(show(ruler, &best, options), stop, ruler.least_length().into())
+        }
         Optimum::Unsolvable => Verdict::Unsolvable(None),
         Optimum::Stopped(stop) => Verdict::Undecided(stop),
     })
@@ -138,22 +147,29 @@ fn anneal_ever_shorter(ruler: &Ruler, attempt: &mut Attempt<'_>) -> Result<Verdi
         let found = match attempt.solve(solver.search(), &phrase)? {
             Outcome::Solved(found) => found,
             Outcome::Unsolvable => {
-                return Ok(best.map_or(Verdict::Unsolvable(None), Verdict::Solved));
+                return Ok(best.map_or(Verdict::Unsolvable(None), proved));
             }
             Outcome::Stopped(stop) => {
-                return Ok(
-                    best.map_or(Verdict::Undecided(stop), |best| Verdict::Unproved(best, stop))
-                );
+                return Ok(best.map_or(Verdict::Undecided(stop), |best| {
+                    unproved(best, stop, ruler.least_length().into())
+                }));
             }
         };
         let (length, text) = (found[Mark(marks)], show(ruler, &found, attempt.options));
-        // With as many distances as units, there is no room for a shorter ruler.
-        if length == marks * (marks - 1) / 2 {
-            return Ok(Verdict::Solved(text));
+        if length == ruler.least_length() {
+            return Ok(proved(text));
         }
         progress::set_best(&format!("length {length}"));
         (longest, best) = (length - 1, Some(text));
     }
+}
+
+fn proved(ruler: String) -> Verdict {
+    Verdict::Optimal(ruler, "no ruler is shorter.".to_owned())
+}
+
+fn unproved(ruler: String, stop: Stop, bound: i64) -> Verdict {
+    Verdict::Unproved(ruler, stop, format!("No ruler is shorter than {bound}."))
 }
 
 fn phrase(length: &Length, relation: Relation, value: &u32) -> String {

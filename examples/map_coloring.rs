@@ -4,7 +4,10 @@
 //! cargo run --example map_coloring
 //! ```
 
-use arcwise::{Constraints, Csp, Domain, ModelError, Outcome, Solver};
+use std::error::Error;
+use std::io::{self, ErrorKind, Write};
+
+use arcwise::{Constraints, Csp, Domain, Outcome, Solver};
 
 use Color::*;
 use Region::*;
@@ -61,20 +64,28 @@ impl Csp for Australia {
     }
 }
 
-fn main() -> Result<(), ModelError> {
+fn main() -> Result<(), Box<dyn Error>> {
     // Compile once, then ask as many questions as you like.
     let solver = Solver::new(&Australia)?;
 
     match solver.search().given(Victoria, Red).solve()? {
         Outcome::Solved(map) => {
             for (region, color) in &map {
-                println!("{region:?} is {color:?}");
+                say(&format!("{region:?} is {color:?}"))?;
             }
         }
-        Outcome::Unsolvable => println!("Three colors are not enough."),
-        Outcome::Stopped(reason) => println!("No answer: {reason}."),
+        Outcome::Unsolvable => say("Three colors are not enough.")?,
+        Outcome::Stopped(reason) => say(&format!("No answer: {reason}."))?,
     }
 
-    println!("\nThere are {} colorings in all.", solver.search().count()?.found());
+    say(&format!("\nThere are {} colorings in all.", solver.search().count()?.found()))?;
     Ok(())
+}
+
+/// Prints a line. On a closed pipe, where `println!` would panic, the program ends quietly.
+fn say(line: &str) -> io::Result<()> {
+    match writeln!(io::stdout(), "{line}") {
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => std::process::exit(0),
+        result => result,
+    }
 }

@@ -16,7 +16,7 @@ use clap::Parser;
 use clap::builder::RangedU64ValueParser;
 
 use common::console::{self, Screen};
-use common::grid::{Grid, GridOptions};
+use common::grid::{Clash, Grid, GridOptions};
 use common::{Fault, Options, driver};
 
 const BUILT_IN: &str = "
@@ -99,7 +99,7 @@ impl Arguments {
         let mut generator = Generator::new(&blank, self.options.seed.unwrap_or(0));
         Ok(driver::run_maker(&self.options, total, |index| {
             let puzzle = generator.puzzle();
-            self.grid.draw(index, &puzzle, None)?;
+            self.grid.draw(index, || puzzle.svg().to_string())?;
             Ok(match console::screen() {
                 _ if self.options.line => puzzle.one_line().to_string(),
                 Screen::None => puzzle.to_string(),
@@ -139,9 +139,21 @@ impl Grid for Sudoku {
         self.filled(solution)
     }
 
-    fn clash(&self) -> Option<String> {
+    fn clash(&self) -> Option<Clash> {
         let (a, b) = self.clash()?;
-        Some(format!("The givens {a} and {b} clash: both are {}.", self.symbol(self.get(a)?)))
+        let value = self.symbol(self.get(a)?);
+        let mut sentence = format!("The givens {a} and {b} clash: both are {value}.");
+        // Rows and columns are checked first, so this grid has no clash but in its boxes.
+        if a.row() != b.row() && a.column() != b.column() {
+            let (rows, columns) = self.box_shape()?;
+            let number = a.row() / rows * rows + a.column() / columns + 1;
+            sentence += &format!(" They share box {number}; for a Latin square, use --no-boxes.");
+        }
+        Some(Clash { cells: [a, b], sentence })
+    }
+
+    fn cell(cell: &Cell) -> Cell {
+        *cell
     }
 
     fn phrase(&self, cell: &Cell, relation: Relation, value: u8) -> String {
@@ -159,7 +171,11 @@ impl Grid for Sudoku {
         }
     }
 
-    fn svg(&self, answer: Option<&Self>) -> String {
-        self.svg().answer(answer.unwrap_or(self)).to_string()
+    fn svg(&self, answer: &Self) -> String {
+        self.svg().answer(answer).to_string()
+    }
+
+    fn marked_svg(&self, title: &str, cells: &[Cell]) -> String {
+        self.svg().title(title).marked(cells).to_string()
     }
 }

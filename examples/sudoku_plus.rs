@@ -14,7 +14,7 @@ use arcwise::{Relation, Solution};
 use clap::Parser;
 
 use common::console::{self, Screen};
-use common::grid::{Grid, GridOptions};
+use common::grid::{Clash, Grid, GridOptions};
 use common::{Options, driver};
 
 const BUILT_IN: &str = "
@@ -61,7 +61,7 @@ impl Grid for SudokuPlus {
         self.filled(solution)
     }
 
-    fn clash(&self) -> Option<String> {
+    fn clash(&self) -> Option<Clash> {
         let (a, b) = self.clash()?;
         let shared = |layer: fn(Cell) -> Variable| {
             self.get(layer(a)).filter(|&value| self.get(layer(b)) == Some(value))
@@ -73,7 +73,16 @@ impl Grid for SudokuPlus {
             }
             _ => "the larger number has the color of lower priority".to_owned(),
         };
-        Some(format!("The givens {a} and {b} clash: {reason}."))
+        Some(Clash { cells: [a, b], sentence: format!("The givens {a} and {b} clash: {reason}.") })
+    }
+
+    fn cell(&(Variable::Number(cell) | Variable::Color(cell)): &Variable) -> Cell {
+        cell
+    }
+
+    fn sentence(name: &str) -> Option<String> {
+        let is_order = name.starts_with("order of ");
+        is_order.then(|| format!("the {name} must be the same by color as by number"))
     }
 
     fn phrase(&self, variable: &Variable, relation: Relation, value: u8) -> String {
@@ -88,10 +97,15 @@ impl Grid for SudokuPlus {
     }
 
     fn picture(&self, answer: &Self) -> String {
-        self.grid().answer(answer).ansi(console::screen() == Screen::Color).to_string()
+        let (grid, screen) = (self.grid().answer(answer), console::screen());
+        grid.ansi(screen == Screen::Color).brackets(screen == Screen::Monochrome).to_string()
     }
 
-    fn svg(&self, answer: Option<&Self>) -> String {
-        self.svg().answer(answer.unwrap_or(self)).to_string()
+    fn svg(&self, answer: &Self) -> String {
+        self.svg().answer(answer).to_string()
+    }
+
+    fn marked_svg(&self, title: &str, cells: &[Cell]) -> String {
+        self.svg().title(title).marked(cells).to_string()
     }
 }

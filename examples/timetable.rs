@@ -4,7 +4,10 @@
 //! cargo run --example timetable
 //! ```
 
-use arcwise::{Constraints, Csp, Domain, Explanation, ModelError, Optimum, Solver};
+use std::error::Error;
+use std::io::{self, ErrorKind, Write};
+
+use arcwise::{Constraints, Csp, Domain, Explanation, Optimum, Solver};
 
 use Lesson::*;
 use Period::*;
@@ -68,32 +71,40 @@ fn complaints(lesson: &Lesson, period: &Period) -> i64 {
     }
 }
 
-fn main() -> Result<(), ModelError> {
+fn main() -> Result<(), Box<dyn Error>> {
     let solver = Solver::new(&Timetable)?;
 
     if let Optimum::Proved(plan, cost) = solver.search().minimize_costs(complaints)? {
-        println!("The best day draws {cost} complaints:");
+        say(&format!("The best day draws {cost} complaints:"))?;
         let mut lessons: Vec<_> = plan.iter().collect();
         lessons.sort_by_key(|&(_, period)| period);
         for (lesson, period) in lessons {
-            println!("  {lesson:?} at {period:?}");
+            say(&format!("  {lesson:?} at {period:?}"))?;
         }
     }
 
     let wishes = [(Sports, Two), (History, Nine), (Music, Ten)];
-    println!("\nThe teachers wish for {wishes:?}.");
+    say(&format!("\nThe teachers wish for {wishes:?}."))?;
     match solver.search().givens(wishes).explain()? {
         Explanation::Conflict(conflict) => {
-            println!("These cannot all hold, and dropping any one would settle it:");
+            say("These cannot all hold, and dropping any one would settle it:")?;
             for (lesson, period) in conflict.givens() {
-                println!("  wish: {lesson:?} at {period:?}");
+                say(&format!("  wish: {lesson:?} at {period:?}"))?;
             }
             for rule in conflict.constraints() {
-                println!("  rule: {rule}");
+                say(&format!("  rule: {rule}"))?;
             }
         }
-        Explanation::Solved(plan) => println!("That can be done: {plan:?}"),
-        Explanation::Stopped(reason) => println!("No answer: {reason}."),
+        Explanation::Solved(plan) => say(&format!("That can be done: {plan:?}"))?,
+        Explanation::Stopped(reason) => say(&format!("No answer: {reason}."))?,
     }
     Ok(())
+}
+
+/// Prints a line. On a closed pipe, where `println!` would panic, the program ends quietly.
+fn say(line: &str) -> io::Result<()> {
+    match writeln!(io::stdout(), "{line}") {
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => std::process::exit(0),
+        result => result,
+    }
 }

@@ -7,7 +7,10 @@
 //! cargo run --example zebra
 //! ```
 
-use arcwise::{Constraints, Csp, Domain, ModelError, Solver, Uniqueness};
+use std::error::Error;
+use std::io::{self, ErrorKind, Write};
+
+use arcwise::{Constraints, Csp, Domain, Solver, Uniqueness};
 
 const OWNERS: [&str; 5] = ["Englishman", "Spaniard", "Ukrainian", "Norwegian", "Japanese"];
 const TRAITS: [[&str; 5]; 5] = [
@@ -58,18 +61,26 @@ impl Csp for Street {
     }
 }
 
-fn main() -> Result<(), ModelError> {
+fn main() -> Result<(), Box<dyn Error>> {
     let Uniqueness::Unique(house_of) = Solver::new(&Street)?.search().uniqueness()? else {
-        println!("The clues do not have exactly one solution.");
+        say("The clues do not have exactly one solution.")?;
         return Ok(());
     };
 
     for house in 1..=5 {
         let traits: Vec<_> = TRAITS.concat().into_iter().filter(|t| house_of[t] == house).collect();
-        println!("House {house}: {}", traits.join(", "));
+        say(&format!("House {house}: {}", traits.join(", ")))?;
     }
     for owner in OWNERS.iter().filter(|&owner| house_of[owner] == house_of["zebra"]) {
-        println!("\nThe {owner} owns the zebra.");
+        say(&format!("\nThe {owner} owns the zebra."))?;
     }
     Ok(())
+}
+
+/// Prints a line. On a closed pipe, where `println!` would panic, the program ends quietly.
+fn say(line: &str) -> io::Result<()> {
+    match writeln!(io::stdout(), "{line}") {
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => std::process::exit(0),
+        result => result,
+    }
 }

@@ -6,7 +6,7 @@ use arcwise::{Annealed, Csp, ModelError, Outcome, Search, Solution, Statistics};
 
 use super::options::Shard;
 use super::trace::{Phrase, Trace};
-use super::{Fault, Options, Verdict};
+use super::{Fault, Options, Verdict, interrupt};
 
 /// Runs the searches on one puzzle under the user's flags. They share one time limit.
 pub(crate) struct Attempt<'a> {
@@ -34,7 +34,7 @@ impl<'a> Attempt<'a> {
         phrase: Phrase<'s, C>,
         question: impl FnOnce(&mut Search<'s, C>) -> T,
     ) -> T {
-        let mut search = self.options.steer(search);
+        let mut search = self.options.steer(search).cancel_token(interrupt::token());
         if let Some(deadline) = self.deadline {
             search = search.time_limit(deadline.saturating_duration_since(Instant::now()));
         }

@@ -69,6 +69,17 @@ pub(crate) fn flush() {
     output().flush();
 }
 
+/// Flushes, unless another thread is printing, and may be blocked by a full pipe.
+pub(super) fn try_flush() {
+    if let Ok(mut output) = OUTPUT.try_lock() {
+        output.flush();
+    }
+}
+
+pub(super) fn is_awaiting_input() -> bool {
+    output().awaits_input
+}
+
 /// Runs a read that may block, with no answer left waiting in the buffer.
 pub(super) fn awaiting_input<T>(read: impl FnOnce() -> T) -> T {
     output().awaits_input = true;

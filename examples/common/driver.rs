@@ -7,7 +7,7 @@ use std::process::ExitCode;
 use super::input::{Input, Source};
 use super::spread::spread;
 use super::verdict::{Report, Tally};
-use super::{Attempt, Fault, Options, Verdict, console, progress, typing};
+use super::{Attempt, Fault, Options, Verdict, console, interrupt, progress, typing};
 
 /// Decides puzzles one after another. Each thread has its own clone, with its own memory.
 pub(crate) trait Decide<P>:
@@ -22,7 +22,7 @@ impl<P, F> Decide<P> for F where
 
 /// Decides a problem that the command line states.
 pub(crate) fn run_one<P>(options: &Options, problem: P, mut decide: impl Decide<P>) -> ExitCode {
-    let mut tally = begin(options);
+    let mut tally = begin(options, true);
     let attempt = Attempt::new(options, 0, options.threads);
     progress::show(options, || Some(1), || tally.record(report(Ok(problem), attempt, &mut decide)));
     tally.finish()
@@ -36,7 +36,7 @@ pub(crate) fn run_file<P: Send, E: Display, I: Iterator<Item = Result<P, E>> + S
     read: impl Fn(Input) -> I + Sync,
     mut decide: impl Decide<P>,
 ) -> ExitCode {
-    let mut tally = begin(options);
+    let mut tally = begin(options, true);
     let source = Source::new(file, built_in);
     let inputs: Box<dyn Iterator<Item = Input> + Send> = if source.is_typed() {
         Box::new(typing::passages())
@@ -45,6 +45,7 @@ pub(crate) fn run_file<P: Send, E: Display, I: Iterator<Item = Result<P, E>> + S
     };
     let puzzles = inputs
         .flat_map(&read)
+        .take_while(|_| !interrupt::has_come())
         .map(|puzzle| puzzle.map_err(|error| format!("{source}: {error}").into()));
     let work = || match options.threads {
         Some(threads @ 2..) => spread(options, threads, puzzles, decide, &mut tally),
@@ -68,9 +69,9 @@ pub(crate) fn run_maker(
     total: usize,
     mut make: impl FnMut(usize) -> Result<String, Fault>,
 ) -> ExitCode {
-    let mut tally = begin(options);
+    let mut tally = begin(options, false);
     let work = || {
-        for index in 0..total {
+        for index in (0..total).take_while(|_| !interrupt::has_come()) {
             tally.record(make(index).map(|text| (Verdict::Solved(text), Default::default())));
             console::flush();
         }
@@ -79,8 +80,9 @@ pub(crate) fn run_maker(
     tally.finish()
 }
 
-fn begin(options: &Options) -> Tally<'_> {
+fn begin(options: &Options, searches: bool) -> Tally<'_> {
     options.check().unwrap_or_else(|fault| console::fail(fault));
+    interrupt::watch(searches);
     Tally::new(options)
 }
 

@@ -4,6 +4,7 @@ use std::fs;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use arcwise::models::Cell;
 use arcwise::{Conflict, Csp, Outcome, Relation, Search, Solution, Solver};
 use clap::Args;
 
@@ -21,14 +22,26 @@ pub(crate) trait Grid: Csp<Value = u8> + Clone + Send + Sync {
     fn same_rules(&self, other: &Self) -> bool;
     fn givens(&self) -> impl Iterator<Item = (Self::Variable, u8)>;
     fn filled(&self, solution: &Solution<Self>) -> Result<Self, arcwise::models::Error>;
-    /// A sentence about two givens that break a rule, if there are such.
-    fn clash(&self) -> Option<String>;
+    fn clash(&self) -> Option<Clash>;
+    fn cell(variable: &Self::Variable) -> Cell;
+    /// A constraint in words, if its name does not speak for itself.
+    fn sentence(_name: &str) -> Option<String> {
+        None
+    }
     /// A choice or a given, such as `r1c2 = 7`.
     fn phrase(&self, variable: &Self::Variable, relation: Relation, value: u8) -> String;
     fn line(&self) -> String;
     /// The answer as people want to see it.
     fn picture(&self, answer: &Self) -> String;
-    fn svg(&self, answer: Option<&Self>) -> String;
+    fn svg(&self, answer: &Self) -> String;
+    /// The givens alone, under a title and with some cells marked.
+    fn marked_svg(&self, title: &str, cells: &[Cell]) -> String;
+}
+
+/// Two givens that break a rule.
+pub(crate) struct Clash {
+    pub(crate) cells: [Cell; 2],
+    pub(crate) sentence: String,
 }
 
 #[derive(Args, Debug)]
@@ -67,36 +80,57 @@ impl GridOptions {
         let is_hopeless = attempt.options.anneal && puzzle.clash().is_some();
         let outcome =
             if is_hopeless { Outcome::Unsolvable } else { attempt.solve(search(), &phrase)? };
-        let verdict = match outcome {
+        match outcome {
             Outcome::Solved(solution) => {
                 let answer = puzzle.filled(&solution)?;
-                self.draw(attempt.index, puzzle, Some(&answer))?;
+                self.draw(attempt.index, || puzzle.svg(&answer))?;
                 let line = attempt.options.line;
-                return Ok(Verdict::Solved(if line {
-                    answer.line()
-                } else {
-                    puzzle.picture(&answer)
-                }));
+                Ok(Verdict::Solved(if line { answer.line() } else { puzzle.picture(&answer) }))
             }
-            Outcome::Unsolvable if self.explain => {
-                let conflict = attempt.ask(search(), &phrase, Search::explain)?.conflict();
-                let cause = conflict.map(|conflict| describe(puzzle, &conflict));
-                Verdict::Unsolvable(cause.or_else(|| puzzle.clash()))
+            Outcome::Unsolvable => self.refute(puzzle, search(), attempt),
+            Outcome::Stopped(stop) => {
+                self.draw(attempt.index, || puzzle.marked_svg("Undecided", &[]))?;
+                Ok(Verdict::Undecided(stop))
             }
-            Outcome::Unsolvable => Verdict::Unsolvable(puzzle.clash()),
-            Outcome::Stopped(stop) => Verdict::Undecided(stop),
+        }
+    }
+
+    /// Tells and draws why a puzzle has no solution, as far as the user wants to know.
+    fn refute<G: Grid>(
+        &self,
+        puzzle: &G,
+        search: Search<'_, G>,
+        attempt: &mut Attempt<'_>,
+    ) -> Result<Verdict, Fault> {
+        let (clash, shard) = (puzzle.clash(), attempt.options.shard);
+        let needs_marks = self.svg.is_some() && attempt.index == 0 && clash.is_none();
+        let phrase = |variable: &_, relation, &value: &u8| puzzle.phrase(variable, relation, value);
+        let conflict = if self.explain || (needs_marks && shard.is_none()) {
+            attempt.ask(search, &phrase, Search::explain)?.conflict()
+        } else {
+            None
         };
-        self.draw(attempt.index, puzzle, None)?;
-        Ok(verdict)
+        let cells = match (&conflict, &clash) {
+            (Some(conflict), _) => {
+                conflict.givens().iter().map(|(variable, _)| G::cell(variable)).collect()
+            }
+            (None, clash) => clash.iter().flat_map(|clash| clash.cells).collect::<Vec<_>>(),
+        };
+        let title = match shard.filter(|_| clash.is_none()) {
+            Some(shard) => format!("No solution in shard {shard}"),
+            None => "No solution".to_owned(),
+        };
+        self.draw(attempt.index, || puzzle.marked_svg(&title, &cells))?;
+
+        let cause = conflict.filter(|_| self.explain).map(|conflict| describe(puzzle, &conflict));
+        Ok(match cause.or(clash.map(|clash| clash.sentence)) {
+            None if !self.explain && shard.is_none() => Verdict::Unexplained,
+            cause => Verdict::Unsolvable(cause),
+        })
     }
 
     /// Writes the picture that `--svg` asks for.
-    pub(crate) fn draw<G: Grid>(
-        &self,
-        index: usize,
-        puzzle: &G,
-        answer: Option<&G>,
-    ) -> Result<(), Fault> {
+    pub(crate) fn draw(&self, index: usize, picture: impl FnOnce() -> String) -> Result<(), Fault> {
         let Some(path) = &self.svg else { return Ok(()) };
         let name = path.display();
         if index == 0 {
@@ -104,7 +138,7 @@ impl GridOptions {
             if input.is_some() && input == path.canonicalize().ok() {
                 return Err(format!("the picture would overwrite the input, {name}").into());
             }
-            fs::write(path, puzzle.svg(answer) + "\n")
+            fs::write(path, picture() + "\n")
                 .map_err(|error| format!("cannot write {name}: {error}"))?;
         } else if index == 1 {
             console::note(format_args!("warning: {name} shows only the first puzzle"));
@@ -121,9 +155,14 @@ fn describe<G: Grid>(puzzle: &G, conflict: &Conflict<G::Variable, u8>) -> String
             givens.map(|(variable, value)| puzzle.phrase(variable, Relation::Equal, *value));
         text += &format!("\n  givens: {}", joined(givens, ", "));
     }
-    text += &format!("\n  rules: {}", conflict.constraints().join(", "));
+    let names = || conflict.constraints().iter();
+    let short = joined(names().filter(|name| G::sentence(name).is_none()), ", ");
+    if !short.is_empty() {
+        text += &format!("\n  rules: {short}");
+    }
+    text.extend(names().filter_map(|name| Some(format!("\n  rule: {}", G::sentence(name)?))));
     if !conflict.is_minimal() {
-        text += "\nThe time limit passed, so some of them may not be needed.";
+        text += "\nThe search was stopped, so some of them may not be needed.";
     }
     text
 }

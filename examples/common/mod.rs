@@ -10,6 +10,7 @@ pub(crate) mod console;
 pub(crate) mod driver;
 pub(crate) mod grid;
 mod input;
+mod interrupt;
 mod options;
 pub(crate) mod progress;
 mod spread;

@@ -16,9 +16,10 @@ const ANNEALING_TIME: Duration = Duration::from_secs(10);
 #[derive(Args, Debug)]
 #[command(
     next_help_heading = "Search",
+    max_term_width = 100,
     after_help = "\
-Exit code: 2 for bad input or usage; else 3 if anything is undecided; else 1 if a puzzle has no \
-solution; else 0."
+Exit code: 2 for bad input or usage; else 3 if anything is undecided, as after Ctrl-C; else 1 if a \
+puzzle has no solution; else 0."
 )]
 pub(crate) struct Options {
     /// How much to deduce at each node [default: full]

@@ -1,22 +1,23 @@
 //! What became of each puzzle, how that is printed, and what it adds up to.
 
 use std::process::ExitCode;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use arcwise::{Count, Outcome, Statistics, Stop};
 
-use super::{Fault, Options, console, progress};
-
-/// Answers are held in the buffer for about this much searching.
-const FLUSH_INTERVAL: Duration = Duration::from_millis(50);
+use super::{Fault, Options, console, interrupt, progress};
 
 /// What became of a puzzle. A solution is already worded as the user asked.
 pub(crate) enum Verdict {
     Solved(String),
-    /// The best solution so far, of an optimization that was stopped.
-    Unproved(String, Stop),
+    /// The best solution, and a sentence that says so.
+    Optimal(String, String),
+    /// The best solution so far, of an optimization that was stopped, and a sentence on the bound.
+    Unproved(String, Stop, String),
     /// With the cause, if it is known.
     Unsolvable(Option<String>),
+    /// Unsolvable, for a cause that `--explain` would find.
+    Unexplained,
     Undecided(Stop),
     Counted(Count),
 }
@@ -35,15 +36,16 @@ impl Verdict {
     fn exit_code(&self) -> u8 {
         match self {
             Self::Unproved(..) | Self::Undecided(_) | Self::Counted(Count::Stopped(..)) => 3,
-            Self::Unsolvable(_) => 1,
-            Self::Solved(_) | Self::Counted(_) => 0,
+            Self::Unsolvable(_) | Self::Unexplained => 1,
+            Self::Solved(_) | Self::Optimal(..) | Self::Counted(_) => 0,
         }
     }
 
     fn into_text(self, options: &Options) -> String {
         let one_line = options.line || options.count;
         match self {
-            Self::Solved(solution) => solution,
+            Self::Solved(solution) | Self::Optimal(solution, _) => solution,
+            Self::Unexplained => Self::Unsolvable(None).into_text(options),
             Self::Counted(Count::Exact(count)) => count.to_string(),
             Self::Counted(Count::AtLeast(count)) => format!("{count}+"),
             Self::Unsolvable(_) if one_line => "unsolvable".to_owned(),
@@ -53,8 +55,8 @@ impl Verdict {
                 let cause = cause.or_else(in_shard).map(|cause| format!("\n{cause}"));
                 format!("Unsolvable CSP{}", cause.unwrap_or_default())
             }
-            Self::Unproved(best, stop) if !one_line => {
-                format!("{best}\nUndecided: {stop}, so there may be a better solution.")
+            Self::Unproved(best, stop, bound) if !one_line => {
+                format!("{best}\nUndecided: {stop}, so there may be a better solution. {bound}")
             }
             Self::Undecided(stop) if !one_line => format!("Undecided: {stop}."),
             Self::Unproved(..) | Self::Undecided(_) | Self::Counted(Count::Stopped(..)) => {
@@ -73,14 +75,14 @@ pub(super) struct Tally<'a> {
     start: Instant,
     puzzles: usize,
     effort: Statistics,
-    next_flush: Duration,
+    has_hinted: bool,
     exit_code: u8,
 }
 
 impl<'a> Tally<'a> {
     pub(super) fn new(options: &'a Options) -> Self {
         let (start, effort) = (Instant::now(), Statistics::default());
-        Self { options, start, puzzles: 0, effort, next_flush: Duration::ZERO, exit_code: 0 }
+        Self { options, start, puzzles: 0, effort, has_hinted: false, exit_code: 0 }
     }
 
     /// The number of reports so far.
@@ -94,19 +96,29 @@ impl<'a> Tally<'a> {
         if self.puzzles > 0 && !self.options.line && !self.options.count {
             console::print("");
         }
-        if let Verdict::Unproved(best, _) = &verdict
-            && self.options.line
-        {
-            console::note(format_args!("best so far: {best}"));
-        }
+        let remark = self.remark(&verdict);
         self.exit_code = self.exit_code.max(verdict.exit_code());
         console::print(&verdict.into_text(self.options));
+        remark.into_iter().for_each(console::note);
         self.puzzles += 1;
         progress::set_done(self.puzzles);
         self.effort += effort;
-        if self.effort.elapsed >= self.next_flush {
-            self.next_flush = self.effort.elapsed + FLUSH_INTERVAL;
-            console::flush();
+    }
+
+    /// What goes with a verdict on standard error, so that standard output holds only answers.
+    fn remark(&mut self, verdict: &Verdict) -> Option<String> {
+        match (verdict, self.options.line) {
+            (Verdict::Unproved(best, _, bound), true) => {
+                Some(format!("best so far: {best}\n{bound}"))
+            }
+            (Verdict::Optimal(_, proof), false) => Some(match self.options.shard {
+                Some(shard) => format!("Proved within shard {shard}: {proof}"),
+                None => format!("Proved: {proof}"),
+            }),
+            (Verdict::Unexplained, false) if !std::mem::replace(&mut self.has_hinted, true) => {
+                Some("Add --explain to see which givens and rules conflict.".to_owned())
+            }
+            _ => None,
         }
     }
 
@@ -118,6 +130,10 @@ impl<'a> Tally<'a> {
             console::note(format_args!(
                 "expanded={expanded} tried={tried} failures={failures} seconds={seconds:.6}"
             ));
+        }
+        if interrupt::has_come() {
+            interrupt::report();
+            return interrupt::EXIT_CODE.into();
         }
         self.exit_code.into()
     }

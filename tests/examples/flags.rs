@@ -28,6 +28,14 @@ fn each_has_help_and_a_built_in_instance() {
 }
 
 #[test]
+fn help_wraps() {
+    for name in SOLVERS {
+        let help = run(&format!("{name} --help")).out;
+        assert_eq!(help.lines().find(|line| line.chars().count() > 100), None);
+    }
+}
+
+#[test]
 fn no_choice_of_search_changes_a_count() {
     for flags in [
         "--inference none --variables input",

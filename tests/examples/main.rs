@@ -2,6 +2,8 @@
 
 mod coloring;
 mod flags;
+#[cfg(unix)]
+mod interrupts;
 mod number_puzzles;
 mod short;
 mod streams;

@@ -44,11 +44,15 @@ fn golomb_finds_the_shortest_rulers() {
     for (marks, ruler) in [(1, "0"), (2, "0 1"), (4, "0 1 4 6"), (8, "0 1 4 9 15 22 32 34")] {
         run(&format!("golomb {marks} --line")).exits(0).prints(&[ruler]);
     }
-    run("golomb 4").prints(&["Length 6: 0 1 4 6", "||--|-|"]);
+    run("golomb 4").prints(&["Length 6: 0 1 4 6", "||--|-|"]).says("Proved: no ruler is shorter.");
     run("golomb 7 --count").exits(0).prints(&["5"]);
 }
 
 #[test]
 fn a_ruler_that_is_not_proved_is_undecided() {
-    run("golomb 16 --timeout 1").exits(3).shows("Length ").shows("may be a better solution");
+    run("golomb 16 --timeout 1")
+        .exits(3)
+        .shows("Length ")
+        .shows("may be a better solution")
+        .shows("No ruler is shorter than ");
 }

@@ -1,6 +1,15 @@
 //! The examples that take no arguments.
 
-use crate::support::run;
+use crate::support::{prepare, run};
+
+#[test]
+fn a_closed_pipe_is_no_fault() {
+    for name in ["map_coloring", "zebra", "timetable", "custom_constraint", "custom_heuristic"] {
+        let (_, closed) = std::io::pipe().unwrap();
+        let output = prepare(name).stdout(closed).output().unwrap();
+        assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()), "{name}");
+    }
+}
 
 #[test]
 fn map_coloring_keeps_its_given() {

@@ -54,9 +54,16 @@ fn clashing_givens_are_named() {
 }
 
 #[test]
+fn a_clash_in_a_box_may_be_a_latin_square() {
+    let square = ". . . .\n. . . .\n. . 1 2\n. . 2 .";
+    feed("sudoku -", square).exits(1).shows("share box 4").shows("--no-boxes");
+    feed("sudoku - --no-boxes", square).exits(0);
+}
+
+#[test]
 fn an_explanation_leaves_out_the_innocent_givens() {
     let puzzle = "12..\n..3.\n....\n.1..\n";
-    feed("sudoku -", puzzle).exits(1).prints(&["Unsolvable CSP"]);
+    feed("sudoku -", puzzle).exits(1).prints(&["Unsolvable CSP"]).says("--explain");
     feed("sudoku - --explain", puzzle).exits(1).prints(&[
         "Unsolvable CSP",
         "These cannot all hold:",
@@ -120,6 +127,16 @@ fn the_first_puzzle_is_drawn() {
     feed("sudoku - --svg first.svg", &format!("{PUZZLE}\n\n{TWO_WAYS}")).says("only the first");
     assert_eq!(fs::read_to_string(scratch("first.svg")).unwrap().matches("<text").count(), 81);
     run("sudoku --svg no/such/folder.svg").exits(2).says("cannot write no/such/folder.svg");
+}
+
+#[test]
+fn the_picture_of_an_unsolvable_puzzle_says_so_and_marks_the_cause() {
+    for (puzzle, marks) in [(CLASHING, 2), ("12..\n..3.\n....\n.1..", 3)] {
+        feed("sudoku - --svg unsolvable.svg", puzzle).exits(1);
+        let picture = fs::read_to_string(scratch("unsolvable.svg")).unwrap();
+        assert!(picture.contains(">No solution</text>"));
+        assert_eq!(picture.matches("<circle").count(), marks);
+    }
 }
 
 #[test]

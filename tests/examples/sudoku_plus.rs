@@ -44,7 +44,8 @@ fn explanations_and_traces_name_the_colors() {
     feed("sudoku_plus - --explain", &format!("{HEADER}1r *# *#\n*# *# *#\n*# *# 2#"))
         .exits(1)
         .shows("givens: number of r1c1 = 1, color of r1c1 = r\n")
-        .shows("order of r1c1 and ");
+        .shows("rule: the order of r1c1 and ")
+        .shows(" must be the same by color as by number\n");
     run("sudoku_plus --trace --variables input").says("try color of r1c1 = p");
 }
 

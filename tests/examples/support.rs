@@ -30,15 +30,20 @@ static FOLDER: LazyLock<PathBuf> = LazyLock::new(|| {
 
 /// Starts a command line, such as `queens 8 --count`, in the folder of [`scratch`] files.
 pub(crate) fn start(command: &str) -> Child {
+    prepare(command).spawn().unwrap()
+}
+
+/// A command line with all its streams piped.
+pub(crate) fn prepare(command: &str) -> Command {
     let mut words = command.split_whitespace();
-    Command::new(FOLDER.join(words.next().unwrap()))
+    let mut command = Command::new(FOLDER.join(words.next().unwrap()));
+    command
         .args(words)
         .current_dir(scratch(""))
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .spawn()
-        .unwrap()
+        .stderr(Stdio::piped());
+    command
 }
 
 pub(crate) fn scratch(name: &str) -> PathBuf {
