@@ -2,12 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use arcwise::Solver;
-use arcwise::models::{GraphColoring, SudokuPlus};
-use arcwise::order::Random;
+use arcwise::models::sudoku::Boxes;
+use arcwise::models::{GraphColoring, Sudoku, SudokuPlus};
 use fastrand::Rng;
 
-use super::Fault;
+use super::{Fault, grids};
 
 /// A graph with random edges. With `hidden_colors`, they keep to a hidden coloring with so many.
 pub(crate) fn graph(
@@ -18,9 +17,9 @@ pub(crate) fn graph(
 ) -> Result<GraphColoring, Fault> {
     let color = |vertex| hidden_colors.map_or(vertex, |colors| rng.u32(..colors) as usize);
     let colors: Vec<_> = (0..vertices).map(color).collect();
-    let mut edges = BTreeSet::new();
+    let (mut edges, count) = (BTreeSet::new(), u32::try_from(vertices)?);
     while edges.len() < edge_count {
-        let [a, b] = [(); 2].map(|()| rng.u32(..vertices as u32) as usize);
+        let [a, b] = [(); 2].map(|()| rng.u32(..count) as usize);
         if colors[a] != colors[b] {
             edges.insert((a.min(b), a.max(b)));
         }
@@ -35,16 +34,17 @@ pub(crate) fn sudoku_plus(
     kept: f64,
     rng: &mut Rng,
 ) -> Result<Vec<SudokuPlus>, Fault> {
-    let solver = Solver::new(blank)?;
-    let puzzle = |_| {
-        let outcome = solver.search().value_order(Random).seed(rng.u64(..)).solve()?;
+    let latin = Sudoku::new(blank.side())?.with_boxes(Boxes::None)?;
+    let mut puzzles = Vec::new();
+    while puzzles.len() < count {
+        let Some(full) = grids::colored(blank, &grids::full(&latin, rng)?, rng) else { continue };
         let mut puzzle = blank.clone();
-        for (&variable, &value) in &outcome.solution().ok_or("there are too few colors")? {
+        for (variable, value) in full.givens() {
             puzzle.set(variable, (rng.f64() < kept).then_some(value))?;
         }
-        Ok(puzzle)
-    };
-    (0..count).map(puzzle).collect()
+        puzzles.push(puzzle);
+    }
+    Ok(puzzles)
 }
 
 /// Names for up to 26 colors.

@@ -2,6 +2,7 @@
 
 #![allow(dead_code, reason = "each benchmark uses a part of this module")]
 
+pub(crate) mod grids;
 pub(crate) mod instances;
 pub(crate) mod report;
 

@@ -25,6 +25,7 @@ pub(crate) fn print_table(header: &[&str], labels: usize, rows: &[Vec<String>]) 
 }
 
 /// A positive number to so many significant digits, or to all before the point.
+#[expect(clippy::cast_possible_truncation, reason = "a float's exponent is within 400")]
 pub(crate) fn significant(number: f64, digits: i32) -> String {
     let decimals = (digits - 1 - number.log10().floor() as i32).clamp(0, 9) as usize;
     format!("{number:.decimals$}")

@@ -1,16 +1,16 @@
-//! The sets of problems. No search has a say in which problems they hold, so none is favored.
+//! The sets of problems. The solver is asked only whether a puzzle has one solution, so no method
+//! is favored, and no release changes them.
 
 use std::cmp::Reverse;
 use std::fs;
 use std::path::Path;
 use std::rc::Rc;
 
-use arcwise::models::sudoku::Generator;
 use arcwise::models::{Error, GraphColoring, Sudoku, SudokuPlus, sudoku, sudoku_plus};
-use arcwise::{Csp, Solution, Solver};
+use arcwise::{Count, Csp, Solution, Solver};
 use fastrand::Rng;
 
-use crate::common::{Fault, instances};
+use crate::common::{Fault, grids, instances};
 use crate::workload::{Instance, Workload};
 
 pub(crate) type Set = (String, Box<dyn Workload>);
@@ -21,9 +21,9 @@ pub(crate) fn generated() -> Result<Vec<Set>, Fault> {
     let rng = || Rng::with_seed(SEED);
     let plus = SudokuPlus::new(7, instances::colors(7))?;
     Ok(vec![
-        ("Easy 9x9".into(), grids(topped_up(9, 100, 36, &mut rng())?)?),
-        ("Hard 9x9".into(), grids(most_open(100, 2000)?)?),
-        ("16x16".into(), grids(topped_up(16, 50, 116, &mut rng())?)?),
+        ("Easy 9x9".into(), grids(unique(9, 100, 36, &mut rng())?)?),
+        ("Hard 9x9".into(), grids(most_open(100, unique(9, 300, 0, &mut rng())?))?),
+        ("16x16".into(), grids(unique(16, 50, 124, &mut rng())?)?),
         ("Sudoku+".into(), colored_grids(instances::sudoku_plus(&plus, 100, 0.4, &mut rng())?)?),
         ("Sparse coloring".into(), planted_graphs(100, 380, 4, &mut rng())?),
         ("Dense coloring".into(), planted_graphs(50, 500, 8, &mut rng())?),
@@ -45,38 +45,39 @@ pub(crate) fn from_file(path: &Path) -> Result<Set, Fault> {
     Ok((path.file_name().unwrap_or_default().to_string_lossy().into_owned(), workload))
 }
 
-/// Generated puzzles, with random cells of their solutions added up to so many givens.
-fn topped_up(
-    side: usize,
-    count: usize,
-    givens: usize,
-    rng: &mut Rng,
-) -> Result<Vec<Sudoku>, Fault> {
-    let top_up = |mut puzzle: Sudoku| {
-        let solution = Solver::new(&puzzle)?.search().solve()?.solution().ok_or("no solution")?;
-        let mut blanks: Vec<_> =
-            puzzle.cells().filter(|&cell| puzzle.get(cell).is_none()).collect();
-        rng.shuffle(&mut blanks);
-        for &cell in blanks.iter().skip(side * side - givens) {
-            puzzle.set(cell, Some(solution[cell]))?;
+/// Full grids that lose cells in random order while the solution stays unique, down to so many.
+fn unique(side: usize, count: usize, givens: usize, rng: &mut Rng) -> Result<Vec<Sudoku>, Fault> {
+    let blank = Sudoku::new(side)?;
+    let solver = Solver::new(&blank)?;
+    let puzzle = |_| {
+        let mut puzzle = grids::full(&blank, rng)?;
+        let mut cells: Vec<_> = puzzle.givens().collect();
+        rng.shuffle(&mut cells);
+        let mut left = cells.len();
+        for (cell, value) in cells {
+            puzzle.set(cell, None)?;
+            let mut search = solver.search().givens(puzzle.givens());
+            if left > givens && search.count_up_to(2)? == Count::Exact(1) {
+                left -= 1;
+            } else {
+                puzzle.set(cell, Some(value))?;
+            }
         }
         Ok(puzzle)
     };
-    Generator::new(&Sudoku::new(side)?, SEED).take(count).map(top_up).collect()
+    (0..count).map(puzzle).collect()
 }
 
-/// Of a pool of generated 9x9 puzzles, those with the most candidates left after propagation.
-fn most_open(count: usize, pool: usize) -> Result<Vec<Sudoku>, Fault> {
-    let blank = Sudoku::new(9)?;
-    let solver = Solver::new(&blank)?;
-    let mut graded = Vec::new();
-    for puzzle in Generator::new(&blank, SEED).take(pool) {
-        let left = solver.search().givens(puzzle.givens()).propagate()?.remaining();
-        let left = left.ok_or("no solution")?;
-        graded.push((puzzle.cells().map(|cell| left.size(cell)).sum::<u64>(), puzzle));
-    }
-    graded.sort_by_key(|&(candidates, _)| Reverse(candidates));
-    Ok(graded.into_iter().take(count).map(|(_, puzzle)| puzzle).collect())
+/// The puzzles whose givens leave the most candidates.
+fn most_open(count: usize, mut pool: Vec<Sudoku>) -> Vec<Sudoku> {
+    let peers = pool.first().map(grids::peers).unwrap_or_default();
+    pool.sort_by_cached_key(|puzzle| {
+        let open = peers.iter().zip(puzzle.values()).filter(|&(_, &value)| value == 0);
+        let left = open.map(|(peers, _)| grids::candidates(puzzle.values(), peers, puzzle.side()));
+        Reverse(left.map(u32::count_ones).sum::<u32>())
+    });
+    pool.truncate(count);
+    pool
 }
 
 /// A hundred random graphs, each with a hidden coloring.
