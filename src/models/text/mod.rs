@@ -5,7 +5,7 @@ mod lines;
 mod words;
 
 pub(super) use lines::{Line, Lines};
-pub(super) use words::{delimiter, fields, integer, is_separator, quoted, words};
+pub(super) use words::{delimiter, fields, integer, is_error_cell, is_separator, quoted, words};
 
 use super::{Error, ErrorKind};
 

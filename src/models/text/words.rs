@@ -38,6 +38,18 @@ pub(in crate::models) fn fields(
     })
 }
 
+/// Whether a whole field of a spreadsheet starts here and is an error, such as `#DIV/0!`.
+pub(in crate::models) fn is_error_cell(text: &str, hash: usize) -> bool {
+    const DELIMITERS: [char; 3] = [',', ';', '\t'];
+    let (before, rest) = (&text[..hash], &text[hash + 1..]);
+    let field = rest.split(DELIMITERS).next().unwrap_or(rest);
+    let is_delimited = before.ends_with(DELIMITERS) || (hash == 0 && field.len() < rest.len());
+    is_delimited
+        && field.contains(['!', '?', '/'])
+        && field.contains(char::is_uppercase)
+        && !field.contains(|character: char| character.is_lowercase() || character == ' ')
+}
+
 /// The value of a run of digits. It saturates, so that a huge number fails a range check.
 #[inline]
 pub(in crate::models) fn integer(word: &str) -> Option<usize> {

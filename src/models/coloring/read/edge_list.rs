@@ -4,7 +4,7 @@ use std::io::Read;
 
 use super::{Kind, Reader, Warning, content, kind};
 use crate::models::coloring::{GraphColoring, check_limit};
-use crate::models::text::{Line, integer, quoted};
+use crate::models::text::{Line, integer, quoted, words};
 use crate::models::{Error, ErrorKind, fit};
 
 const EXPECTED: &str = "expected two vertex numbers, as the file has no `p edge` header";
@@ -51,6 +51,16 @@ impl<R: Read> Reader<R> {
         self.warnings.extend((has_weights == Some(true)).then_some(Warning::Weights { line }));
         Ok(graph)
     }
+}
+
+/// Refuses a title above the list that could be an edge with one bad vertex.
+pub(super) fn damage_in(title: Line<'_>) -> Option<Error> {
+    let numbers = words(title.text).filter(|(_, word)| integer(word).is_some()).count();
+    let (offset, word) = words(title.text).find(|(_, word)| integer(word).is_none())?;
+    (numbers > 0 && words(title.text).count() == numbers + 1).then(|| {
+        let message = format!("{} is not a vertex; put `# ` in front of a title", quoted(word));
+        title.error(offset, ErrorKind::Malformed, message)
+    })
 }
 
 /// The number of the first vertex, and how many vertices there are up to the last one named.

@@ -9,7 +9,7 @@ use std::iter::FusedIterator;
 pub use warning::Warning;
 
 use super::{GraphColoring, check_limit};
-use crate::models::text::{Line, Lines, Progress, integer, quoted, words};
+use crate::models::text::{Line, Lines, Progress, integer, is_error_cell, quoted, words};
 use crate::models::{Error, ErrorKind};
 
 const EXPECTED_HEADER: &str = "expected `p edge VERTICES EDGES`";
@@ -94,8 +94,12 @@ impl<R: Read> Reader<R> {
     }
 
     fn read(&mut self) -> Result<Option<GraphColoring>, Error> {
+        let mut damaged_edge = None;
         while let Some(line) = self.lines.next()? {
             let kind = kind(line.text);
+            if matches!(kind, Kind::Title) {
+                damaged_edge = damaged_edge.or_else(|| edge_list::damage_in(line));
+            }
             if matches!(kind, Kind::Comment | Kind::Title) {
                 continue;
             }
@@ -105,9 +109,12 @@ impl<R: Read> Reader<R> {
                 Kind::Header => header(line).and_then(|header| self.read_edges(header)),
                 Kind::Pair => {
                     self.lines.put_back();
-                    self.read_edge_list()
+                    damaged_edge.map_or_else(|| self.read_edge_list(), Err)
                 }
-                _ => Err(line.error(0, ErrorKind::Malformed, EXPECTED_HEADER)),
+                _ => {
+                    let message = format!("{EXPECTED_HEADER}, or an edge as two vertex numbers");
+                    Err(line.error(0, ErrorKind::Malformed, message))
+                }
             }
             .map(Some);
         }
@@ -166,7 +173,10 @@ fn content(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
 
 fn kind(text: &str) -> Kind {
     let mut words = content(text).map(|(_, word)| word);
-    let Some(first) = words.next() else { return Kind::Comment };
+    let Some(first) = words.next() else {
+        let is_damaged = text.starts_with('#') && is_error_cell(text, 0);
+        return if is_damaged { Kind::Title } else { Kind::Comment };
+    };
     match first {
         "e" | "E" => Kind::Edge,
         "p" | "P" => Kind::Header,

@@ -4,7 +4,7 @@ use std::io::Read;
 
 use super::mark::Mark;
 use super::row::Row;
-use super::{Reader, values};
+use super::{Reader, title, values};
 use crate::models::text::{quoted, words};
 use crate::models::{Error, ErrorKind};
 
@@ -31,6 +31,10 @@ impl<R: Read> Reader<R> {
         }
         if error.kind() != WrongCount {
             return error;
+        }
+        let is_even = rows.iter().all(|row| row.fields() == rows[0].fields());
+        if let Some(line) = rows[0].lookalike.as_ref().filter(|_| is_even) {
+            return title::first_foreign_word(line);
         }
         let mut earlier = rows.iter().take_while(|row| Some(row.line()) <= error.line());
         earlier.find_map(|row| foreign_cell(row)).or_else(|| space_blanks(&rows)).unwrap_or(error)

@@ -41,11 +41,6 @@ impl<R: Read> Reader<R> {
         }
         if grid.len() < side {
             self.queue.check()?;
-            if let Some(line) =
-                self.queue[first].lookalike.as_ref().filter(|_| grid.len() + 1 == side)
-            {
-                return Err(super::title::first_foreign_word(line));
-            }
             return Err(self.missing_rows(last, grid.len(), side));
         }
         let band_height = layout::band_height(&gaps, side);

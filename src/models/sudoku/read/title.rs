@@ -8,7 +8,7 @@ use super::passage::Passage;
 use super::row::Row;
 use super::{square_root, values};
 use crate::models::Error;
-use crate::models::text::{integer, words};
+use crate::models::text::{integer, is_error_cell, words};
 
 /// The part of a line before any `#` or `//` comment.
 pub(super) fn without_comment(text: &str) -> &str {
@@ -16,18 +16,6 @@ pub(super) fn without_comment(text: &str) -> &str {
     let comment = hashes.find(|&offset| !is_error_cell(text, offset));
     let text = &text[..comment.unwrap_or(text.len())];
     text.split_once("//").map_or(text, |(before, _)| before)
-}
-
-/// Whether a whole field of a spreadsheet starts here and is an error, such as `#DIV/0!`.
-fn is_error_cell(text: &str, hash: usize) -> bool {
-    const DELIMITERS: [char; 3] = [',', ';', '\t'];
-    let (before, rest) = (&text[..hash], &text[hash + 1..]);
-    let field = rest.split(DELIMITERS).next().unwrap_or(rest);
-    let is_delimited = before.ends_with(DELIMITERS) || (hash == 0 && field.len() < rest.len());
-    is_delimited
-        && field.contains(['!', '?', '/'])
-        && field.contains(char::is_uppercase)
-        && !field.contains(|character: char| character.is_lowercase() || character == ' ')
 }
 
 /// Whether a line is drawn in characters that cannot all be blanks, like `--+--` or `=====`.
