@@ -114,29 +114,33 @@ fn decide(ruler: &Ruler, attempt: &mut Attempt<'_>) -> Result<Verdict, Fault> {
     } else {
         shortest(search(), end, attempt)
     };
-    Ok(match optimum? {
+    let (optimum, bound) = optimum?;
+    Ok(match optimum {
         Optimum::Proved(best, _) if options.count => {
             attempt.count(search().given(end, best[end]), &phrase)?
         }
         Optimum::Proved(best, _) => proved(show(ruler, &best, options)),
-        Optimum::Unproved(best, _, stop) => {
-            unproved(show(ruler, &best, options), stop, ruler.least_length().into())
-        }
+        Optimum::Unproved(best, _, stop) => unproved(
+            show(ruler, &best, options),
+            stop,
+            bound.unwrap_or(0).max(ruler.least_length().into()),
+        ),
         Optimum::Unsolvable => Verdict::Unsolvable(None),
         Optimum::Stopped(stop) => Verdict::Undecided(stop),
     })
 }
 
+/// The optimum, and the bound that was proved on it.
 fn shortest(
     search: Search<'_, Ruler>,
     end: Length,
     attempt: &mut Attempt<'_>,
-) -> Result<Optimum<Solution<Ruler>>, ModelError> {
+) -> Result<(Optimum<Solution<Ruler>>, Option<i64>), ModelError> {
     let search = search.on_improvement(|_, length| {
         progress::set_best(&format!("length {length}"));
         ControlFlow::Continue(())
     });
-    attempt.ask(search, &phrase, |search| search.minimize(var(end)))
+    attempt.ask(search, &phrase, |search| Ok((search.minimize(var(end))?, search.bound())))
 }
 
 /// Annealing has no objective, so each ruler found sets the limit for the next.
