@@ -3,7 +3,8 @@
 use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::time::Instant;
+
+use super::Instant;
 
 /// Why a search ended before it had the full answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -2,10 +2,10 @@
 
 use std::fmt;
 use std::iter::FusedIterator;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::{Count, Search, Solution};
-use crate::engine::Limits;
+use crate::engine::{Instant, Limits};
 use crate::problem::{Csp, ModelError};
 use crate::search::{Goal, Lease, Part, Statistics, Step, own_parts};
 

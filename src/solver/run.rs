@@ -3,10 +3,9 @@
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
-use std::time::Instant;
 
 use super::{Count, Outcome, Search, Solution, Uniqueness};
-use crate::engine::Limits;
+use crate::engine::{Instant, Limits};
 use crate::problem::{Csp, ModelError, ModelErrorKind};
 use crate::search::{Ending, Goal, Job, Sink, Watcher, explore};
 
