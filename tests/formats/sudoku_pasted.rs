@@ -202,6 +202,7 @@ fn a_refusal_names_what_was_first_not_understood() {
         ("#DIV/0!,0,3,4\n3,4,1,2\n0,0,4,3\n4,3,2,1", "line 1, column 1: `#DIV/0!` is not"),
         ("0,0,3,4\n3,#N/A,1,2\n0,0,4,3\n4,3,2,1", "line 2, column 3: `#N/A` is not"),
         ("0,oops,3,4\n3,4,1,2\n0,0,4,3\n4,3,2,1", "line 1, column 3: `oops` is not"),
+        ("oops 0 3 4\n3 4 1 2\n0 0 4 3\n4 3 2 1\n\n0034\n3412\n0043\n4321", "`oops` is not"),
         ("0o34\n3412\n0043", "line 1, column 2: `o` is not"),
         ("12 12 3 4\n3 4 1 2\n12 12 4 3\n4 3 2 1", "pencil marks"),
         ("1234 124 134 4\n3 4 1 2\n12 12 4 3\n4 3 2 1", "pencil marks"),

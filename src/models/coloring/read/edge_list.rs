@@ -82,7 +82,8 @@ fn pair(line: Line<'_>) -> Result<([u32; 2], bool), Error> {
     let mut words = content(line.text);
     let refuse = |offset| line.error(offset, ErrorKind::Malformed, EXPECTED);
     let mut vertex = || {
-        let (offset, word) = words.next().ok_or_else(|| refuse(line.text.len()))?;
+        let (offset, word) =
+            words.next().ok_or_else(|| refuse(line.text.find('#').unwrap_or(line.text.len())))?;
         let vertex = integer(word).ok_or_else(|| refuse(offset))?;
         if vertex > GraphColoring::MAX_VERTICES {
             let limit = GraphColoring::MAX_VERTICES;
