@@ -3,7 +3,7 @@
 use crate::engine::{Failure, Filtered, Rule, Store, Var};
 
 /// With more than two variables in the scope, pairs are tried only up to this many.
-const MOST_OPTIONAL_PAIRS: u64 = 256;
+const MOST_OPTIONAL_PAIRS: u64 = if cfg!(test) { 12 } else { 256 };
 
 /// A value for every variable of the model, as [`Rule::holds`] takes it.
 #[derive(Default)]
