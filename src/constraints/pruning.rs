@@ -184,14 +184,6 @@ pub(super) fn keep_explained(
     Ok(())
 }
 
-/// Whether reasons are wanted. If so, the caller must state one before it changes anything.
-#[inline]
-pub(super) fn is_learning(store: &mut Store) -> bool {
-    let mut is_asked = false;
-    store.because(|_| is_asked = true);
-    is_asked
-}
-
 /// [`Store::spend`] for an amount of any size.
 #[inline]
 pub(super) fn spend(store: &mut Store, work: impl TryInto<u32>) -> Filtered {

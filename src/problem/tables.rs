@@ -64,7 +64,7 @@ impl<C: Csp + ?Sized> Constraints<C> {
         let vars = self.vars(variables)?;
         let (mut cells, mut count) = (std::mem::take(&mut self.known_rows.spare), 0);
         for row in rows {
-            row.into_iter().for_each(|value| cells.push(resolve(&value).into_owned()));
+            cells.extend(row.into_iter().map(|value| resolve(&value).into_owned()));
             let (length, wanted) = (cells.len() - count * vars.len(), vars.len());
             if length != wanted {
                 let message = format!("the row at index {count} has length {length}, not {wanted}");

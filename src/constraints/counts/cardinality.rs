@@ -9,7 +9,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::count::{Occurrences, Total, distance_from_range};
 use super::flow::Flow;
-use crate::constraints::pruning::{bits_of, cite_absent, is_learning, keep_explained, spend};
+use crate::constraints::pruning::{bits_of, cite_absent, keep_explained, spend};
 use crate::engine::{
     Event, Failure, Filtered, Literal, NetworkBuilder, Propagator, Rule, Schedule, Scope, Store,
     Var, scope_of,
@@ -87,7 +87,7 @@ impl Cardinality {
         unplaced: impl Fn(usize) -> bool,
         room: bool,
     ) -> Filtered {
-        if !is_learning(store) {
+        if !store.explains() {
             return Ok(());
         }
         let is_confined = |&node: &usize| {
@@ -152,7 +152,7 @@ impl Cardinality {
 
     /// States why no variable can enter a bin unless it can be reached from there.
     fn because_closed(&self, store: &mut Store, buffers: &mut Buffers, bin: usize) -> Filtered {
-        if !is_learning(store) {
+        if !store.explains() {
             return Ok(());
         }
         let room = buffers.flow.spread(bin, &self.limits);
@@ -172,7 +172,7 @@ impl Cardinality {
             let homes = others.map(|&bin| (flow.components.of(self.vars.len() + bin), node, bin));
             lost.extend(homes.filter(|option| option.0 != flow.components.of(node)));
         }
-        if !lost.is_empty() && is_learning(store) {
+        if !lost.is_empty() && store.explains() {
             lost.sort_unstable();
         }
         let mut stated = None;

@@ -4,7 +4,7 @@ use super::live_rows::{LiveRows, Pack, Shrunk};
 use super::reasons::because_of_others;
 use super::relation::Relation;
 use super::table::combinations;
-use crate::constraints::pruning::{is_learning, keep_only, spend};
+use crate::constraints::pruning::{keep_only, spend};
 use crate::engine::{Failure, Filtered, Store, Var, ones};
 
 /// One use of a relation.
@@ -98,7 +98,7 @@ impl<'a> Long<'a> {
             if values.len() as u64 == store.size(var) {
                 continue;
             }
-            if is_learning(store) {
+            if store.explains() {
                 self.relation.keep_values(store, self.scope, column, values)?;
             } else {
                 keep_only(store, var, values)?;

@@ -3,7 +3,7 @@
 
 use super::live_rows::{Field, LiveWord, Place, WideColumn, all_ones};
 use super::relation::Relation;
-use crate::constraints::pruning::{cite_absent, is_learning, keep_explained, spend};
+use crate::constraints::pruning::{cite_absent, keep_explained, spend};
 use crate::engine::{Failure, Filtered, Literal, Store, Var, Why, ones};
 
 /// A packed column that has lost values. The three words are sets of its positions.
@@ -127,7 +127,7 @@ impl Relation {
 
     /// Fails, since no row is live.
     pub(super) fn fail(&self, store: &mut Store, scope: &[Var]) -> Filtered {
-        if is_learning(store) {
+        if store.explains() {
             let all = all_ones(self.tuples.len()).enumerate();
             self.because_dead(store, scope, all.map(|(index, rows)| LiveWord { index, rows }))?;
         }
@@ -143,7 +143,7 @@ impl Relation {
         column: usize,
         lost: u64,
     ) -> Filtered {
-        if is_learning(store) {
+        if store.explains() {
             return self.remove_each_bit(store, scope, column, lost);
         }
         store.keep_bits(scope[column], !lost)

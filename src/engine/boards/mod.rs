@@ -20,8 +20,8 @@ use super::{Culprit, Declarations, Store, Var, scope_of};
 const WIDEST: usize = if cfg!(test) { 4 } else { 32 };
 
 /// Each run copies and reads all boards, however little has changed. That is cheap only while they
-/// fit the processor's first cache: with the widest permutations, so many words take 25 KB.
-const MOST_WORDS: usize = if cfg!(test) { 2 } else { 48 };
+/// stay in the processor's first cache: with the widest permutations, so many words take 21 KB.
+const MOST_WORDS: usize = if cfg!(test) { 2 } else { 40 };
 
 /// Variables that must take each of some values once, all with the same meaning of a bit.
 #[derive(Clone, Copy)]
@@ -71,7 +71,6 @@ pub(super) fn boards(
         5..=8 => Box::new(Layout::<8>::new(permutations, &members, declared)),
         9..=12 => Box::new(Layout::<12>::new(permutations, &members, declared)),
         13..=24 => Box::new(Layout::<24>::new(permutations, &members, declared)),
-        25..=40 => Box::new(Layout::<40>::new(permutations, &members, declared)),
-        _ => Box::new(Layout::<48>::new(permutations, &members, declared)),
+        _ => Box::new(Layout::<40>::new(permutations, &members, declared)),
     })
 }
