@@ -128,7 +128,7 @@ pub(crate) fn all() -> Vec<Large> {
             );
         }),
         large("cumulative_within", 10_000, 10_000, |r, v| {
-            let task = |own: &[Var]| Task::new(own[0], own[1] + 1).demand(own[2] + 1);
+            let task = |own: &[Var]| Task::new(own[0], own[1]).demand(own[2]);
             r.cumulative_within(v[1..].chunks_exact(3).map(task), v[0]);
         }),
         large("no_overlap_2d", 10_000, 300, |r, v| {
