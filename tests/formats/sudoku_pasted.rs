@@ -113,8 +113,8 @@ fn source_code_reads_however_it_is_laid_out() {
 #[test]
 fn a_list_may_hold_many_puzzles() {
     let puzzles = [FOUR, SPARSE, FOUR, SPARSE];
-    let records =
-        puzzles.map(|puzzle| format!(r#"{{"id": 1234, "size": [4, 4], "p": "{puzzle}"}}"#));
+    let records = puzzles
+        .map(|puzzle| format!(r#"{{"id": "12345678901234567", "size": [4, 4], "p": "{puzzle}"}}"#));
     for items in [puzzles.map(list), puzzles.map(|puzzle| format!("\"{puzzle}\"")), records] {
         let json = format!("[{}]", items.join(", "));
         assert_eq!(lines(indented(&json)), puzzles, "{json}");
@@ -162,7 +162,9 @@ fn a_name_alone_drops_no_puzzle() {
     assert_eq!(lines(format!("{FOUR}\nSolution unknown\n{PROGRESS}")), [FOUR, PROGRESS]);
     assert_eq!(lines(format!("{FOUR}\nNo solution\n{ANSWER}")), [FOUR, ANSWER]);
     assert_eq!(lines(format!("{FOUR}\nState championship\n{SPARSE}")), [FOUR, SPARSE]);
-    assert_eq!(lines(format!("{FOUR}\nNotes: hard\n{SPARSE}")), [FOUR, SPARSE]);
+    for name in ["Notes: hard\n", "[Notes]\n", "[Seed 12]\n", "seed = "] {
+        assert_eq!(lines(format!("{FOUR}\n{name}{}", list(SPARSE))), [FOUR, SPARSE]);
+    }
 
     let text = format!("Current\n{SPARSE}\nNext\n{FOUR}");
     let mut reader = Reader::new(text.as_bytes());

@@ -70,6 +70,11 @@ impl Cursor<'_> {
     }
 }
 
+/// Whether no word is long enough to be a 9x9 puzzle.
+fn is_short(text: &str) -> bool {
+    words(text).all(|(_, word)| word.len() <= LONGEST_NAME)
+}
+
 impl Literals {
     pub(super) fn is_idle(&self) -> bool {
         self.depth == 0 && self.pieces.is_empty()
@@ -120,7 +125,7 @@ impl Literals {
         self.emit_up_to(cursor, cursor.item);
         let key = &cursor.line.text[cursor.item..sign];
         let role = Role::of(key.split([':', '[']).next().unwrap_or(key));
-        if role != Role::Puzzle && self.role.is_none() {
+        if !matches!(role, Role::Puzzle | Role::Name) && self.role.is_none() {
             self.role = Some((role, self.depth));
         }
         let role = self.role.filter(|_| role == Role::Puzzle).map_or(role, |(outer, _)| outer);
@@ -190,8 +195,12 @@ impl Literals {
     fn end_field(&mut self, cursor: &mut Cursor<'_>, end: usize) {
         if let Some((key, _)) = self.key.take_if(|&mut (_, depth)| depth >= self.depth) {
             let value = cursor.take(end);
-            if is_quoted_row(&value.text) || !title::is_title(&format!("key {key} {}", value.text))
-            {
+            let is_name = Role::of(&key) == Role::Name
+                && words(&value.text).count() == 1
+                && is_short(&value.text);
+            let is_cells = is_quoted_row(&value.text)
+                || !title::is_title(&format!("key {key} {}", value.text));
+            if is_cells && !is_name {
                 self.emit(value);
             }
         }
@@ -254,8 +263,8 @@ impl Literals {
     }
 
     fn emit(&mut self, passage: Passage) {
-        let is_note = self.role.is_some_and(|(role, _)| role == Role::Notes)
-            && words(&passage.text).all(|(_, word)| word.len() <= LONGEST_NAME);
+        let is_note =
+            self.role.is_some_and(|(role, _)| role == Role::Notes) && is_short(&passage.text);
         if !is_note && (!passage.is_empty() || could_be_row(&passage.text)) {
             self.pieces.extend(row::each_puzzle(passage).into_iter().map(Piece::Text));
         }

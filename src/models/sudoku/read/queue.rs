@@ -7,7 +7,7 @@ use std::ops::Index;
 use super::literal::{Literals, Piece};
 use super::mark::{Mark, with_plain_blanks};
 use super::passage::Passage;
-use super::role::Role;
+use super::role::{Role, is_section_of_notes};
 use super::row::{Break, Row};
 use super::title;
 use crate::models::text::{Line, Lines};
@@ -91,7 +91,7 @@ impl<R: Read> Queue<R> {
             let is_frame = title::is_frame(text);
             if !is_frame && title::is_title(text) {
                 role = Role::of(text);
-                in_notes = role == Role::Notes && title::is_bracketed(text);
+                in_notes = is_section_of_notes(text);
                 self.pass_title(passage.line());
                 skipped = Some(passage);
                 continue;

@@ -20,8 +20,10 @@ pub(super) enum Role {
     Answers,
     /// A puzzle with more filled in.
     Progress,
-    /// No grid at all, though it may look like cells.
+    /// Pencil marks or moves, which may look like cells.
     Notes,
+    /// A number or a hash that identifies a puzzle.
+    Name,
 }
 
 impl Role {
@@ -48,10 +50,16 @@ impl Role {
             "solved" | "state" | "progress" | "current" | "saved" => Self::Progress,
             "user" | "player" | "entries" => Self::Progress,
             "notes" | "candidates" | "pencil" | "pencilmarks" | "moves" => Self::Notes,
-            "id" | "uuid" | "seed" | "hash" => Self::Notes,
+            "id" | "uuid" | "seed" | "hash" => Self::Name,
             _ => Self::Puzzle,
         }
     }
+}
+
+/// Whether a title opens a section whose lines are all notes, up to an empty one.
+pub(super) fn is_section_of_notes(title: &str) -> bool {
+    let sections = ["[PencilMarks]", "[Pencil Marks]", "[Candidates]", "[Moves]"];
+    sections.iter().any(|section| title.trim().eq_ignore_ascii_case(section))
 }
 
 /// A grid that was read, and may or may not be a puzzle.
@@ -71,7 +79,7 @@ impl Found {
             Role::Answer | Role::Answers => keeps_givens && !values.contains(&0),
             // Some games save only what the player wrote.
             Role::Progress => keeps_givens || at_givens().all(|(_, &value)| value == 0),
-            Role::Puzzle | Role::Notes => false,
+            Role::Puzzle | Role::Notes | Role::Name => false,
         };
         is_what_it_says && givens.len() == values.len() && givens.contains(&0)
     }
@@ -84,6 +92,9 @@ impl<R: Read> Reader<R> {
         loop {
             let next = self.ahead.pop_front().unwrap_or_else(|| self.read());
             let Some(mut found) = next? else { return Ok(None) };
+            if matches!(found.role, Role::Notes | Role::Name) {
+                found.role = Role::Puzzle;
+            }
             if among_answers && found.role == Role::Puzzle {
                 found.role = Role::Answers;
             }

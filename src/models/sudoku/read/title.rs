@@ -90,7 +90,7 @@ pub(super) fn first_foreign_word(line: &Passage) -> Error {
     line.locate(offset, values::unknown(word))
 }
 
-pub(super) fn is_bracketed(text: &str) -> bool {
+fn is_bracketed(text: &str) -> bool {
     let text = text.trim_matches([' ', '\t', ',', ';', '"']);
     text.starts_with('[') && text.ends_with(']')
 }
