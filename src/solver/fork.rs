@@ -1,9 +1,7 @@
 //! A question that takes several searches runs each on a copy of the user's.
 
-use std::time::Instant;
-
 use super::{Search, Solution, Solver};
-use crate::engine::{Rng, Var};
+use crate::engine::{Instant, Rng, Var};
 use crate::order::{ArrangeValues, Node, Orders, PickVariable};
 use crate::problem::Csp;
 use crate::search::{Happening, Monitor, Statistics};

@@ -1,10 +1,9 @@
 //! Optimizes one expression, or several in order of priority.
 
 use std::ops::ControlFlow;
-use std::time::Instant;
 
 use super::{Optimum, Search, Solution, Solver};
-use crate::engine::{Literal, Stop, Var, fit};
+use crate::engine::{Instant, Literal, Stop, Var, fit};
 use crate::problem::{Csp, Lowering, ModelError, ModelErrorKind, Sum};
 use crate::search::{Statistics, Term};
 

@@ -4,6 +4,7 @@ mod annealing;
 mod arguments;
 mod arithmetic;
 mod bounds;
+mod clock;
 mod determinism;
 mod edge_cases;
 mod errors;
