@@ -25,8 +25,11 @@ struct Call<'a, 'b> {
 /// How a constraint is translated, and from how many arguments.
 type Translation = (usize, fn(&mut Call<'_, '_>) -> Result<()>);
 
+/// Makes the control of a call from its last argument.
+type Controller = fn(Term) -> Control;
+
 pub(crate) fn translate(draft: &mut Draft, name: &[u8], arguments: &[Value<'_>]) -> Result<()> {
-    let (stem, mut control): (_, Option<fn(Term) -> Control>) =
+    let (stem, mut control): (_, Option<Controller>) =
         match (name.strip_suffix(b"_reif"), name.strip_suffix(b"_imp")) {
             (Some(stem), _) => (stem, Some(Control::ReifiedBy)),
             (_, Some(stem)) => (stem, Some(Control::ImpliedBy)),
@@ -59,7 +62,7 @@ fn mistyped(position: usize, what: &str) -> String {
 }
 
 impl Call<'_, '_> {
-    fn controlled(&mut self, control: fn(Term) -> Control, position: usize) -> Result<()> {
+    fn controlled(&mut self, control: Controller, position: usize) -> Result<()> {
         let flag = self.boolean(position)?;
         self.control = if flag.value() == Some(1) { Control::Always } else { control(flag) };
         Ok(())
