@@ -4,5 +4,6 @@ mod brute_force;
 mod definitions;
 mod flags;
 mod reading;
+mod search;
 mod support;
 mod unbounded;

@@ -55,6 +55,9 @@ pub(crate) fn solve(options: &Options, start: Instant) -> Result<()> {
     .map_err(|error| format!("{file}: {error}"))?;
 
     let (effort, mut report) = (search.statistics(), run.reporter.lock());
+    if let Some(bound) = search.bound() {
+        report.note("objectiveBound", bound);
+    }
     report.note("nodes", effort.expanded);
     report.note("failures", effort.failures);
     report.note("restarts", effort.restarts);
@@ -79,6 +82,16 @@ impl Run<'_> {
         #[cfg(feature = "parallel")]
         if let Some(threads) = self.options.threads {
             search = search.threads(threads);
+        }
+        for &(group, select, branch) in &plan.stages {
+            search = if self.options.free {
+                search.advise(layout.vars(group), select, branch)
+            } else {
+                search.stage(layout.vars(group), select, branch).learning(true)
+            };
+        }
+        if !self.options.free && (!plan.stages.is_empty() || plan.restarts.is_some()) {
+            search = search.restarts(plan.restarts == Some(true));
         }
         let hints = plan.hints.iter().filter_map(|&(term, value)| {
             let term = layout.resolve(term);

@@ -6,6 +6,7 @@ mod layout;
 mod set;
 mod variables;
 
+use arcwise::order::{Branch, Select};
 use arcwise::{Csp, Domain, Solution, var};
 
 pub(crate) use bounds::Interval;
@@ -38,6 +39,8 @@ pub(crate) struct Objective {
 pub(crate) struct Plan {
     pub(crate) objective: Option<Objective>,
     pub(crate) hints: Vec<(Term, i64)>,
+    pub(crate) stages: Vec<(Group, Select, Branch)>,
+    pub(crate) restarts: Option<bool>,
 }
 
 #[derive(Default)]
@@ -72,6 +75,14 @@ impl Draft {
         if self.variables.open(result) != [false; 2] {
             self.definitions.push(Definition { result, operands: operands.to_vec(), bounds });
         }
+    }
+
+    pub(crate) fn add_stage(&mut self, terms: &[Term], select: Select, branch: Branch) {
+        // Only these two compare the values of different variables.
+        let compares = matches!(select, Select::LeastMin | Select::GreatestMax);
+        let open = terms.iter().copied().filter(|&term| self.variables.fold(term).var.is_some());
+        let group = self.groups.add(open, if compares { Offsets::Common } else { Offsets::Any });
+        self.plan.stages.push((group, select, branch));
     }
 
     /// Returns nothing if the model is already seen to have no solution.
