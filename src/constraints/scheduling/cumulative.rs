@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::sync::Arc;
 
 use super::energy::EdgeFinder;
+use super::hindsight::explain_delay;
 use super::orders::Orders;
 use super::placement::{Placement, Timeline};
 use super::profile::Profile;
@@ -13,15 +14,20 @@ use super::{Amount, NoOverlap, Resource, Task};
 use crate::constraints::axis::Axis;
 use crate::constraints::pruning::spend;
 use crate::engine::{
-    Declarations, Declared, Event, Failure, Filtered, Literal, NetworkBuilder, Propagator, Rule,
-    Schedule, Store, Var,
+    Antecedent, Declarations, Declared, Event, Failure, Filtered, Literal, NetworkBuilder, Past,
+    Propagator, Rule, Schedule, Store, Var,
 };
+
+/// With more tasks than this, stating the reason for every delay costs more than finding the few
+/// that are asked for.
+const MOST_TASKS_WITH_STATED_REASONS: usize = if cfg!(test) { 4 } else { 64 };
 
 pub(crate) struct Cumulative {
     /// Its tasks are by falling demand, so that a reason needs few of them.
     pub(crate) resource: Resource,
     is_impossible: bool,
     has_variable_sizes: bool,
+    defers: bool,
     /// No energy is more, saturating.
     energy_reach: u128,
 }
@@ -48,6 +54,9 @@ impl Cumulative {
         Self {
             is_impossible: resource.overloads_anywhere(),
             has_variable_sizes: sizes.any(|size| size.var().is_some()),
+            defers: resource.tasks.len() > MOST_TASKS_WITH_STATED_REASONS
+                && resource.capacity.var().is_none()
+                && resource.tasks.iter().all(Task::is_plain),
             energy_reach: resource.time_reach.max(1).saturating_mul(resource.demand_reach),
             resource,
         }
@@ -75,7 +84,8 @@ impl Cumulative {
                 profile.mirror();
             }
             let line = Timeline { tasks, axis };
-            let now = Snapshot { line, tasks: placements, profile, capacity, limit };
+            let now =
+                Snapshot { line, tasks: placements, profile, capacity, limit, defers: self.defers };
             if step == 0 {
                 timetable.check(store, &now)?;
                 if self.has_variable_sizes {
@@ -137,6 +147,17 @@ impl Propagator for Cumulative {
         } else {
             store.with_scratch(|store, scratch| self.filter::<i128>(store, scratch))
         }
+    }
+
+    fn explain(
+        &self,
+        past: &Past<'_>,
+        tag: u32,
+        wanted: Option<Literal>,
+        found: &mut Vec<Antecedent>,
+    ) -> bool {
+        let Resource { tasks, capacity, .. } = &self.resource;
+        explain_delay((tasks, capacity.value(&[])), past, tag, wanted, found)
     }
 }
 

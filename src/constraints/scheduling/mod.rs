@@ -3,6 +3,7 @@
 mod cumulative;
 mod disjunctive;
 mod energy;
+mod hindsight;
 mod no_overlap;
 pub(super) mod orders;
 pub(super) mod pairs;

@@ -4,15 +4,8 @@
 use std::sync::Arc;
 
 use super::{Amount, Task};
-use crate::constraints::axis::Axis;
-use crate::constraints::{AnyOf, Membership, Precedence};
-use crate::engine::{
-    Declared, Event, Filtered, NetworkBuilder, Propagator, Rule, Schedule, Store, Var,
-};
-
-/// Orders decided in a cycle are refuted only as the bounds creep across the horizon, a few
-/// durations at a time. So there are no pairs if it holds the shortest task more often than this.
-const MOST_STEPS_IN_HORIZON: u64 = 1 << 14;
+use crate::constraints::{AnyOf, Membership, Precedence, Relation, linear};
+use crate::engine::{Declared, NetworkBuilder, Rule, Var};
 
 /// A task that, if it occupies anything, ends at `end + offset`.
 struct Extent {
@@ -29,7 +22,9 @@ impl Extent {
         };
         let (starts, shortest) = (network.declared(start), network.declared(duration).min().max(0));
         let end = network.add_helper(Declared::Range(starts.min() + shortest, starts.max() + most));
-        network.add_propagator(Arc::new(End([start, duration, end])));
+        let terms = vec![(start, 1), (duration, 1), (end, -1)];
+        let link = linear(terms, Relation::Equal, 0, &network.declarations);
+        network.enforce(&link.expect("three terms of 64 bits are far from overflow"));
         Self { start, end, offset: 0 }
     }
 
@@ -51,14 +46,11 @@ fn absences(task: &Task, network: &NetworkBuilder) -> Vec<Arc<dyn Rule>> {
     ways.map(|(var, value, inside)| Arc::new(Membership::new(var, [value], inside)) as _).collect()
 }
 
-/// The range of a task's duration when it lasts at all, unless it does not suit pairs.
+/// The range of a task's duration when it lasts at all, unless its end is beyond `i64`.
 fn durations(task: &Task, network: &NetworkBuilder) -> Option<(i64, i64)> {
     let (least, most) = task.duration.positive_range(|var| network.declared(var))?;
-    let start = network.declared(task.start);
-    let has_end = least == most
-        || start.max().checked_add(most).is_some() && task.duration.var() != Some(task.start);
-    let steps = start.max().abs_diff(start.min()) / least.unsigned_abs();
-    (has_end && steps <= MOST_STEPS_IN_HORIZON).then_some((least, most))
+    let has_end = least == most || network.declared(task.start).max().checked_add(most).is_some();
+    has_end.then_some((least, most))
 }
 
 /// Keeps any two things apart in one of the dimensions, each of which has a task for every thing.
@@ -83,35 +75,4 @@ pub(crate) fn keep_apart(dimensions: &[&[Task]], network: &mut NetworkBuilder) -
         }
     }
     true
-}
-
-/// `start + duration == end`, on bounds.
-struct End([Var; 3]);
-
-impl Propagator for End {
-    fn scope(&self) -> &[Var] {
-        &self.0
-    }
-
-    fn schedule(&self) -> Schedule {
-        Schedule::on(Event::Bounds)
-    }
-
-    fn propagate(&self, store: &mut Store) -> Filtered {
-        let [start, duration, end] = self.0;
-        for axis in Axis::BOTH {
-            let terms = [(start, axis), (duration, axis), (end, axis.reversed())];
-            let bounds = terms.map(|(var, axis)| axis.bounds(store, var));
-            let slack = -bounds.iter().map(|bounds| bounds.0).sum::<i128>();
-            for at in (0..3).filter(|&at| bounds[at].1 - bounds[at].0 > slack) {
-                store.because(|why| {
-                    for other in (0..3).filter(|&other| other != at) {
-                        why.literal(terms[other].1.at_least(terms[other].0, bounds[other].0));
-                    }
-                });
-                terms[at].1.set_max(store, terms[at].0, bounds[at].0 + slack)?;
-            }
-        }
-        Ok(())
-    }
 }

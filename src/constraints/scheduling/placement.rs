@@ -198,10 +198,17 @@ impl<'a> Timeline<'a> {
                 self.cite_by(why, task, time - T::ONE);
             }
         });
-        if task.is_sure() {
-            self.axis.set_min(store, self.task(task).start, self.position(task, time))
-        } else {
-            self.rule_out(store, task)
-        }
+        if task.is_sure() { self.start_from(store, task, time) } else { self.rule_out(store, task) }
+    }
+
+    /// Delays a sure task, for the stated reason.
+    #[inline]
+    pub(crate) fn start_from<T: Time>(
+        self,
+        store: &mut Store,
+        task: &Placement<T>,
+        time: T,
+    ) -> Filtered {
+        self.axis.set_min(store, self.task(task).start, self.position(task, time))
     }
 }

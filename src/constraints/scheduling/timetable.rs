@@ -3,10 +3,10 @@
 
 use std::ops::Range;
 
-use super::Amount;
 use super::placement::{Placement, Timeline};
 use super::profile::{Profile, Segment};
 use super::time::Time;
+use super::{Amount, hindsight};
 use crate::constraints::axis::Axis;
 use crate::constraints::pruning::spend;
 use crate::engine::{Failure, Filtered, Store, Why};
@@ -20,6 +20,8 @@ pub(super) struct Snapshot<'a, T> {
     pub(super) capacity: Amount,
     /// The most that the capacity can be.
     pub(super) limit: T,
+    /// Whether the reasons for delays are left to [hindsight](super::hindsight).
+    pub(super) defers: bool,
 }
 
 impl<T: Time> Snapshot<'_, T> {
@@ -104,7 +106,12 @@ impl<T: Time> Timetable<T> {
         self.select(now.profile, now.limit - tallest);
         self.changed = false;
         for task in movable {
-            self.sweep(store, now, task)?;
+            // Hindsight is asked for bounds, which a variable of one word does not report.
+            if now.defers && !store.is_word(now.line.task(task).start) {
+                self.leap(store, now, task)?;
+            } else {
+                self.sweep(store, now, task)?;
+            }
             spend(store, 1 + std::mem::take(&mut self.work) / 4)?;
         }
         Ok(self.changed)
@@ -133,6 +140,27 @@ impl<T: Time> Timetable<T> {
     #[inline]
     fn first_ending_after(&self, time: T) -> usize {
         self.crowded.partition_point(|segment| segment.end <= time)
+    }
+
+    /// Delays a sure task past all its obstacles at once, and defers the reason.
+    #[inline]
+    fn leap(&mut self, store: &mut Store, now: &Snapshot<'_, T>, task: &Placement<T>) -> Filtered {
+        let (line, room, mut earliest) = (now.line, now.limit - task.demand, task.earliest);
+        for segment in &self.crowded[self.first_ending_after(earliest)..] {
+            if segment.start >= earliest + task.duration || earliest > task.latest {
+                break;
+            }
+            self.work += 1;
+            if segment.load > room && !task.covers(segment.start) {
+                earliest = segment.end.min(task.latest + T::ONE);
+            }
+        }
+        if !line.is_news(store, task, earliest) {
+            return Ok(());
+        }
+        self.changed = true;
+        store.defer(hindsight::tag(task.task, line.axis));
+        line.start_from(store, task, earliest)
     }
 
     #[inline]
