@@ -1,11 +1,13 @@
 //! Scheduling and packing where brute force cannot follow: promised pruning, stalls, large sizes.
 
+use std::collections::{BTreeSet, HashMap};
 use std::ops::RangeInclusive;
 use std::time::{Duration, Instant};
 
 use arcwise::order::InputOrder;
 use arcwise::{
-    Constraints, Domain, ModelErrorKind, Outcome, Posts, Rectangle, Solver, Task, Var, Variables,
+    Constraints, Domain, ModelErrorKind, Optimum, Outcome, Posts, Rectangle, Solver, Task, Var,
+    Variables, sum,
 };
 
 type Rules = Constraints<Variables<i64>>;
@@ -68,6 +70,87 @@ fn a_task_waits_until_there_is_energy_for_it() {
     let domains = std::iter::repeat_n(0..=6, 6).chain([0..=50]);
     let left = bounds(model(domains, |r, x| r.cumulative(x.iter().map(|x| (x, 3, 1)), 2)));
     assert_eq!(left[6], 9..=50);
+}
+
+#[test]
+fn fine_time_costs_no_more_than_coarse() {
+    let lengths = [3596853, 5123646, 8495185, 7827036, 2511554, 7453789, 1729633, 5756589];
+    let demands = [1, 2, 3, 1, 1, 3, 2, 1];
+    for horizon in [lengths.iter().sum(), 1_000_000_000] {
+        let solver = model(vec![0..=horizon; 9], |r, x| {
+            r.cumulative((0..8).map(|task| (x[task], lengths[task], demands[task])), 4);
+            (0..8).for_each(|task| _ = r.linear((x[task] + lengths[task]).at_most(x[8])));
+        });
+        let optimum = solver.search().node_limit(100_000).minimize(solver.variables()[8]).unwrap();
+        assert!(matches!(optimum, Optimum::Proved(_, 21_072_620)), "{optimum:?}");
+    }
+}
+
+#[test]
+fn sizes_may_be_expressions() {
+    let solver = model([0..=0, 4..=4, 0..=9], |r, x| {
+        let tasks = [Task::new(x[0], 2 * x[2] - 2).demand(2), Task::new(x[1], 1).demand(x[2])];
+        r.cumulative_within(tasks, x[2] + 1)
+    });
+    let lengths = solver.search().solutions().unwrap().map(|plan| plan.values()[2]);
+    assert_eq!(lengths.collect::<BTreeSet<_>>(), [1, 2, 3].into());
+}
+
+/// Most of the tasks are fixed, so that the few others can be placed by brute force.
+#[test]
+fn a_learning_search_finds_the_best_plan_on_a_large_resource() {
+    let mut rng = fastrand::Rng::with_seed(4);
+    for _ in 0..10 {
+        let fixed = (0..70).map(|task| (2 * task..=2 * task, rng.i64(1..4), rng.i64(1..3)));
+        let mut tasks: Vec<_> = fixed.collect();
+        tasks.extend((0..5).map(|_| (0..=160, rng.i64(2..5), rng.i64(1..4))));
+        let solver = model(tasks.iter().map(|task| task.0.clone()), |r, x| {
+            r.cumulative(x.iter().zip(&tasks).map(|(x, task)| (x, task.1, task.2)), 4)
+        });
+        let search = || solver.search().learning(true).variable_order(InputOrder);
+        let optimum = search().minimize(sum(&solver.variables()[70..])).unwrap();
+        let mut load = HashMap::new();
+        tasks[..70].iter().for_each(|task| add_load(&mut load, *task.0.start(), task.1, task.2));
+        assert_eq!(
+            optimum.best().map(|(_, total)| total),
+            Some(least_sum(&tasks[70..], &mut load))
+        );
+    }
+}
+
+fn add_load(load: &mut HashMap<i64, i64>, start: i64, duration: i64, demand: i64) {
+    (start..start + duration).for_each(|time| *load.entry(time).or_default() += demand);
+}
+
+/// Some best plan puts the tasks, in some order, each at its earliest.
+fn least_sum(tasks: &[(RangeInclusive<i64>, i64, i64)], load: &mut HashMap<i64, i64>) -> i64 {
+    let sums = (0..tasks.len()).map(|first| {
+        let mut rest = tasks.to_vec();
+        let (_, duration, demand) = rest.swap_remove(first);
+        let has_room = |time| load.get(&time).unwrap_or(&0) + demand <= 4;
+        let start = (0..).find(|&start| (start..start + duration).all(has_room)).unwrap();
+        add_load(load, start, duration, demand);
+        let sum = start + least_sum(&rest, load);
+        add_load(load, start, duration, -demand);
+        sum
+    });
+    sums.min().unwrap_or(0)
+}
+
+#[test]
+fn a_search_repeats_whatever_ran_before_it() {
+    let solver = model(vec![0..=40; 13], |r, x| {
+        r.cumulative((0..12).zip(x).map(|(task, x)| (x, 2 + task * 5 % 7, 1 + task * 3 % 4)), 5);
+        (0..12)
+            .zip(x)
+            .for_each(|(task, start)| _ = r.linear((*start + 2 + task * 5 % 7).at_most(x[12])));
+    });
+    let run = || {
+        let mut search = solver.search().node_limit(3000);
+        let best = search.minimize(solver.variables()[12]).unwrap().best();
+        (best.map(|(plan, _)| plan.values().to_vec()), search.statistics().failures)
+    };
+    assert_eq!(run(), run());
 }
 
 #[test]

@@ -9,9 +9,9 @@ use crate::value::Integer;
 
 /// What covers `x..x + width` by `y..y + height`, for [`no_overlap_2d`](Constraints::no_overlap_2d).
 ///
-/// Its width and its height are each a constant or a variable. A negative constant is an error, and
-/// a variable is kept from being negative. A rectangle that is absent, or has no area, may lie
-/// anywhere.
+/// Its width and its height are each a constant or any [expression](Expr). A negative constant is
+/// an error, and an expression is kept from being negative. A rectangle that is absent, or has no
+/// area, may lie anywhere.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Rectangle<K> {
@@ -21,8 +21,7 @@ pub struct Rectangle<K> {
 }
 
 impl<K: Clone> Rectangle<K> {
-    /// A rectangle that is always present. Each size is an integer, or a variable as an
-    /// [expression](Expr).
+    /// A rectangle that is always present. Each size is an integer or an [expression](Expr).
     pub fn new(
         x: impl Arg<K>,
         y: impl Arg<K>,

@@ -4,15 +4,15 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::{Arg, Constraints, Csp, Expr, ModelError, ModelErrorKind, Posted, resolve};
-use crate::constraints::{self, Amount, Cumulative, NoOverlap, merge_terms};
+use crate::constraints::{self, Amount, Cumulative, NoOverlap};
 use crate::value::{Integer, widen};
 
 /// Something that runs at the times `start..start + duration`, for
 /// [`no_overlap`](Constraints::no_overlap) and [`cumulative`](Constraints::cumulative).
 ///
-/// Its duration and its demand are each a constant or a variable. A negative constant is an error,
-/// and a variable is kept from being negative. A task that is absent, or whose duration or demand
-/// is zero, occupies nothing and may start at any time.
+/// Its duration and its demand are each a constant or any [expression](Expr). A negative constant
+/// is an error, and an expression is kept from being negative. A task that is absent, or whose
+/// duration or demand is zero, occupies nothing and may start at any time.
 ///
 /// The tuples `(start, duration)` and `(start, duration, demand)` convert to tasks of constant size.
 ///
@@ -40,8 +40,8 @@ pub struct Task<K> {
 }
 
 impl<K: Clone> Task<K> {
-    /// A task with a demand of 1 that is always present. The duration is an integer, or a variable
-    /// as an [expression](Expr).
+    /// A task with a demand of 1 that is always present. The duration is an integer or an
+    /// [expression](Expr).
     pub fn new(start: impl Arg<K>, duration: impl Into<Expr<K>>) -> Self {
         let start = resolve(&start).into_owned();
         Self { start, duration: duration.into(), demand: 1.into(), presence: None }
@@ -136,8 +136,8 @@ impl<C: Csp<Value: Integer> + ?Sized> Constraints<C> {
         self.post_cumulative("cumulative", tasks, &capacity.into())
     }
 
-    /// Like [`cumulative`](Self::cumulative), with a capacity that may be a variable. That is kept
-    /// from being negative, and may be more than the tasks ever demand.
+    /// Like [`cumulative`](Self::cumulative), with a capacity that may be an expression. That is
+    /// kept from being negative, and may be more than the tasks ever demand.
     ///
     /// ```
     /// # use arcwise::{Solver, Task, Variables};
@@ -167,7 +167,7 @@ impl<C: Csp<Value: Integer> + ?Sized> Constraints<C> {
         self.post_arithmetic(kind, |this| {
             let capacity = this.amount(capacity, "the capacity")?;
             let tasks = this.tasks(tasks.into_iter().map(Into::into))?;
-            Ok(Arc::new(Cumulative::new(tasks, capacity, &this.declared)))
+            Ok(Arc::new(Cumulative::new(tasks, capacity, &mut this.declared)))
         })
     }
 
@@ -202,18 +202,24 @@ impl<C: Csp<Value: Integer> + ?Sized> Constraints<C> {
         amount: &Expr<C::Variable>,
         what: impl fmt::Display,
     ) -> Result<Amount, ModelError> {
-        let (terms, constant) = amount.resolve(&self.names)?;
-        match (merge_terms(terms).as_deref(), constant) {
-            (Some([]), _) => {
+        // Almost every amount is a constant or a variable, which need no lowering.
+        let var = match amount.resolve(&self.names) {
+            Ok((terms, constant)) if terms.is_empty() => {
                 check_sign(constant, &what)?;
-                constant.try_into().map(Amount::Constant).map_err(|_| too_large(what))
+                return constant.try_into().map(Amount::Constant).map_err(|_| too_large(what));
             }
-            (Some(&[(var, 1)]), 0) => Ok(Amount::of(var, &self.declared)),
+            Ok((terms, 0)) if matches!(*terms, [(_, 1)]) => terms[0].0,
             _ => {
-                let message = format!("{what} is neither a constant nor a single variable");
-                Err(ModelError::new(ModelErrorKind::InvalidArgument, message))
+                let mut lowering = self.lowering();
+                let sum = lowering.sum(amount)?;
+                if !sum.conditions().is_empty() {
+                    let message = format!("{what} has no value for some values of its variables");
+                    return Err(ModelError::new(ModelErrorKind::InvalidArgument, message));
+                }
+                lowering.hidden.variable(&sum)?
             }
-        }
+        };
+        Ok(Amount::of(var, &self.declared))
     }
 }
 

@@ -3,7 +3,7 @@
 use super::subset_sums::Sizes;
 use crate::constraints::axis::Axis;
 use crate::constraints::pruning::spend;
-use crate::engine::{Filtered, Literal, Store, Var, Why};
+use crate::engine::{Failure, Filtered, Literal, Store, Var, Why};
 
 /// The variable that names its bin, and its size.
 pub(super) type Item = (Var, i128);
@@ -85,7 +85,7 @@ impl Bin {
     }
 
     /// Moves the load's bounds to sums that the candidates may reach, and tells whether one moved.
-    fn narrow_load(&self, store: &mut Store, all: Sizes<'_>) -> Result<bool, crate::Failure> {
+    fn narrow_load(&self, store: &mut Store, all: Sizes<'_>) -> Result<bool, Failure> {
         let (need, room, mut work) = (self.need(), self.room(), 0);
         let (at_max, at_min) =
             (all.gap_around(room, room, &mut work), all.gap_around(need, need, &mut work));

@@ -29,7 +29,7 @@ pub(super) fn project(along: &Resource, across: &[Task], network: &mut NetworkBu
     let read = across.iter().flat_map(|task| task.duration.var().into_iter().chain([task.start]));
     let scope = scope_of(read.chain([span]));
     network.add_propagator(Arc::new(Span { tasks: across.to_vec(), span, scope }));
-    let cumulative = Cumulative::on(along.under(span, most), |var| network.declared(var));
+    let cumulative = Cumulative::on(along.under(span, most), &mut network.declarations);
     network.enforce(&(Arc::new(cumulative) as _));
 }
 

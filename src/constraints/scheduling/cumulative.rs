@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::energy::EdgeFinder;
 use super::hindsight::explain_delay;
 use super::orders::Orders;
+use super::pacing::{Pacing, Records};
 use super::placement::{Placement, Timeline};
 use super::profile::Profile;
 use super::time::Time;
@@ -14,13 +15,13 @@ use super::{Amount, NoOverlap, Resource, Task};
 use crate::constraints::axis::Axis;
 use crate::constraints::pruning::spend;
 use crate::engine::{
-    Antecedent, Declarations, Declared, Event, Failure, Filtered, Literal, NetworkBuilder, Past,
-    Propagator, Rule, Schedule, Store, Var,
+    Antecedent, Declarations, Event, Failure, Filtered, Literal, NetworkBuilder, Past, Propagator,
+    Rule, Schedule, Store, Var,
 };
 
 /// With more tasks than this, stating the reason for every delay costs more than finding the few
 /// that are asked for.
-const MOST_TASKS_WITH_STATED_REASONS: usize = if cfg!(test) { 4 } else { 64 };
+const MOST_TASKS_WITH_STATED_REASONS: usize = if cfg!(test) { 2 } else { 64 };
 
 pub(crate) struct Cumulative {
     /// Its tasks are by falling demand, so that a reason needs few of them.
@@ -30,6 +31,8 @@ pub(crate) struct Cumulative {
     defers: bool,
     /// No energy is more, saturating.
     energy_reach: u128,
+    /// Reasoning on energy doubles the cost of a call, and on most resources seldom prunes.
+    pacing: Pacing,
 }
 
 #[derive(Default)]
@@ -41,15 +44,22 @@ struct Scratch<T> {
     edge_finder: EdgeFinder<T>,
     /// For each axis.
     edge_orders: [Orders; 2],
+    records: Records,
+}
+
+fn mirror<T: Time>(placements: &mut [Placement<T>], profile: &mut Profile<T>) {
+    placements.iter_mut().for_each(|task| *task = task.mirrored());
+    profile.mirror();
 }
 
 impl Cumulative {
-    pub(crate) fn new(tasks: Vec<Task>, capacity: Amount, declared: &Declarations) -> Self {
-        Self::on(Resource::new(tasks, capacity, declared), |var| &declared[var])
+    pub(crate) fn new(tasks: Vec<Task>, capacity: Amount, declared: &mut Declarations) -> Self {
+        Self::on(Resource::new(tasks, capacity, declared), declared)
     }
 
-    pub(crate) fn on<'a>(mut resource: Resource, declared: impl Fn(Var) -> &'a Declared) -> Self {
-        resource.tasks.sort_by_cached_key(|task| Reverse(task.demand.positive_range(&declared)));
+    pub(crate) fn on(mut resource: Resource, declared: &mut Declarations) -> Self {
+        let demands = |task: &Task| task.demand.positive_range(|var| &declared[var]);
+        resource.tasks.sort_by_cached_key(|task| Reverse(demands(task)));
         let mut sizes = resource.tasks.iter().flat_map(|task| [task.duration, task.demand]);
         Self {
             is_impossible: resource.overloads_anywhere(),
@@ -58,50 +68,64 @@ impl Cumulative {
                 && resource.capacity.var().is_none()
                 && resource.tasks.iter().all(Task::is_plain),
             energy_reach: resource.time_reach.max(1).saturating_mul(resource.demand_reach),
+            pacing: Pacing::new(declared),
             resource,
         }
     }
 
-    /// Each task's start, its duration as a variable or else as a constant, and its presence.
-    #[allow(dead_code)]
-    pub(crate) fn starts(&self) -> impl Iterator<Item = (Var, Option<Var>, i64, Option<Literal>)> {
-        self.resource.starts()
+    fn filter<T: Time>(&self, store: &mut Store, scratch: &mut Scratch<T>) -> Filtered {
+        let tasks = &self.resource.tasks;
+        spend(store, 3 * tasks.len())?;
+        Placement::take(&mut scratch.placements, tasks, store);
+        scratch.profile.build(&scratch.placements, scratch.profile_orders.of(tasks));
+        let limit = T::from(self.resource.capacity.bounds(store).1);
+        // After a change the filter runs again, when the cheaper ones have had their turn.
+        if self.fit_on_profile(store, scratch, limit)? || self.energy_reach >= T::REACH {
+            return Ok(());
+        }
+        let Scratch { placements, profile, edge_finder, edge_orders, records, .. } = scratch;
+        self.pacing.run_if_due(store, records, |store| {
+            spend(store, 4 * tasks.len())?;
+            let mut changed = false;
+            for (axis, orders) in [Axis::Mirrored, Axis::Forward].into_iter().zip(edge_orders) {
+                if axis == Axis::Forward {
+                    mirror(placements, profile);
+                }
+                let now = self.snapshot(axis, placements, profile, limit);
+                changed |= edge_finder.filter(store, &now, orders.of(tasks))?;
+            }
+            Ok(changed)
+        })
     }
 
-    fn filter<T: Time>(&self, store: &mut Store, scratch: &mut Scratch<T>) -> Filtered {
-        let Scratch { placements, profile, profile_orders, timetable, edge_finder, edge_orders } =
-            scratch;
-        let Resource { ref tasks, capacity, .. } = self.resource;
-        spend(store, 2 * tasks.len())?;
-        Placement::take(placements, tasks, store);
-        profile.build(placements, profile_orders.of(tasks));
-        let (limit, mut changed) = (T::from(capacity.bounds(store).1), false);
-        for (step, axis) in
-            [Axis::Forward, Axis::Mirrored, Axis::Mirrored, Axis::Forward].into_iter().enumerate()
-        {
-            if step % 2 == 1 {
-                placements.iter_mut().for_each(|task| *task = task.mirrored());
-                profile.mirror();
-            }
-            let line = Timeline { tasks, axis };
-            let now =
-                Snapshot { line, tasks: placements, profile, capacity, limit, defers: self.defers };
-            if step == 0 {
-                timetable.check(store, &now)?;
-                if self.has_variable_sizes {
-                    timetable.limit_sizes(store, &now)?;
-                }
-            }
-            if step < 2 {
-                changed |= timetable.delay_tasks(store, &now)?;
-            } else if changed || self.energy_reach >= T::REACH {
-                // After a change the filter runs again, when the cheaper ones have had their turn.
-                break;
-            } else {
-                edge_finder.filter(store, &now, edge_orders[step - 2].of(tasks).each_mut())?;
-            }
+    /// Timetable filtering. It tells whether a task moved, and leaves time mirrored.
+    fn fit_on_profile<T: Time>(
+        &self,
+        store: &mut Store,
+        Scratch { placements, profile, timetable, .. }: &mut Scratch<T>,
+        limit: T,
+    ) -> Result<bool, Failure> {
+        let now = self.snapshot(Axis::Forward, placements, profile, limit);
+        timetable.check(store, &now)?;
+        if self.has_variable_sizes {
+            timetable.limit_sizes(store, &now)?;
         }
-        Ok(())
+        let changed = timetable.delay_tasks(store, &now)?;
+        mirror(placements, profile);
+        let now = self.snapshot(Axis::Mirrored, placements, profile, limit);
+        Ok(timetable.delay_tasks(store, &now)? || changed)
+    }
+
+    fn snapshot<'a, T>(
+        &'a self,
+        axis: Axis,
+        tasks: &'a [Placement<T>],
+        profile: &'a Profile<T>,
+        limit: T,
+    ) -> Snapshot<'a, T> {
+        let (line, capacity) =
+            (Timeline { tasks: &self.resource.tasks, axis }, self.resource.capacity);
+        Snapshot { line, tasks, profile, capacity, limit, defers: self.defers }
     }
 
     /// Of the sets of tasks of which no two fit together, the one that lasts longest. All but one
@@ -177,22 +201,28 @@ impl Rule for Cumulative {
     /// The largest tasks may exclude each other, which edge finding exploits before any has a
     /// compulsory part.
     fn install(&self, _: &Arc<dyn Rule>, network: &mut NetworkBuilder) -> bool {
-        let mut clique = self.longest_clique(network);
-        if clique.len() < 2 {
-            return false;
-        }
-        let resource = &self.resource;
-        let fits = |task: &Task| match (task.demand, resource.capacity) {
-            (Amount::Constant(demand), Amount::Constant(capacity)) => demand <= capacity,
-            _ => false,
+        let (resource, mut clique) = (&self.resource, self.longest_clique(network));
+        let fits = |task: &Task| {
+            let demands = task.demand.positive_range(|var| network.declared(var));
+            matches!((demands, resource.capacity), (Some((_, most)), Amount::Constant(room)) if most <= room)
         };
         let says_all = clique.len() == resource.tasks.len()
             && clique.iter().all(fits)
             && !resource.has_signed_amounts();
+        // Of two tasks, the timetable finds almost as much.
+        if clique.len() < if says_all { 2 } else { 3 } {
+            return false;
+        }
         for task in clique.iter_mut().filter(|task| task.demand.var().is_none()) {
             task.demand = Amount::Constant(1);
         }
-        network.enforce(&(Arc::new(NoOverlap::on(resource.exclusive_part(clique))) as _));
+        let one_at_a_time = Arc::new(NoOverlap::on(resource.exclusive_part(clique)));
+        if says_all {
+            network.enforce(&(one_at_a_time as _));
+        } else {
+            // The orders of only some pairs would distract the search, so it gets the filter alone.
+            network.add_propagator(one_at_a_time);
+        }
         says_all
     }
 }

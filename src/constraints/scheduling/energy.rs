@@ -7,7 +7,7 @@ use super::placement::Placement;
 use super::time::Time;
 use super::timetable::Snapshot;
 use crate::constraints::pruning::spend;
-use crate::engine::{Failure, Filtered, Store, Why};
+use crate::engine::{Failure, Store, Why};
 
 /// A call looks at about this many windows, those that end last, and at two more for each task.
 /// All of them would take quadratic time.
@@ -50,27 +50,34 @@ impl<T: Time> Window<T> {
         }
     }
 
-    fn fail(self, store: &mut Store, now: &Snapshot<'_, T>) -> Filtered {
+    fn fail(self, store: &mut Store, now: &Snapshot<'_, T>) -> Failure {
         store.because(|why| self.cite(why, now, None, -self.spare(now, None) - T::ONE));
-        Err(Failure)
+        Failure
     }
 
     /// Delays a task that, started at its earliest, would take more of the window than is spare.
-    fn delay(self, store: &mut Store, now: &Snapshot<'_, T>, task: &Placement<T>) -> Filtered {
+    /// Tells whether that is news.
+    fn delay(
+        self,
+        store: &mut Store,
+        now: &Snapshot<'_, T>,
+        task: &Placement<T>,
+    ) -> Result<bool, Failure> {
         spend(store, now.tasks.len())?;
         let spare = self.spare(now, Some(task.task));
         if spare < T::ZERO {
-            return self.fail(store, now);
+            return Err(self.fail(store, now));
         }
         let too_long = (spare / task.demand + T::ONE).max(self.overlap(task));
         let time = self.end - too_long + T::ONE;
         if !now.line.is_news(store, task, time) {
-            return Ok(());
+            return Ok(false);
         }
         now.line.delay(store, task, time, |why| {
             now.line.cite_from(why, task, self.start + too_long - task.duration);
             self.cite(why, now, Some(task.task), too_long * task.demand - spare - T::ONE);
-        })
+        })?;
+        Ok(true)
     }
 }
 
@@ -84,13 +91,13 @@ pub(super) struct EdgeFinder<T> {
 }
 
 impl<T: Time> EdgeFinder<T> {
-    /// `orders` are for the earliest starts and for the latest ends.
+    /// `orders` are for the earliest starts and for the latest ends. Tells whether it pruned.
     pub(super) fn filter(
         &mut self,
         store: &mut Store,
         now: &Snapshot<'_, T>,
-        orders: [&mut Order; 2],
-    ) -> Filtered {
+        orders: &mut [Order; 2],
+    ) -> Result<bool, Failure> {
         self.prepare(now, orders);
         let Self { open, ends, .. } = self;
         let energies = open.iter().map(|(task, _)| task.demand * task.duration);
@@ -99,7 +106,7 @@ impl<T: Time> EdgeFinder<T> {
         // No window that ends at the last end that was looked at, with the energy that the profile
         // leaves before that end taken off, has less than this to spare.
         let mut floor = None;
-        let mut starting = open.as_slice();
+        let (mut starting, mut changed) = (open.as_slice(), false);
         for &(end, energy_before_end) in ends.iter().rev() {
             let free_before_end = now.limit * end - energy_before_end;
             if floor.is_some_and(|floor| floor + free_before_end >= most_energy) {
@@ -113,12 +120,14 @@ impl<T: Time> EdgeFinder<T> {
             let Some(left) = windows_left.checked_sub(starting.len()) else { break };
             windows_left = left;
             spend(store, starting.len() / 3)?;
-            floor = Some(scan(store, now, starting, end, free_before_end)? - free_before_end);
+            floor = Some(
+                scan(store, now, starting, end, free_before_end, &mut changed)? - free_before_end,
+            );
         }
-        Ok(())
+        Ok(changed)
     }
 
-    fn prepare(&mut self, now: &Snapshot<'_, T>, [by_start, by_end]: [&mut Order; 2]) {
+    fn prepare(&mut self, now: &Snapshot<'_, T>, [by_start, by_end]: &mut [Order; 2]) {
         let (Self { sorted, open, ends }, tasks) = (self, now.tasks);
         let has_choice = |index: usize| {
             Some(&tasks[index]).filter(|task| {
@@ -147,6 +156,7 @@ fn scan<T: Time>(
     starting: &[(Placement<T>, T)],
     end: T,
     free_before_end: T,
+    changed: &mut bool,
 ) -> Result<T, Failure> {
     let (mut free, mut least_spare) = (free_before_end, -T::DAWN / T::from(2));
     // The task that could lose most by a lack of energy, and the energy that it needs not to.
@@ -167,9 +177,9 @@ fn scan<T: Time>(
         if spare < need {
             let window = Window { start: task.earliest, end };
             if spare < T::ZERO {
-                window.fail(store, now)?;
+                return Err(window.fail(store, now));
             }
-            window.delay(store, now, &starting[neediest].0)?;
+            *changed |= window.delay(store, now, &starting[neediest].0)?;
             need = T::ZERO;
         }
     }

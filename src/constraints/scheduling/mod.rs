@@ -6,6 +6,7 @@ mod energy;
 mod hindsight;
 mod no_overlap;
 pub(super) mod orders;
+mod pacing;
 pub(super) mod pairs;
 pub(super) mod placement;
 mod profile;

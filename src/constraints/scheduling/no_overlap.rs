@@ -5,13 +5,13 @@ use std::sync::Arc;
 use super::time::Time;
 use super::{Amount, Resource, Task, disjunctive, pairs};
 use crate::engine::{
-    Declarations, Event, Failure, Filtered, Literal, NetworkBuilder, Propagator, Rule, Schedule,
-    Store, Var,
+    Declarations, Event, Failure, Filtered, NetworkBuilder, Propagator, Rule, Schedule, Store, Var,
 };
 
 /// Up to this many tasks, each pair also gets a disjunction, whose order the search can decide.
-/// Beyond it, waking a task's pairs costs more than their reasons save.
-const MOST_TASKS_IN_PAIRS: usize = if cfg!(test) { 3 } else { 100 };
+/// Beyond it, waking a task's pairs costs more than their reasons save. An optional task counts
+/// twice, since its pairs wake even while it is absent.
+const MOST_TASKS_IN_PAIRS: usize = if cfg!(test) { 4 } else { 32 };
 
 pub(crate) struct NoOverlap {
     pub(crate) resource: Resource,
@@ -28,12 +28,6 @@ impl NoOverlap {
     /// Any two of the tasks must exceed the capacity together.
     pub(super) fn on(resource: Resource) -> Self {
         Self { is_impossible: resource.overloads_anywhere(), resource }
-    }
-
-    /// Each task's start, its duration as a variable or else as a constant, and its presence.
-    #[allow(dead_code)]
-    pub(crate) fn starts(&self) -> impl Iterator<Item = (Var, Option<Var>, i64, Option<Literal>)> {
-        self.resource.starts()
     }
 }
 
@@ -75,7 +69,8 @@ impl Rule for NoOverlap {
 
     fn install(&self, _: &Arc<dyn Rule>, network: &mut NetworkBuilder) -> bool {
         let tasks = &self.resource.tasks;
-        if tasks.len() <= MOST_TASKS_IN_PAIRS {
+        let optional = tasks.iter().filter(|task| !pairs::absences(task, network).is_empty());
+        if tasks.len() + optional.count() <= MOST_TASKS_IN_PAIRS {
             pairs::keep_apart(&[tasks], network);
         }
         false

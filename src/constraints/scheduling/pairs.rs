@@ -39,7 +39,7 @@ impl Extent {
 }
 
 /// The ways in which a task can occupy nothing.
-fn absences(task: &Task, network: &NetworkBuilder) -> Vec<Arc<dyn Rule>> {
+pub(super) fn absences(task: &Task, network: &NetworkBuilder) -> Vec<Arc<dyn Rule>> {
     let sizes = [task.duration, task.demand].into_iter().filter_map(Amount::var);
     let zeros = sizes.filter(|&var| network.declared(var).min() <= 0).map(|var| (var, 0, true));
     let ways = zeros.chain(task.presence.map(|(var, value)| (var, value, false)));

@@ -66,14 +66,6 @@ impl Resource {
         }
     }
 
-    /// Each task's start, its duration as a variable or else as a constant, and its presence.
-    pub(super) fn starts(&self) -> impl Iterator<Item = (Var, Option<Var>, i64, Option<Literal>)> {
-        self.tasks.iter().map(|task| match task.duration {
-            Amount::Constant(duration) => (task.start, None, duration, task.presence_literal()),
-            Amount::Variable(var) => (task.start, Some(var), 0, task.presence_literal()),
-        })
-    }
-
     pub(crate) fn has_signed_amounts(&self) -> bool {
         !self.signed.is_empty()
     }
