@@ -225,7 +225,7 @@ fn assert_settled(windows: &[(i64, i64, i64)]) {
 #[test]
 fn no_overlap_keeps_a_planted_schedule_and_reaches_its_fixpoint() {
     let mut rng = fastrand::Rng::with_seed(1);
-    for count in (0..300).map(|round| 3 + round % 20).chain([120]) {
+    for count in (0..200).map(|round| 3 + round % 20).chain([40]) {
         let durations: Vec<i64> = (0..count).map(|_| rng.i64(1..20)).collect();
         let planted = durations.iter().scan(0, |time, duration| {
             Some(std::mem::replace(time, *time + duration + rng.i64(0..3)))

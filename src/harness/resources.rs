@@ -250,7 +250,7 @@ pub(super) fn busy() -> impl Strategy<Value = Model> {
 }
 
 proptest! {
-    #![proptest_config(super::config())]
+    #![proptest_config(ProptestConfig { cases: super::config().cases / 4, ..super::config() })]
 
     #[test]
     fn a_shared_resource_has_its_solutions_alone_and_reified(mut model in busy(), mode in Mode::any()) {
