@@ -81,10 +81,10 @@ impl Relation {
         wide.clear();
         let mut work = scope.len();
         for word in words {
-            work += 1;
+            work += 1 + suspects.len() / 2;
             let mut rows = self.unexplained(suspects, word);
             while let Some(bit) = ones(rows).next() {
-                work += 1 + scope.len() / 4;
+                work += 2 + scope.len() / 4;
                 let packed = suspects.iter_mut().find_map(|suspect| {
                     let pack = &self.rows.packs[suspect.pack];
                     let position = ones(pack.positions(word.index, bit) & suspect.lost).next()?;
