@@ -2,7 +2,7 @@
 
 use std::fmt;
 use std::path::Path;
-use std::process::{Command, Output};
+use std::process::Command;
 use std::time::Instant;
 
 use crate::common::Fault;
@@ -54,72 +54,41 @@ impl Solver {
         Self { name: name.unwrap_or(argument).into(), argument: argument.into() }
     }
 
-    /// Returns nothing if the program fails, and then shows why.
-    fn minizinc(
-        &self,
-        add_arguments: impl FnOnce(&mut Command) -> &mut Command,
-    ) -> Result<Option<Output>, Fault> {
-        let mut command = Command::new("minizinc");
-        let done = add_arguments(command.args(["--solver", &self.argument])).output();
-        let done = done.map_err(|why| format!("cannot run minizinc: {why}"))?;
-        if !done.status.success() {
-            eprintln!("{}: {}", self.name, String::from_utf8_lossy(&done.stderr).trim());
-        }
-        Ok(done.status.success().then_some(done))
-    }
-
     pub(crate) fn run(
         &self,
         instance: &Instance,
         seconds: u32,
         threads: usize,
     ) -> Result<Answer, Fault> {
-        let stem =
-            Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("contest-{}", std::process::id()));
-        let [flat, output] = ["fzn", "ozn"].map(|extension| stem.with_extension(extension));
-        let flattened = self.minizinc(|command| {
-            command.args(["-c", "--output-mode", "dzn", "--output-objective", "--fzn"]).arg(&flat);
-            command.arg("--ozn").arg(&output).args(&instance.files)
-        })?;
-        let answer = flattened.map_or(Ok(None), |_| self.solve(&flat, &output, seconds, threads));
-        [flat, output].iter().for_each(|file| _ = std::fs::remove_file(file));
-        Ok(answer?.unwrap_or(Answer { has_failed: true, ..Answer::default() }))
-    }
-
-    fn solve(
-        &self,
-        flat: &Path,
-        output: &Path,
-        seconds: u32,
-        threads: usize,
-    ) -> Result<Option<Answer>, Fault> {
-        let model = std::fs::read_to_string(flat)?;
-        let goal = model.trim_end().lines().last().unwrap_or_default();
-        let (has_objective, is_maximized) =
-            (!goal.ends_with("satisfy;"), goal.contains(" maximize "));
+        let mut command = Command::new("minizinc");
+        command.args(["--solver", &self.argument, "-f", "--compiler-statistics"]);
+        command.args(["--output-mode", "dzn", "--output-objective"]);
+        command.args(["--solver-time-limit", &(u64::from(seconds) * 1000).to_string()]);
+        if threads != 1 {
+            command.args(["-p", &threads.to_string()]);
+        }
         let start = Instant::now();
-        let done = self.minizinc(|command| {
-            command.args(["-f", "--solver-time-limit", &(u64::from(seconds) * 1000).to_string()]);
-            if threads != 1 {
-                command.args(["-p", &threads.to_string()]);
-            }
-            command.arg("--ozn-file").arg(output).arg(flat)
-        })?;
-        let (elapsed, Some(done)) = (start.elapsed().as_secs_f64(), done) else { return Ok(None) };
-        let text = String::from_utf8_lossy(&done.stdout);
-        let has_line = |wanted| text.lines().any(|line| line == wanted);
-        let is_solved = has_line("----------");
-        let is_complete = has_line("==========")
-            || has_line("=====UNSATISFIABLE=====")
-            || is_solved && !has_objective;
-        let objective =
-            |line: &str| line.strip_prefix("_objective = ")?.strip_suffix(';')?.parse().ok();
-        Ok(Some(Answer {
+        let done = command.args(&instance.files).output();
+        let done = done.map_err(|why| format!("cannot run minizinc: {why}"))?;
+        let (elapsed, text) =
+            (start.elapsed().as_secs_f64(), String::from_utf8_lossy(&done.stdout));
+        let last = |prefix| text.lines().rev().find_map(|line| line.strip_prefix(prefix));
+        if !done.status.success() || last("=====ERROR=====").is_some() {
+            eprintln!("{}: {}", self.name, String::from_utf8_lossy(&done.stderr).trim());
+            return Ok(Answer { has_failed: true, ..Answer::default() });
+        }
+        let flattening = last("%%%mzn-stat: flatTime=").and_then(|time| time.parse::<f64>().ok());
+        let solving =
+            (elapsed - flattening.ok_or("minizinc did not time its flattening")?).max(0.0);
+        let (method, is_solved) = (last("%%%mzn-stat: method="), last("----------").is_some());
+        let is_complete = last("==========").or(last("=====UNSATISFIABLE=====")).is_some()
+            || is_solved && method == Some("\"satisfy\"");
+        Ok(Answer {
             is_solved,
-            completed: (is_complete && elapsed <= seconds.into()).then_some(elapsed),
-            objective: text.lines().rev().find_map(objective),
-            is_maximized,
-            has_failed: has_line("=====ERROR====="),
-        }))
+            completed: (is_complete && solving <= seconds.into()).then_some(solving),
+            objective: last("_objective = ").and_then(|rest| rest.strip_suffix(';')?.parse().ok()),
+            is_maximized: method == Some("\"maximize\""),
+            has_failed: false,
+        })
     }
 }
