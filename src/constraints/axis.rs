@@ -1,6 +1,6 @@
 //! The number line in either direction, so that one routine serves both bounds of a variable.
 
-use crate::engine::{Domains, Filtered, Literal, Store, Var};
+use crate::engine::{Domains, Filtered, Literal, Store, Var, fit};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Axis {
@@ -46,7 +46,7 @@ impl Axis {
     /// For a bound that holds. One beyond `i64` then says nothing, and neither does its clamp.
     #[inline]
     pub(crate) fn at_least(self, var: Var, bound: i128) -> Literal {
-        let clamp = |bound: i128| bound.clamp(i64::MIN.into(), i64::MAX.into()) as i64;
+        let clamp = |bound: i128| fit::<i64, _>(bound.clamp(i64::MIN.into(), i64::MAX.into()));
         match self {
             Self::Forward => Literal::AtLeast(var, clamp(bound)),
             Self::Mirrored => Literal::AtMost(var, clamp(-bound)),

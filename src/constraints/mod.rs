@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod axis;
+mod coarse;
 mod components;
 mod counts;
 mod custom;
@@ -18,6 +19,7 @@ mod tables;
 
 pub(crate) use arithmetic::*;
 pub(crate) use axis::Axis;
+pub(crate) use coarse::coarsen;
 pub(crate) use counts::*;
 pub use custom::*;
 pub use distinct::*;

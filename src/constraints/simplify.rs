@@ -7,7 +7,10 @@
 use std::any::Any;
 use std::sync::Arc;
 
-use super::{Axis, Equal, Extremum, NotEqual, Relation, linear, merge_terms, sums_of_distinct};
+use super::{
+    Axis, Equal, Extremum, NotEqual, Relation, install_orderings, linear, merge_terms,
+    sums_of_distinct,
+};
 use crate::engine::{Member, Network, NetworkBuilder, QuickMap, Rule, Rules, Var};
 
 /// The network of all that was enforced, and of the definitions of the hidden variables.
@@ -20,6 +23,7 @@ pub(crate) fn simplified(mut lowered: NetworkBuilder, posted: Arc<Rules>) -> Net
     for propagator in sums_of_distinct(&enforced, &lowered.declarations) {
         lowered.add_implied(propagator);
     }
+    install_orderings(&mut lowered);
     lowered.simplify_clauses();
     Network::new(lowered, posted)
 }

@@ -13,6 +13,9 @@ use super::{ClauseList, Declarations, Declared, Lit, Literal, Propagator, Rule, 
 /// A longer condition gets a helper, so that it is not copied into many clauses.
 const LONGEST_CONDITION: usize = if cfg!(test) { 2 } else { 4 };
 
+/// `before + gap <= after`, and its guard.
+type Ordering = (Var, i64, Var, Option<Literal>);
+
 #[derive(Clone)]
 pub(crate) struct NetworkBuilder {
     pub(crate) declarations: Declarations,
@@ -20,11 +23,13 @@ pub(crate) struct NetworkBuilder {
     pub(crate) rules: Vec<(Option<Literal>, Arc<dyn Rule>)>,
     /// Each has two literals or more.
     pub(crate) clauses: ClauseList,
-    pub(super) units: Vec<Literal>,
+    pub(crate) units: Vec<Literal>,
     pub(super) has_empty_clause: bool,
     /// Each with the place in `rules` of the latest rule when it was added.
     pub(super) propagators: Vec<(Arc<dyn Propagator>, usize)>,
     pub(super) addends: Vec<Addend>,
+    /// They are collected here until they are installed together.
+    pub(crate) orderings: Option<Vec<Ordering>>,
     /// What is being enforced need not hold if one of these does.
     unless: Vec<Literal>,
 }
@@ -39,6 +44,7 @@ impl NetworkBuilder {
             has_empty_clause: false,
             propagators: Vec::new(),
             addends: Vec::new(),
+            orderings: Some(Vec::new()),
             unless: Vec::new(),
         }
     }

@@ -129,7 +129,11 @@ impl Creep {
     /// The inequality that pushed a bound, and the latest moving bound that it rests on.
     fn step(&self, plan: &Plan, store: &Store, bound: Bound) -> Option<(Inequality, Bound)> {
         let mut stated = Vec::new();
-        plan.propagator(self.pushes.get(&bound)?.propagator).inequalities(store, &mut stated);
+        plan.propagator(self.pushes.get(&bound)?.propagator).inequalities(
+            store,
+            bound.0,
+            &mut stated,
+        );
         let pushes =
             |it: &Inequality| it.coefficient(bound.0).signum() == if bound.1 { 1 } else { -1 };
         let tightest = stated.into_iter().filter(pushes).min_by_key(|it| it.slack(store))?;

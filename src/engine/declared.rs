@@ -90,6 +90,8 @@ pub(crate) struct Declarations {
     pub(crate) definitions: Arc<Definitions>,
     /// The variables declared without values. Each has a stand-in in `domains`.
     pub(crate) empty: Vec<Var>,
+    /// Ranges that a search holds as bounds although they are short enough for a bitset.
+    pub(crate) coarse: fixedbitset::FixedBitSet,
     pub(super) state: Vec<u64>,
 }
 

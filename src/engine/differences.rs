@@ -1,7 +1,7 @@
 //! All disequalities of a model, merged into flat lists that are walked when a variable is fixed.
 
 use super::lists::Lists;
-use super::{Cause, Culprit, Declarations, Domains, Store, Var};
+use super::{Cause, Culprit, Declarations, Domains, Store, Var, fit};
 
 /// A variable plus a constant.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -67,7 +67,7 @@ impl Builder {
                     0 => self.aligned.push((a.var, b.var)),
                     shift => {
                         // A shift of 64 removes nothing, but the two still count as neighbors.
-                        let shift = shift.clamp(-64, 64) as i8;
+                        let shift = fit::<i8, _>(shift.clamp(-64, 64));
                         self.shifted.extend([(a.var, (b.var, shift)), (b.var, (a.var, -shift))]);
                     }
                 }
@@ -81,7 +81,7 @@ impl Builder {
         let all_shifted = Lists::grouped(variables, self.shifted.iter().copied());
         let (mut aligned, mut shifted) = (Lists::new(), Lists::new());
         let mut neighbors = Vec::new();
-        for var in 0..variables as Var {
+        for var in 0..fit::<Var, _>(variables) {
             neighbors.clear();
             neighbors.extend(all_aligned[var].iter().map(|&other| (other, 0)));
             neighbors.extend_from_slice(&all_shifted[var]);
@@ -97,7 +97,7 @@ impl Builder {
             shifted.push(merged().filter(|next| next.pattern != 1 << 63));
         }
         let groups = self.groups;
-        let memberships = (0..groups.len() as u32).flat_map(|group| {
+        let memberships = (0..fit::<u32, _>(groups.len())).flat_map(|group| {
             groups[group].iter().map(move |member| (member.var, (group, member.offset)))
         });
         let memberships = Lists::grouped(variables, memberships);
@@ -173,7 +173,7 @@ impl Differences {
         let value = store.min(var);
         for &(group, offset) in &self.memberships[var] {
             let (others, total) = (&self.groups[group], Member { var, offset }.shifted(value));
-            store.spend(others.len() as u32).map_err(|_| var)?;
+            store.spend(fit::<u32, _>(others.len())).map_err(|_| var)?;
             // Few members have the value, and finding them first spares a branch for each.
             for others in others.chunks(64) {
                 let has_it = |other: &Member| {
@@ -196,6 +196,7 @@ impl Differences {
     }
 
     #[inline]
+    #[expect(clippy::cast_possible_truncation, reason = "the bits beyond a word are no values")]
     fn shifted_bits(&self, var: Var, bit: u64) -> impl ExactSizeIterator<Item = (Var, u64)> {
         let shift = bit.leading_zeros() % 64;
         self.shifted[var].iter().map(move |other| (other.var, (other.pattern >> shift) as u64))

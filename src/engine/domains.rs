@@ -59,12 +59,14 @@ impl Domains {
                 words[var] = domain.word_bits();
                 return Shape::word(base);
             }
-            let (min, at) = (domain.min(), words.len() as u32);
+            let (min, at) = (domain.min(), fit::<u32, _>(words.len()));
             let span = domain.max().abs_diff(min);
             words[var] = size_word(domain.size() - 1);
             words.extend([min as u64, domain.max() as u64]);
             match domain {
-                _ if domain.is_interval() => Shape { base: 0, at, kind: Kind::Interval },
+                _ if domain.is_interval() || declarations.coarse.contains(var) => {
+                    Shape { base: 0, at, kind: Kind::Interval }
+                }
                 Declared::List(values) if span / 64 >= domain.size() => {
                     words.resize(words.len() + values.len().div_ceil(64), !0);
                     lists.push(values.clone());
@@ -72,8 +74,8 @@ impl Domains {
                 }
                 _ => {
                     let start = words.len();
-                    words.resize(start + span as usize / 64 + 1, 0);
-                    for position in domain.values().map(|value| (value - min) as usize) {
+                    words.resize(start + fit::<usize, _>(span) / 64 + 1, 0);
+                    for position in domain.values().map(|value| fit::<usize, _>(value - min)) {
                         words[start + position / 64] |= 1 << (position % 64);
                     }
                     Shape { base: min, at, kind: Kind::Dense }
@@ -191,7 +193,7 @@ impl Domains {
             Kind::Dense => {
                 let position =
                     std::hint::select_unpredictable(inside, value.wrapping_sub(shape.base), 0);
-                inside & self.has_position(shape, position as usize)
+                inside & self.has_position(shape, fit::<usize, _>(position))
             }
             Kind::Listed => inside && self.lists(shape, value),
             _ => inside,
@@ -244,13 +246,17 @@ impl Domains {
 
     /// The domain as seen through 64 values: bit `i` tells whether `from + i` is in it.
     #[inline]
+    #[expect(
+        clippy::cast_possible_truncation,
+        reason = "the window is the low half of the two words"
+    )]
     pub(crate) fn window(&self, var: Var, from: i128) -> u64 {
         let (first, last) = (i128::from(self.min(var)) - from, i128::from(self.max(var)) - from);
         if first > 63 || last < 0 {
             return 0;
         }
-        let (first, last) = (first.max(0) as u32, last.min(63) as u32);
-        let (shape, start) = (self.shape(var), (from + i128::from(first)) as i64);
+        let (first, last) = (fit::<u32, _>(first.max(0)), fit::<u32, _>(last.min(63)));
+        let (shape, start) = (self.shape(var), fit::<i64, _>(from + i128::from(first)));
         let from_start = match shape.kind {
             Kind::Word => self.bits(var) >> (start - shape.base),
             Kind::Interval => !0,
@@ -351,7 +357,9 @@ impl Domains {
     #[inline]
     pub(super) fn position(&self, shape: Shape, value: i64) -> usize {
         match shape.kind {
-            Kind::Listed => self.lists[shape.base as usize].partition_point(|&item| item < value),
+            Kind::Listed => {
+                self.lists[fit::<usize, _>(shape.base)].partition_point(|&item| item < value)
+            }
             _ => fit_position(value.wrapping_sub(shape.base)),
         }
     }
@@ -359,7 +367,7 @@ impl Domains {
     #[inline]
     pub(super) fn value_at(&self, shape: Shape, position: usize) -> i64 {
         match shape.kind {
-            Kind::Listed => self.lists[shape.base as usize][position],
+            Kind::Listed => self.lists[fit::<usize, _>(shape.base)][position],
             _ => shape.base + position as i64,
         }
     }

@@ -75,10 +75,10 @@ impl Propagator for Guarded {
         self.inner.explain(past, tag, wanted, found)
     }
 
-    fn inequalities(&self, domains: &Domains, found: &mut Vec<Inequality>) {
+    fn inequalities(&self, domains: &Domains, pushed: Var, found: &mut Vec<Inequality>) {
         if domains.entails(self.guard) {
             let first = found.len();
-            self.inner.inequalities(domains, found);
+            self.inner.inequalities(domains, pushed, found);
             found[first..].iter_mut().for_each(|inequality| inequality.premises.push(self.guard));
         }
     }

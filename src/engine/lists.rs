@@ -38,6 +38,18 @@ impl<T: Copy + Default> Lists<T> {
         self.starts.len() - 1
     }
 
+    /// All the lists, one after another.
+    #[inline]
+    pub(crate) fn items(&self) -> &[T] {
+        &self.items
+    }
+
+    /// Where a list is among the [`items`](Self::items).
+    #[inline]
+    pub(crate) fn places(&self, list: u32) -> std::ops::Range<usize> {
+        self.starts[list as usize]..self.starts[list as usize + 1]
+    }
+
     pub(crate) fn has_items(&self) -> bool {
         !self.items.is_empty()
     }

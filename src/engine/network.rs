@@ -33,6 +33,7 @@ pub(crate) struct Network {
     tests: Arc<OnceLock<Tests>>,
     /// The model as propagation enforces it. A clone can be extended to another network.
     pub(crate) lowered: NetworkBuilder,
+    is_logical: bool,
     pub(super) sums: Option<RunningSums>,
     pub(super) plan: Plan,
     /// The same deductions with the permutations on boards, for when no reasons are needed.
@@ -94,6 +95,7 @@ impl Network {
             || !declared.empty.is_empty();
         let propagators = lowered.propagators.iter().map(|(propagator, _)| propagator.clone());
         weights.resize(variables, 1.0);
+        let guarded = lowered.rules.iter().filter(|(guard, _)| guard.is_some()).count();
         Self {
             visible: declared.visible,
             initially_fixed: initial.variables().filter(|&var| initial.is_fixed(var)).collect(),
@@ -103,6 +105,7 @@ impl Network {
             posted,
             differences,
             tests,
+            is_logical: lowered.clauses.len() + 2 * guarded > lowered.rules.len(),
             sums,
             plan: Plan::new(variables, eliminated, propagators, None),
             plan_with_boards,
@@ -112,6 +115,11 @@ impl Network {
 
     pub(crate) fn declared(&self) -> &Declarations {
         &self.lowered.declarations
+    }
+
+    /// Whether clauses and guarded rules outnumber the others.
+    pub(crate) fn is_logical(&self) -> bool {
+        self.is_logical
     }
 
     /// A rough measure of the work that building the network, or reading all of it, takes.

@@ -262,7 +262,7 @@ impl<'a> Past<'a> {
             Cause::Deferred { propagator: number, tag } => {
                 let propagator = self.network.propagator(number);
                 if propagator.explain(self, tag, wanted, found) {
-                    return propagator.scope().len();
+                    return propagator.explanation_work();
                 }
                 scope_before(*self, number, found)
             }

@@ -119,6 +119,8 @@ impl Engine {
         let learns = self.store.journal.as_ref().is_some_and(|journal| journal.base != usize::MAX);
         let plan = network.plan_with_boards.as_ref().filter(|_| !learns).unwrap_or(&network.plan);
         self.store.settled = self.store.trail.len;
+        (self.store.read, self.store.accused) =
+            ((!self.fresh).then_some(self.store.announced), None);
         self.agenda.begin(&plan.watches, self.fresh);
         if std::mem::take(&mut self.fresh) {
             let mut units = network.lowered.units.iter();
@@ -152,7 +154,11 @@ impl Engine {
                     journal.blame(Cause::Scope { propagator: number, before: journal.end() });
                 }
                 let propagator = &installed.propagator;
-                propagator.propagate(store).map_err(|_| Culprit::Scope(propagator.scope()))?;
+                if propagator.propagate(store).is_err() {
+                    return Err(store
+                        .accused
+                        .map_or(Culprit::Scope(propagator.scope()), |(a, b)| Culprit::Pair(a, b)));
+                }
                 if store.announced == store.trail.len {
                     continue;
                 }

@@ -16,6 +16,7 @@ impl Rng {
     }
 
     /// A number in `0..bound`.
+    #[expect(clippy::cast_possible_truncation, reason = "the result is below the bound")]
     pub(crate) fn below(&mut self, bound: usize) -> usize {
         ((u128::from(self.next()) * bound as u128) >> 64) as usize
     }

@@ -79,8 +79,14 @@ pub(crate) trait Propagator: Send + Sync {
         false
     }
 
+    /// The work of one such explanation.
+    fn explanation_work(&self) -> usize {
+        self.scope().len()
+    }
+
     /// The inequalities by which it moves bounds at present, so that creeping can be cut short.
-    fn inequalities(&self, _domains: &Domains, _found: &mut Vec<Inequality>) {}
+    /// It need list only those with the `pushed` variable.
+    fn inequalities(&self, _domains: &Domains, _pushed: Var, _found: &mut Vec<Inequality>) {}
 
     /// The permutation that it enforces, if boards may take its place.
     fn permutation(&self) -> Option<Permutation<'_>> {

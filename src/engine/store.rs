@@ -50,6 +50,10 @@ pub(crate) struct Store {
     pub(super) eliminated: usize,
     /// The length of the trail when the current propagation began. No trimming goes below it.
     pub(super) settled: usize,
+    /// How much of `trail` the one propagator that reads it has seen. `None` if it must look at all.
+    pub(super) read: Option<usize>,
+    /// The two variables behind the last failure, if its propagator has many more.
+    pub(super) accused: Option<(Var, Var)>,
     levels: Vec<Mark>,
     pub(crate) journal: Option<Box<Journal>>,
     pub(crate) limits: Limits,
@@ -78,6 +82,8 @@ impl Store {
             announced: 0,
             eliminated: 0,
             settled: 0,
+            read: None,
+            accused: None,
             levels: Vec::new(),
             journal: None,
             limits: Limits::default(),
@@ -132,6 +138,33 @@ impl Store {
     pub(crate) fn changed_since(&self, mark: usize) -> impl Iterator<Item = Var> {
         let changes = self.trail.items()[mark.min(self.trail.len)..].iter();
         changes.filter(|change| change.event != Event::Silent).map(|change| change.slot)
+    }
+
+    /// Whether changes are no longer to be had from [`next_unread`](Self::next_unread), as at the
+    /// start of a search. They are from now on.
+    #[inline]
+    pub(crate) fn lost_unread(&mut self) -> bool {
+        let is_lost = self.read.is_none();
+        self.read.get_or_insert(self.trail.len);
+        is_lost
+    }
+
+    /// The next changed variable, and the [`Interest`](super::Interest) in bounds that it meets.
+    #[inline]
+    pub(crate) fn next_unread(&mut self) -> Option<(Var, u8)> {
+        let read = self.read.as_mut()?;
+        while let Some(change) = self.trail.items().get(*read) {
+            *read += 1;
+            if change.event != Event::Silent {
+                return Some((change.slot, change.sides(&self.domains)));
+            }
+        }
+        None
+    }
+
+    /// Names the two variables behind the failure that follows, for the weights of the search.
+    pub(crate) fn accuse(&mut self, a: Var, b: Var) {
+        self.accused = Some((a, b));
     }
 
     /// The number of levels above the root.
@@ -214,6 +247,7 @@ impl Store {
     fn trim_long_trail(&mut self) -> Option<usize> {
         let start = self.settled;
         (self.trail.len - start > 2 * self.words.len() + TRAIL_SLACK).then(|| {
+            self.read = None;
             let mut saved = FixedBitSet::with_capacity(self.words.len());
             self.trail.retain_from(start, |change| !saved.put(change.slot as usize));
             start

@@ -5,7 +5,7 @@ use std::cmp::{Ordering, Reverse};
 use fixedbitset::FixedBitSet;
 
 use super::VariableId;
-use crate::engine::Var;
+use crate::engine::{Var, fit};
 
 /// The variables still in the running to be branched on, in order of declaration. There is always
 /// at least one.
@@ -25,14 +25,14 @@ impl<'a> Candidates<'a> {
     ) -> Self {
         listed.clear();
         if let Some(preferred) = preferred {
-            listed.extend(open.intersection(preferred).map(|var| var as Var));
+            listed.extend(open.intersection(preferred).map(|var| fit::<Var, _>(var)));
         }
         Self { unlisted: listed.is_empty().then_some(open), listed }
     }
 
     pub(super) fn first(&self) -> Option<Var> {
         match self.unlisted {
-            Some(open) => open.minimum().map(|var| var as Var),
+            Some(open) => open.minimum().map(|var| fit::<Var, _>(var)),
             None => self.listed.first().copied(),
         }
     }
@@ -43,12 +43,14 @@ impl<'a> Candidates<'a> {
 
     /// The candidates.
     pub fn iter(&self) -> impl Iterator<Item = VariableId> {
-        let unlisted = self.unlisted.into_iter().flat_map(FixedBitSet::ones).map(|var| var as Var);
+        let unlisted =
+            self.unlisted.into_iter().flat_map(FixedBitSet::ones).map(|var| fit::<Var, _>(var));
         unlisted.chain(self.listed.iter().copied()).map(VariableId)
     }
 
     /// Keeps the candidates with the least key.
     #[inline]
+    #[expect(clippy::cast_possible_truncation, reason = "variables are numbered in 32 bits")]
     pub fn keep_min_by_key<K: Ord>(&mut self, mut key: impl FnMut(VariableId) -> K) {
         if let Some(open) = self.unlisted.take() {
             open.ones().for_each(|var| self.listed.push(var as Var));

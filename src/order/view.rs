@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::Assignment;
 use super::assignment::for_each_neighbor;
-use crate::engine::{Domains, Network, Var};
+use crate::engine::{Domains, Network, Var, fit};
 use crate::problem::{Arg, Csp, Names, resolve};
 
 /// A cheap handle for a variable, valid in the [`View`]s of one solver. Handles are ordered as the
@@ -42,7 +42,7 @@ pub struct View<'a, C: Csp + ?Sized> {
 impl<C: Csp + ?Sized> View<'_, C> {
     /// The handles of all variables, assigned or not.
     pub fn ids(&self) -> impl ExactSizeIterator<Item = VariableId> + use<C> {
-        (0..self.names.variables.len() as Var).map(VariableId)
+        (0..fit::<Var, _>(self.names.variables.len())).map(VariableId)
     }
 
     /// The variable behind a handle.

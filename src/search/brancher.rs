@@ -1,17 +1,18 @@
 //! Picks the next decision: by the user's orders and stages, or by default.
 
-use super::Job;
+use super::chronology::{Advice, Chronology};
 use super::learning::Activity;
 use super::phases::Phases;
 use super::ranking::Ranking;
 use super::stages::{Progress, toward};
+use super::{Goal, Job};
 use crate::engine::{Domains, Literal, Network, Rng, Store, Var};
 use crate::order::{Assignment, Node};
 
 /// What the default search goes by. It changes at restarts, since no one of these suits all models.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Focus {
-    /// The stages that the user advises.
+    /// The stages that the user advises, and then the order of time.
     Advice,
     /// The literal in the most recent conflicts.
     Literals,
@@ -31,6 +32,9 @@ pub(super) struct Brancher {
     /// While hints are decided before all else, how many of them are done from some levels on.
     hinted: Option<Vec<(usize, usize)>>,
     stages: Progress,
+    chronology: Chronology,
+    /// Whether the last decision was one of many that start tasks as early as they can.
+    wants_earliest: bool,
     pub(super) rng: Rng,
     candidates: Vec<Var>,
     values: Vec<i64>,
@@ -54,10 +58,13 @@ impl Brancher {
             activity: Activity::default(),
             assignment: Assignment::new(network.visible),
             focus: Focus::Advice,
+
             target: Phases::default(),
             saved: Phases::default(),
             hinted: None,
             stages: Progress::default(),
+            chronology: Chronology::new(&network.lowered),
+            wants_earliest: false,
             rng: Rng::default(),
             candidates: Vec::new(),
             values: Vec::new(),
@@ -101,6 +108,18 @@ impl Brancher {
         }
     }
 
+    /// Whether there is anything for [`Focus::Advice`] to go by.
+    pub(super) fn has_advice(&self, job: &Job<'_>) -> bool {
+        !job.settings.stages.is_empty() || !self.chronology.is_empty()
+    }
+
+    /// If the last decision was the first of many that will likely all hold, those decisions.
+    pub(super) fn batch(&self, domains: &Domains) -> Option<Vec<Literal>> {
+        let open = self.chronology.starts().filter(|&start| !domains.is_fixed(start));
+        self.wants_earliest
+            .then(|| open.map(|start| Literal::Is(start, domains.min(start))).collect())
+    }
+
     pub(super) fn follows_hints(&self) -> bool {
         self.hinted.is_some()
     }
@@ -134,6 +153,7 @@ impl Brancher {
         store: &mut Store,
         learns: bool,
     ) -> Option<Literal> {
+        self.wants_earliest = false;
         if let Some(hint) = self.next_hint(job, store) {
             return Some(hint);
         }
@@ -157,6 +177,19 @@ impl Brancher {
             let aimed =
                 self.target.within(store, var).filter(|_| self.focus == Focus::Literals && chooses);
             return Some(aimed.map_or(decision, |value| toward(store, var, value)));
+        }
+        if is_advised && !self.chronology.is_empty() && !matches!(job.goal, Goal::All) {
+            match self.chronology.advise(store, &self.target) {
+                Advice::Decide(decision) => return Some(decision),
+                Advice::AllEarliest => {
+                    self.wants_earliest = true;
+                    let open = self.chronology.starts().filter(|&start| !store.is_fixed(start));
+                    return open
+                        .min_by_key(|&start| store.min(start))
+                        .map(|start| toward(store, start, store.min(start)));
+                }
+                Advice::Nothing => {}
+            }
         }
         let var = self.next_unfixed(job, store)?;
         Some(self.first_branch(job, store, var, learns))
@@ -262,7 +295,7 @@ impl Brancher {
     ) -> Literal {
         let split = domains.is_interval(var);
         if let Some(value) = self.target.within(domains, var) {
-            return if split && !learns {
+            return if split && !learns && self.ranking.has_failed(var) {
                 halves(domains, var, value)[0]
             } else {
                 toward(domains, var, value)
@@ -274,7 +307,9 @@ impl Brancher {
             None => job.most_promising(domains, var).unwrap_or_else(|| domains.min(var)),
         };
         // A leap to one end of a range saves many decisions, but could fail a value at a time.
-        let leaps = learns && !self.ranking.has_failed(var) && job.orders.values.is_none();
+        let leaps = (learns || job.best().is_some())
+            && !self.ranking.has_failed(var)
+            && job.orders.values.is_none();
         if split && !leaps { halves(domains, var, value)[0] } else { toward(domains, var, value) }
     }
 }

@@ -159,7 +159,7 @@ impl Job<'_> {
     }
 
     /// Whether it asks for one solution or the best, and leaves all else to the solver.
-    pub(super) fn suits_portfolio(&self) -> bool {
+    pub(crate) fn suits_portfolio(&self) -> bool {
         self.branching() == Branching::TwoWay
             && self.learning() == Learning::WhenStuck
             && self.settings.restarts.is_none()

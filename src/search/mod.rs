@@ -5,6 +5,7 @@ mod assumptions;
 mod best;
 mod bounding;
 mod brancher;
+mod chronology;
 mod conflict;
 mod cores;
 mod explore;

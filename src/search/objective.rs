@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::sync::Arc;
 
-use crate::constraints::{Element, Relation, linear, merge_terms};
+use crate::constraints::{Element, Relation, coarsen, linear, merge_terms};
 use crate::engine::{
     Declarations, Declared, Domains, Lists, Network, NetworkBuilder, QuickMap, Rule, Var, fit,
 };
@@ -24,11 +24,6 @@ impl Term {
     pub(crate) fn table(var: Var, mut costs: Vec<(i64, i128)>) -> Self {
         costs.sort_by_key(|&(_, cost)| cost);
         Self::Table(var, costs)
-    }
-
-    pub(crate) fn var(&self) -> Var {
-        let (Self::Linear(var, _) | Self::Table(var, _)) = self;
-        *var
     }
 
     /// The cheapest remaining value and its cost.
@@ -79,7 +74,12 @@ pub(crate) struct Objective {
 
 impl Objective {
     /// Also returns the network with the cost in it. `None` if the sum ranges over more than 64 bits.
-    pub(crate) fn new(mut stated: Vec<Term>, model: &Network) -> Option<(Self, Network)> {
+    /// A coarse network has fewer holes in its domains, which only an order or a stage could tell.
+    pub(crate) fn new(
+        mut stated: Vec<Term>,
+        model: &Network,
+        is_coarse: bool,
+    ) -> Option<(Self, Network)> {
         stated.retain(
             |term| !matches!(term, Term::Table(_, costs) if costs.iter().all(|it| it.1 == 0)),
         );
@@ -105,6 +105,9 @@ impl Objective {
         let bound =
             linear(bounded, Relation::AtMost, constant.checked_neg()?, &lowered.declarations)?;
         lowered.enforce(&bound);
+        if is_coarse {
+            coarsen(&mut lowered);
+        }
         let guides = guides(&terms, &lowered.rules);
         let objective = Self { cost, stated, offset, terms, constant: written_out, guides };
         Some((objective, model.extended(lowered)))

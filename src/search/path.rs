@@ -87,3 +87,11 @@ impl Path {
             + self.share_before(self.branches.len())
     }
 }
+
+/// Whether plain search should end before long, on the scale of the `total` work so far, if it goes
+/// on covering so much of the tree with so much work.
+pub(super) fn is_promising((work, covered): (u64, f64), unexplored: f64, total: u64) -> bool {
+    /// How many times the work so far still counts as before long.
+    const HORIZON: f64 = 30.0;
+    work as f64 * unexplored < HORIZON * total as f64 * covered
+}

@@ -3,7 +3,7 @@
 use fixedbitset::FixedBitSet;
 
 use super::Job;
-use crate::engine::{Culprit, Domains, Engine, Network, Rng, Store, Var};
+use crate::engine::{Culprit, Domains, Engine, Network, Rng, Store, Var, fit};
 
 /// A larger model keeps a tournament tree instead of scanning its variables at each node.
 const LARGEST_SCANNED: usize = if cfg!(test) { 6 } else { 1024 };
@@ -47,7 +47,8 @@ impl Ranking {
             eligible: network.visible,
             failed: FixedBitSet::with_capacity(variables),
             word_keys: vec![0; variables - ranked],
-            is_narrow: (0..variables as Var).all(|var| network.initial.bits(var) >> 32 == 0),
+            is_narrow: (0..fit::<Var, _>(variables))
+                .all(|var| network.initial.bits(var) >> 32 == 0),
             tree: vec![NEVER; 2 * ranked],
             seen: 0,
             stale: Vec::with_capacity(ranked),
@@ -73,7 +74,7 @@ impl Ranking {
     }
 
     fn touch_all(&mut self) {
-        (0..self.is_stale.len() as Var).for_each(|var| self.touch(var));
+        (0..fit::<Var, _>(self.is_stale.len())).for_each(|var| self.touch(var));
     }
 
     /// Notes that the variable's key may have changed.
@@ -154,6 +155,7 @@ impl Ranking {
 
     /// The best variable with more than one value.
     #[inline]
+    #[expect(clippy::cast_possible_truncation, reason = "the words are known to be narrow")]
     pub(super) fn best_unfixed(&mut self, store: &Store) -> Option<Var> {
         let Some(bits) = store.all_bits().filter(|_| self.tree.is_empty() && self.later.is_empty())
         else {
@@ -171,9 +173,10 @@ impl Ranking {
 
     /// The best open variable.
     #[inline]
+    #[expect(clippy::cast_possible_truncation, reason = "a key's low half is its variable")]
     pub(super) fn best(&mut self, store: &Store, is_open: impl Fn(Var) -> bool) -> Option<Var> {
         let least = if self.tree.is_empty() {
-            (0..self.eligible as Var)
+            (0..fit::<Var, _>(self.eligible))
                 .filter(|&var| is_open(var))
                 .map(|var| self.key(store, var))
                 .fold(NEVER, u64::min)
@@ -207,6 +210,7 @@ impl Ranking {
 /// The scan of a small model whose variables each fit in a word, in a form that vectorizes. Each
 /// key is made from what `size` finds in its place, with the variable in the score's lowest bits.
 #[inline(never)]
+#[expect(clippy::cast_possible_truncation, reason = "a scanned model is small")]
 fn least_key(keys: &mut [i32], weights: &[f32], size: impl Fn(i32) -> i32) -> Option<Var> {
     const INDEX: i32 = LARGEST_SCANNED.next_power_of_two() as i32 - 1;
     for (var, (key, &weight)) in keys.iter_mut().zip(weights).enumerate() {

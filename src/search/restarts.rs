@@ -5,7 +5,7 @@ use super::brancher::Focus;
 
 /// Each focus with its share of the work.
 const FOCUSES: [(Focus, u64); 3] =
-    [(Focus::Advice, 2), (Focus::Variables, 1), (Focus::Literals, 4)];
+    [(Focus::Advice, 2), (Focus::Variables, 1), (Focus::Literals, 6)];
 
 #[derive(Default)]
 pub(super) struct Restarts {

@@ -3,7 +3,7 @@
 use super::brancher::halves;
 use super::walker::Workspace;
 use super::{Goal, Happening, Inference, Job, Step, Watcher};
-use crate::engine::{Culprit, Failure, Filtered, Literal, Rule, Store, Var};
+use crate::engine::{Culprit, Failure, Filtered, Literal, Rule, Store, Var, fit};
 use crate::order::Assignment;
 
 /// An interval with more values is split before they are tried.
@@ -121,7 +121,7 @@ impl Textbook {
     ) -> Result<(), Culprit<'a>> {
         let visible = job.network.visible;
         self.values.resize(visible, 0);
-        for var in 0..visible as Var {
+        for var in 0..fit::<Var, _>(visible) {
             if space.engine.store.is_fixed(var) {
                 self.assign(space, var);
             }
@@ -134,7 +134,12 @@ impl Textbook {
             .assigned()
             .iter()
             .try_for_each(|&var| check_differences(job, store, assignment, var))?;
-        self.check_tests(job, store, assignment, 0..job.network.tests().rules.len() as u32)?;
+        self.check_tests(
+            job,
+            store,
+            assignment,
+            0..fit::<u32, _>(job.network.tests().rules.len()),
+        )?;
         self.fix_hidden(job, store, assignment)
     }
 

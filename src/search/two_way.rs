@@ -7,15 +7,12 @@
 use super::brancher::Focus;
 use super::job::Learning;
 use super::learning::Learner;
-use super::path::{Branch, Path};
+use super::path::{Branch, Path, is_promising};
 use super::portfolio::Port;
 use super::restarts::Restarts;
 use super::walker::Workspace;
 use super::{Happening, Job, Step, Watcher};
 use crate::engine::{Cause, Culprit, Literal};
-
-/// Plain search is promising if it should end within this many times the work done so far.
-const HORIZON: f64 = 30.0;
 
 #[derive(Default)]
 pub(super) struct TwoWay {
@@ -39,6 +36,8 @@ pub(super) struct TwoWay {
     record: usize,
     restarts: Restarts,
     restart_due: bool,
+    /// The number of failures at the last batch of decisions that did not hold.
+    batched_at: Option<u64>,
     /// How much cheaper than the last the next solution is asked to be, beyond one.
     ambition: u64,
 }
@@ -120,12 +119,9 @@ impl TwoWay {
         }
     }
 
-    /// Whether the share of the tree that plain search has covered with `spent` work suggests that
-    /// it will end before long, on the scale of the `total` work.
-    pub(super) fn is_promising(&self, spent: u64, total: u64) -> bool {
-        let unexplored = self.path.unexplored_above(self.floor);
-        let explored = self.path.share_at_start(self.floor) - unexplored;
-        spent as f64 * unexplored < HORIZON * total as f64 * explored
+    /// The share of the tree above the floor that plain search has yet to cover.
+    pub(super) fn unexplored(&self) -> f64 {
+        self.path.unexplored_above(self.floor)
     }
 }
 
@@ -147,6 +143,10 @@ impl Walk<'_, '_, '_> {
                     self.tree.at_solution = true;
                     return Ok(());
                 };
+                if self.completes_at_once()? {
+                    self.tree.at_solution = true;
+                    return Ok(());
+                }
                 let store = &self.space.engine.store;
                 let parts = if let Literal::Is(var, _) = decision { store.size(var) } else { 2 };
                 self.space.expand()?;
@@ -174,6 +174,44 @@ impl Walk<'_, '_, '_> {
         let relaxed =
             self.space.relaxation.as_mut().and_then(|relaxation| relaxation.decision(store));
         relaxed.or_else(|| self.space.brancher.decide(job, store, self.tree.base.is_some()))
+    }
+
+    /// Tries a batch of decisions on one level, and then the preferred values of what is left, which
+    /// spares a large schedule a propagation for each task. Nothing is learned if that fails, so it
+    /// is tried once between two failures, and only where a restart follows a solution.
+    #[inline]
+    fn completes_at_once(&mut self) -> Result<bool, Step> {
+        let (job, space, level) = (self.job, &mut *self.space, self.tree.path.level());
+        let may_try = self.tree.base.is_some()
+            && self.tree.batched_at != Some(space.statistics.failures)
+            && self.watcher.0.is_none()
+            && job.suits_portfolio();
+        let Some(mut batch) = may_try.then(|| space.brancher.batch(&space.engine.store)).flatten()
+        else {
+            return Ok(false);
+        };
+        space.expand()?;
+        space.engine.store.push_level();
+        self.tree.path.push(self.tree.path.decision(batch[0], 1));
+        loop {
+            let store = &mut space.engine.store;
+            store.blame(Cause::Decision);
+            if batch.iter().any(|&literal| store.impose(literal).is_err())
+                || space.propagate(job).is_err()
+            {
+                break;
+            }
+            let store = &space.engine.store;
+            let Some(var) = space.brancher.next_unfixed(job, store) else { return Ok(true) };
+            let preferred =
+                job.most_promising(store, var).or(space.brancher.target.within(store, var));
+            batch = vec![Literal::Is(var, preferred.unwrap_or(store.min(var)))];
+        }
+        space.check_stopped()?;
+        self.tree.batched_at = Some(space.statistics.failures);
+        self.tree.path.truncate(level);
+        space.pop_to(level);
+        Ok(false)
     }
 
     #[inline]
@@ -228,7 +266,6 @@ impl Walk<'_, '_, '_> {
             tree.restart_due = tree.base.is_some() && job.settings.restarts != Some(false);
             let is_easy = tree.restart_due
                 && job.chooses_variables()
-                && tree.bottom == 0
                 && space.relaxation.is_none()
                 && fruitless < job.settings.tuning.restart_unit;
             tree.ambition = if is_easy { tree.ambition.saturating_mul(2) + 1 } else { 0 };
@@ -314,7 +351,7 @@ impl Walk<'_, '_, '_> {
         if !std::mem::take(&mut self.tree.restart_due) {
             return false;
         }
-        let advised = !self.job.settings.stages.is_empty();
+        let advised = self.space.brancher.has_advice(self.job);
         self.space.brancher.focus =
             self.tree.restarts.next_focus(self.space.engine.store.work(), advised);
         let moves = self.tree.path.level() > self.tree.floor;
@@ -338,13 +375,15 @@ impl Walk<'_, '_, '_> {
             {
                 return false;
             }
-            Learning::WhenStuck
-                if tree.is_promising(work - tree.fruitful_at, work - tree.fruitful_at) =>
-            {
-                tree.review_at = 2 * tree.fruitless;
-                return false;
+            Learning::WhenStuck => {
+                let whole = tree.path.share_at_start(tree.floor);
+                let spent = work - tree.fruitful_at;
+                if is_promising((spent, whole - tree.unexplored()), tree.unexplored(), spent) {
+                    tree.review_at = 2 * tree.fruitless;
+                    return false;
+                }
             }
-            Learning::WhenStuck | Learning::Always => {}
+            Learning::Always => {}
         }
         tree.restart_due = true;
         let moved = self.restart();

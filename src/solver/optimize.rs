@@ -91,8 +91,9 @@ impl<C: Csp + ?Sized> Search<'_, C> {
         sign: i64,
     ) -> Result<Optimum<Solution<C>>, ModelError> {
         let (mut limits, start) = self.begin()?;
+        let is_coarse = self.job(&limits, Goal::Any).0.suits_portfolio() && self.monitor.is_none();
         let (objective, network) =
-            Objective::new(terms, &self.solver.compiled.network).ok_or_else(overflow)?;
+            Objective::new(terms, &self.solver.compiled.network, is_coarse).ok_or_else(overflow)?;
         let value_at = |cost| {
             i64::try_from(objective.sum_at(cost).checked_add(constant)?.checked_mul(sign.into())?)
                 .ok()

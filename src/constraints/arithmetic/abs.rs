@@ -56,7 +56,7 @@ impl Propagator for Abs {
         Schedule::on(Event::Removal)
     }
 
-    fn inequalities(&self, domains: &Domains, found: &mut Vec<Inequality>) {
+    fn inequalities(&self, domains: &Domains, _: Var, found: &mut Vec<Inequality>) {
         let Self { signed, magnitude, .. } = *self;
         for axis in Axis::BOTH.into_iter().filter(|_| signed != magnitude) {
             let (sign, is_beyond_zero) = (axis.place(1), axis.at_least(signed, 0));

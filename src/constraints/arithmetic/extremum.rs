@@ -78,7 +78,7 @@ impl Propagator for Extremum {
         Schedule::on(Event::Bounds)
     }
 
-    fn inequalities(&self, domains: &Domains, found: &mut Vec<Inequality>) {
+    fn inequalities(&self, domains: &Domains, _: Var, found: &mut Vec<Inequality>) {
         let (axis, result) = (self.axis, self.result);
         let below = |low, high| Inequality::new([(low, axis.place(1)), (high, axis.place(-1))], 0);
         found.extend(

@@ -121,8 +121,12 @@ fn install_propagator(
     let narrow: Vec<_> = terms.iter().map(|&(var, by)| (var, by.to_i64())).collect();
     let most = most.to_i64();
     let propagator: Arc<dyn Propagator> = match *narrow {
-        // With the length a constant, the orderings of a schedule run without a loop.
-        [a, b] => Arc::new(AtMost::new([a, b], most, guard)),
+        [(before, 1), (after, -1)] | [(after, -1), (before, 1)]
+            if network.orderings.is_some() && matches!(guard, None | Some(Literal::Within(..))) =>
+        {
+            return network.orderings.get_or_insert_default().push((before, -most, after, guard));
+        }
+        [a, b] => pair([a, b], most, guard),
         _ if narrow.len() <= LONGEST_ADDED_UP => Arc::new(AtMost::new(narrow, most, guard)),
         _ => {
             let slot = network.add_running_sum(narrow.iter().copied());
@@ -132,6 +136,15 @@ fn install_propagator(
         }
     };
     network.add_unguarded(propagator);
+}
+
+/// With the length a constant, it runs without a loop.
+pub(super) fn pair(
+    terms: [(Var, i64); 2],
+    most: i64,
+    guard: Option<Literal>,
+) -> Arc<dyn Propagator> {
+    Arc::new(AtMost::new(terms, most, guard))
 }
 
 /// One run of the propagator, for a rule that is not installed.
@@ -299,7 +312,7 @@ impl<N: Number, T: AsRef<[(Var, N)]> + Send + Sync> Propagator for AtMost<N, T> 
         true
     }
 
-    fn inequalities(&self, domains: &Domains, found: &mut Vec<Inequality>) {
+    fn inequalities(&self, domains: &Domains, _: Var, found: &mut Vec<Inequality>) {
         if self.guard.is_none_or(|guard| domains.entails(guard)) {
             let terms = self.terms.as_ref().iter().map(|&(var, by)| (var, by.into()));
             let premises = self.guard.into_iter().collect();

@@ -79,7 +79,7 @@ impl Propagator for Equal {
         copy(store, b, a)
     }
 
-    fn inequalities(&self, _: &Domains, found: &mut Vec<Inequality>) {
+    fn inequalities(&self, _: &Domains, _: Var, found: &mut Vec<Inequality>) {
         let [a, b] = self.members;
         let both = [Self::ordering(a, b), Self::ordering(b, a)];
         found.extend(both.map(|(terms, most)| Inequality::new(terms, most)));

@@ -125,7 +125,7 @@ impl<const LEN: usize, const WORDS: bool> Propagator for ShortSum<LEN, WORDS> {
         Schedule::on(Event::Bounds).idempotent_if(true)
     }
 
-    fn inequalities(&self, _: &Domains, found: &mut Vec<Inequality>) {
+    fn inequalities(&self, _: &Domains, _: Var, found: &mut Vec<Inequality>) {
         for sign in [1, -1].into_iter().filter(|_| !WORDS) {
             let signs = self.negative.map(|negative| if negative { -sign } else { sign });
             found.push(Inequality::new(

@@ -129,7 +129,7 @@ impl Clauses {
                 let (trigger, list) = (self.due[index], self.list_of(self.due[index]));
                 if !self.watches[list].is_empty() {
                     let mut watches = std::mem::take(&mut self.watches[list]);
-                    work += watches.len() / 2;
+                    work += 2 + watches.len();
                     let result = self.visit(store, !trigger, &mut watches, &mut work);
                     self.watches[list] = watches;
                     result?;
@@ -160,7 +160,7 @@ impl Clauses {
                 let literals = &mut rest[..header[0].0 as usize];
                 other = Lit(literals[0].0 ^ literals[1].0 ^ falsified.0);
                 watches[next - 1].blocker = other;
-                *work += 2;
+                *work += 4;
                 if other != blocker && self.literals.is_true(other, store) {
                     continue;
                 }

@@ -1,5 +1,7 @@
 //! A set of small numbers that adds, removes and draws one in constant time.
 
+use crate::engine::fit;
+
 const ABSENT: u32 = u32::MAX;
 
 pub(super) struct IndexSet {
@@ -22,7 +24,7 @@ impl IndexSet {
     pub(super) fn set(&mut self, item: u32, present: bool) {
         let place = self.places[item as usize];
         if present && place == ABSENT {
-            self.places[item as usize] = self.items.len() as u32;
+            self.places[item as usize] = fit::<u32, _>(self.items.len());
             self.items.push(item);
         } else if !present && place != ABSENT {
             self.items.swap_remove(place as usize);

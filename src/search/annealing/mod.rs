@@ -21,7 +21,7 @@ use state::State;
 pub(super) use strategy::Annealing;
 
 use super::{Job, Statistics};
-use crate::engine::{Limits, Literal, Network, Rng, Rule, Stop, Var};
+use crate::engine::{Limits, Literal, Network, Rng, Rule, Stop, Var, fit};
 
 /// Units of work, each about ten nanoseconds, between two looks at the clock.
 const WORK_BETWEEN_POLLS: u64 = if cfg!(test) { 32 } else { 1024 };
@@ -80,7 +80,7 @@ impl<'a> Annealer<'a> {
     }
 
     fn work(&self) -> u64 {
-        self.state.work() / 4 + WORK_PER_MOVE * self.statistics.expanded
+        self.state.work() / 2 + WORK_PER_MOVE * self.statistics.expanded
     }
 
     /// The assignment with the least violation so far.
@@ -153,7 +153,7 @@ fn starting_values(
     permutations: &Permutations,
     rng: &mut Rng,
 ) -> Vec<i64> {
-    let variables = 0..space.variables() as Var;
+    let variables = 0..fit::<Var, _>(space.variables());
     let mut chosen: Vec<_> = variables.clone().map(|var| space.value(var)).collect();
     for &(var, value) in hints {
         if space.contains(var, value) {

@@ -113,6 +113,7 @@ impl Schedule {
         }
     }
 
+    #[expect(clippy::cast_possible_truncation, reason = "a length too great to count saturates")]
     fn reheat(&mut self, hot: f64, cold: f64) {
         let factor = (cold / hot).powf(1.0 / self.length);
         self.phase = Phase::Cooling { temperature: hot, factor, moves_left: self.length as u64 };

@@ -3,7 +3,7 @@
 use std::ops::Deref;
 
 use crate::engine::{
-    Declarations, Domains, Engine, Limits, Literal, Member, Network, Rng, Stop, Var, ones,
+    Declarations, Domains, Engine, Limits, Literal, Member, Network, Rng, Stop, Var, fit, ones,
 };
 
 /// The work allowed for propagation, and more for each variable. Where bounds creep it ends early,
@@ -56,7 +56,7 @@ impl<'a> Space<'a> {
 
     /// The number of those with more than one value.
     pub(super) fn movable_variables(&self) -> usize {
-        (0..self.variables() as Var).filter(|&var| !self.is_fixed(var)).count()
+        (0..fit::<Var, _>(self.variables())).filter(|&var| !self.is_fixed(var)).count()
     }
 
     /// Whether propagation showed that there is no solution.
@@ -79,7 +79,8 @@ impl<'a> Space<'a> {
             return min.wrapping_add_unsigned(up_to(span, rng));
         }
         if span < 64 {
-            let step = ones(self.window(var, min.into())).nth(up_to(size - 1, rng) as usize);
+            let step =
+                ones(self.window(var, min.into())).nth(fit::<usize, _>(up_to(size - 1, rng)));
             return min + i64::from(step.unwrap_or(0));
         }
         // Walking a domain is slow unless few values are left, and then guessing rarely hits.
@@ -87,7 +88,7 @@ impl<'a> Space<'a> {
         (0..size)
             .map(|_| declared.nth(up_to(declared.size() - 1, rng)))
             .find(|&value| self.contains(var, value))
-            .or_else(|| self.values(var).nth(up_to(size - 1, rng) as usize))
+            .or_else(|| self.values(var).nth(fit::<usize, _>(up_to(size - 1, rng))))
             .unwrap_or(min)
     }
 
@@ -114,7 +115,7 @@ impl<'a> Space<'a> {
     /// `current + step`, held to the bounds, if that is another value of the domain.
     pub(super) fn shifted(&self, var: Var, current: i64, step: i128) -> Option<i64> {
         let (min, max) = self.bounds(var);
-        let value = (i128::from(current) + step).clamp(min.into(), max.into()) as i64;
+        let value = fit::<i64, _>((i128::from(current) + step).clamp(min.into(), max.into()));
         (value != current && self.contains(var, value)).then_some(value)
     }
 }

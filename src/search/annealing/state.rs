@@ -9,7 +9,7 @@ use super::index_set::IndexSet;
 use super::space::Space;
 use super::sums::Sums;
 use super::tallies::Tallies;
-use crate::engine::{Lists, Member, Rng, Rule, Var, WORK_PER_CALLBACK};
+use crate::engine::{Lists, Member, Rng, Rule, Var, WORK_PER_CALLBACK, fit};
 
 /// One side of a disequality, which is violated when the value plus `gap` is that of `other`.
 #[derive(Clone, Copy, Default)]
@@ -108,7 +108,7 @@ impl<'a> State<'a> {
             },
         };
         violated.into_iter().for_each(|rule| state.faults.set(rule, true));
-        (0..state.tallies.seat_count() as u32).for_each(|seat| state.review_seat(seat));
+        (0..fit::<u32, _>(state.tallies.seat_count())).for_each(|seat| state.review_seat(seat));
         state
     }
 
@@ -153,7 +153,7 @@ impl<'a> State<'a> {
     #[inline]
     pub(super) fn culprit(&self, rng: &mut Rng) -> (Var, Option<u32>) {
         let fault = rng.pick(self.faults.items());
-        match fault.checked_sub(self.rules.len() as u32) {
+        match fault.checked_sub(fit::<u32, _>(self.rules.len())) {
             Some(seat) => (self.tallies.member(seat).var, None),
             None => (rng.pick(&self.movable_in[fault]), Some(fault)),
         }
@@ -252,7 +252,8 @@ impl<'a> State<'a> {
     fn review_seat(&mut self, seat: u32) {
         let var = self.tallies.member(seat).var;
         let clashes = self.tallies.holders(seat, self.value(var)).count > 1;
-        self.faults.set(self.rules.len() as u32 + seat, clashes && !self.space.is_fixed(var));
+        self.faults
+            .set(fit::<u32, _>(self.rules.len()) + seat, clashes && !self.space.is_fixed(var));
     }
 
     /// Checks what was kept up to date against a state built from the values alone.

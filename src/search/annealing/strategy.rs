@@ -30,11 +30,9 @@ impl<'a> Annealing<'a> {
         ground: &'a OnceCell<Option<Ground<'a>>>,
         variant: u64,
     ) -> Self {
-        let (lowered, size) = (&team.job.network.lowered, team.job.network.size());
-        let logic =
-            lowered.clauses.len() + lowered.rules.iter().filter(|rule| rule.0.is_some()).count();
+        let size = team.job.network.size();
         let share =
-            if logic <= lowered.rules.len() { PLAIN_MODEL_SHARE } else { LOGICAL_MODEL_SHARE };
+            if team.job.network.is_logical() { LOGICAL_MODEL_SHARE } else { PLAIN_MODEL_SHARE };
         Self { ground, annealer: None, is_over: false, share, size, variant }
     }
 }

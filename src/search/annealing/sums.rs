@@ -1,6 +1,6 @@
 //! The running totals of the linear rules.
 
-use crate::engine::{Lists, Var, WeightedSum};
+use crate::engine::{Lists, Var, WeightedSum, fit};
 
 struct Sum {
     total: i128,
@@ -22,7 +22,7 @@ impl Sums {
         let (mut places, mut sums) = (vec![None; rule_count], Vec::new());
         for (rule, WeightedSum { terms, least, most }) in linear {
             let terms = terms.iter().map(|&(var, by)| by * i128::from(values[var as usize]));
-            places[*rule as usize] = Some(sums.len() as u32);
+            places[*rule as usize] = Some(fit::<u32, _>(sums.len()));
             sums.push(Sum { total: terms.sum(), least: *least, most: *most });
         }
         let terms = linear.iter().zip(0..).flat_map(|((_, sum), place)| {

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::space::Space;
-use crate::engine::{Lists, Member, Var};
+use crate::engine::{Lists, Member, Var, fit};
 
 /// A group whose totals span more than this for each member gets no array.
 const WIDEST_SPAN_PER_MEMBER: i128 = 32;
@@ -35,6 +35,7 @@ pub(super) struct Tallies {
 
 impl Tallies {
     /// `groups` holds the number and the members of each rule.
+    #[expect(clippy::cast_possible_truncation, reason = "a shift is only ever added with wrapping")]
     pub(super) fn new(space: &Space<'_>, groups: &[(u32, &[Member])], values: &[i64]) -> Self {
         let (mut seats, mut dense_len) = (Vec::new(), 0);
         for &(rule, members) in groups {
@@ -53,7 +54,7 @@ impl Tallies {
             dense: vec![Holders::default(); dense_len as usize],
             sparse: HashMap::new(),
         };
-        for seat in 0..tallies.seat_count() as u32 {
+        for seat in 0..fit::<u32, _>(tallies.seat_count()) {
             tallies.toggle(seat, values[tallies.member(seat).var as usize], 1);
         }
         tallies
@@ -79,7 +80,7 @@ impl Tallies {
     pub(super) fn holders(&self, seat: u32, value: i64) -> Holders {
         let Seat { member, rule, dense_shift } = self.seats[seat as usize];
         match dense_shift {
-            Some(shift) => self.dense[value.wrapping_add(shift) as usize],
+            Some(shift) => self.dense[fit::<usize, _>(value.wrapping_add(shift))],
             None => self.sparse.get(&(rule, member.shifted(value))).copied().unwrap_or_default(),
         }
     }
@@ -120,7 +121,7 @@ impl Tallies {
         };
         let Seat { member, rule, dense_shift } = self.seats[seat as usize];
         if let Some(shift) = dense_shift {
-            return update(&mut self.dense[value.wrapping_add(shift) as usize]);
+            return update(&mut self.dense[fit::<usize, _>(value.wrapping_add(shift))]);
         }
         let key = (rule, member.shifted(value));
         let holders = update(self.sparse.entry(key).or_default());

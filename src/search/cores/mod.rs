@@ -70,6 +70,10 @@ struct Search {
     walker: Walker,
     /// The work of the walkers on earlier networks, and of building them.
     earlier_work: u64,
+    /// The terms that an unfinished attempt assumes, and the turns that it has had.
+    paused: Option<(Vec<usize>, u32)>,
+    /// The turns after which an attempt starts anew, with what the others have found meanwhile.
+    patience: u32,
     has_overflowed: bool,
 }
 
@@ -78,7 +82,15 @@ impl Search {
         let sum = Sum::new(best.objective, team.job.network);
         let network = team.job.network.extended(team.job.network.lowered.clone());
         let (walker, earlier_work) = (Self::start(team, &network), 8 * network.size());
-        Box::new(Self { sum, network, walker, earlier_work, has_overflowed: false })
+        Box::new(Self {
+            sum,
+            network,
+            walker,
+            earlier_work,
+            paused: None,
+            patience: 1,
+            has_overflowed: false,
+        })
     }
 
     fn start(team: &Team<'_>, network: &Network) -> Walker {
@@ -97,22 +109,22 @@ impl Search {
     fn step(&mut self, team: &Team<'_>, best: &Best<'_>, until: u64) -> ControlFlow<Ending> {
         let (job, cost) = (Job { network: &self.network, ..team.job }, best.objective.cost);
         let (walker, sum) = (&mut self.walker, &mut self.sum);
-        walker.return_to_root(&job, []).map_or_else(ending, ControlFlow::Continue)?;
-        let bound = Literal::AtLeast(cost, sum.bound(walker.domains()));
-        walker.return_to_root(&job, [bound]).map_or_else(ending, ControlFlow::Continue)?;
-
-        let (terms, assumptions) = sum.assumptions(walker.domains());
-        walker.workspace.engine.store.account(4 * sum.len() as u64);
-        // A paused attempt starts anew, so each gets some failures even if the turn is over.
-        walker.pause_after(job.settings.tuning.failures_per_neighborhood, u64::MAX);
-        let mut attempt = walker.assume(&job, &assumptions);
-        if attempt.0 == Step::Paused {
-            walker.pause_after(u64::MAX, until.saturating_sub(self.earlier_work + walker.work()));
-            attempt = walker.resume(&job);
-        }
+        let turn = until.saturating_sub(self.earlier_work + walker.work());
+        walker.pause_after(u64::MAX, turn);
+        let (attempt, terms, turns) = match self.paused.take() {
+            Some((terms, turns)) => (walker.resume(&job), terms, turns),
+            None => {
+                walker.return_to_root(&job, []).map_or_else(ending, ControlFlow::Continue)?;
+                let bound = Literal::AtLeast(cost, sum.bound(walker.domains()));
+                walker.return_to_root(&job, [bound]).map_or_else(ending, ControlFlow::Continue)?;
+                let (terms, assumptions) = sum.assumptions(walker.domains());
+                walker.workspace.engine.store.account(4 * sum.len() as u64);
+                (walker.assume(&job, &assumptions), terms, 0)
+            }
+        };
         match attempt {
             (Step::Exhausted, core) if !core.is_empty() => {
-                let core = shrink(team, &job, walker, core)?;
+                let core = shrink(team, &job, walker, core, turn)?;
                 let members: Vec<_> =
                     core.iter().map(|&(place, needed)| (terms[place], needed)).collect();
                 let lone = if let [(_, needed)] = *members { Some(needed.negated()) } else { None };
@@ -125,7 +137,11 @@ impl Search {
                     return self.rebuild(team);
                 }
             }
-            (Step::Paused, _) => sum.hold_back(),
+            (Step::Paused, _) if turns < self.patience => self.paused = Some((terms, turns + 1)),
+            (Step::Paused, _) => {
+                sum.hold_back();
+                self.patience += 1;
+            }
             (last, _) => ending(last)?,
         }
         ControlFlow::Continue(())
@@ -161,12 +177,14 @@ fn shrink(
     job: &Job<'_>,
     walker: &mut Walker,
     mut core: Core,
+    work: u64,
 ) -> ControlFlow<Ending, Core> {
-    let mut needed = 0;
-    while (2..=LARGEST_SHRUNK).contains(&core.len()) && needed < core.len() {
+    let (mut needed, until) = (0, walker.work() + work.max(job.settings.tuning.shortest_turn));
+    while (2..=LARGEST_SHRUNK).contains(&core.len()) && needed < core.len() && walker.work() < until
+    {
         let tried = [&core[..needed], &core[needed + 1..]].concat();
         walker.return_to_root(job, []).map_or_else(ending, ControlFlow::Continue)?;
-        walker.pause_after(FAILURES_PER_ATTEMPT, u64::MAX);
+        walker.pause_after(FAILURES_PER_ATTEMPT, work);
         match walker.assume(job, &tried.iter().map(|member| member.1).collect::<Vec<_>>()) {
             (Step::Exhausted, smaller) if !smaller.is_empty() => {
                 needed = smaller.partition_point(|&(place, _)| place < needed);

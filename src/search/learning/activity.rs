@@ -8,6 +8,9 @@ const DECAY: f32 = 0.95;
 /// At this increment all activities are scaled down, and atoms that have faded are forgotten.
 const CEILING: f32 = if cfg!(test) { 1.5 } else { 1e15 };
 
+/// The bounds of wide variables count for less, since they mostly follow from the choices.
+const BOUND_WEIGHT: f32 = 0.25;
+
 const ABSENT: u32 = u32::MAX;
 
 #[derive(Clone, Copy)]
@@ -43,12 +46,14 @@ impl Activity {
     /// Counts a part in the current conflict.
     #[inline]
     pub(super) fn bump(&mut self, past: Past<'_>, met: Antecedent) {
-        match met {
-            Antecedent::Lost(var, lost) => self.bump_bits(past, var, lost),
-            Antecedent::Entry(_, bound @ Literal::AtLeast(..)) => self.raise(bound.negated()),
-            Antecedent::Entry(_, hole @ Literal::IsNot(..)) => self.raise(hole.negated()),
-            Antecedent::Entry(_, atom) => self.raise(atom),
-        }
+        let (atom, weight) = match met {
+            Antecedent::Lost(var, lost) => return self.bump_bits(past, var, lost),
+            Antecedent::Entry(_, bound @ Literal::AtLeast(..)) => (bound.negated(), BOUND_WEIGHT),
+            Antecedent::Entry(_, bound @ Literal::AtMost(..)) => (bound, BOUND_WEIGHT),
+            Antecedent::Entry(_, hole @ Literal::IsNot(..)) => (hole.negated(), 1.0),
+            Antecedent::Entry(_, value) => (value, 1.0),
+        };
+        self.add(atom, weight * self.increment);
     }
 
     #[inline]
@@ -70,6 +75,11 @@ impl Activity {
 
     #[inline]
     fn raise(&mut self, literal: Literal) {
+        self.add(literal, self.increment);
+    }
+
+    #[inline]
+    fn add(&mut self, literal: Literal, activity: f32) {
         let latest = &mut self.latest[literal.var() as usize];
         if self.atoms.get(*latest as usize).is_none_or(|atom| atom.literal != literal) {
             *latest = *self.numbers.entry(literal).or_insert_with(|| {
@@ -79,7 +89,7 @@ impl Activity {
             });
         }
         let atom = &mut self.atoms[*latest as usize];
-        atom.activity += self.increment;
+        atom.activity += activity;
         if atom.place != ABSENT {
             let place = atom.place as usize;
             self.sift_up(place);
@@ -98,10 +108,8 @@ impl Activity {
         for Atom { literal, activity, .. } in
             atoms.into_iter().filter(|atom| atom.activity > 1.0 / CEILING)
         {
-            self.increment = activity / scale;
-            self.raise(literal);
+            self.add(literal, activity / scale);
         }
-        self.increment = 1.0;
     }
 
     /// The most active atom that is neither true nor false.

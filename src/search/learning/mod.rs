@@ -52,7 +52,7 @@ impl Learner {
         brancher.ranking.decay();
         brancher.activity.decay();
         self.analysis.used_clauses.iter().for_each(|&clause| engine.clauses.note_use(clause));
-        engine.store.account((self.analysis.work + 3 * self.analysis.draft.met.len()) as u64);
+        engine.store.account((2 * self.analysis.work + 6 * self.analysis.draft.met.len()) as u64);
         let jump = jump.map_err(|_| engine.store.poll().map_or(level, |()| level))?;
         #[cfg(test)]
         audit::record(&self.analysis.nogood, &engine.store, base);

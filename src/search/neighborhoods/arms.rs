@@ -93,6 +93,12 @@ impl Arms {
         let step = 1.0 + (1.0 / arm.uses.sqrt()).max(0.1);
         let odds =
             arm.fraction / (1.0 - arm.fraction) * if is_exhausted { step } else { 1.0 / step };
-        arm.fraction = (odds / (1.0 + odds)).clamp(1e-6, 0.99);
+        let (fraction, keep) = ((odds / (1.0 + odds)).clamp(1e-6, 0.99), arm.keep);
+        arm.fraction = fraction;
+        // Those not tried yet start from what their kin have found out.
+        self.0
+            .iter_mut()
+            .filter(|it| it.uses == 0.0 && it.keep == keep)
+            .for_each(|it| it.fraction = fraction);
     }
 }

@@ -25,6 +25,11 @@ const STALE_BEFORE_SIDESTEPS: u64 = if cfg!(test) { 1 } else { 8 };
 /// After each so many, a neighborhood gets its first allowance of failures once more.
 const STALE_PER_ALLOWANCE: u64 = if cfg!(test) { 2 } else { 400 };
 
+/// In a large model failures are slow, so a neighborhood also ends after so many of the shortest
+/// turns, or so many readings of the model if that is more.
+const TURNS_PER_NEIGHBORHOOD: u64 = 200;
+const READINGS_PER_NEIGHBORHOOD: u64 = 150;
+
 pub(super) struct Neighborhoods {
     seed: u64,
     size: u64,
@@ -88,6 +93,7 @@ struct Search {
     current: Incumbent,
     /// The neighborhoods since the last gain.
     stale: u64,
+    size: u64,
     rng: Rng,
 }
 
@@ -111,12 +117,13 @@ impl Search {
             arms,
             current,
             stale: 0,
+            size: team.job.network.size(),
             rng: Rng::new(seed),
         })
     }
 
     fn try_neighborhood(&mut self, team: &Team<'_>, objective: &Objective) -> ControlFlow<Ending> {
-        let Self { network, walker, structure, order, arms, current, stale, rng } = self;
+        let Self { network, walker, structure, order, arms, current, stale, size, rng } = self;
         let (cutoff, started) = (Best::new(objective, i64::MIN), walker.work());
         let job = Job { network, goal: Goal::Cheapest(&cutoff), ..team.job };
         let root = walker.return_to_root(&job, [Literal::AtMost(objective.cost, current.cost)]);
@@ -146,9 +153,10 @@ impl Search {
             brancher.ranking.shake(rng);
         }
 
-        let allowance =
-            job.settings.tuning.failures_per_neighborhood * (1 + *stale / STALE_PER_ALLOWANCE);
-        walker.pause_after(allowance, u64::MAX);
+        let (tuning, allowances) = (&job.settings.tuning, 1 + *stale / STALE_PER_ALLOWANCE);
+        let work =
+            (TURNS_PER_NEIGHBORHOOD * tuning.shortest_turn).max(READINGS_PER_NEIGHBORHOOD * *size);
+        walker.pause_after(tuning.failures_per_neighborhood * allowances, work * allowances);
         let before = current.cost;
         let last = loop {
             match walker.next(&job, &mut Watcher(None)) {

@@ -57,7 +57,7 @@ impl Structure {
                 .scope()
                 .iter()
                 .filter_map(|&var| owner(var).filter(|&it| is_wide(var) && is_wide(it)));
-            if let (Some(guard), Some(a), Some(b)) = (*guard, wide.next(), wide.last())
+            if let (Some(guard), Some(a), Some(b)) = (*guard, wide.next(), wide.next_back())
                 && rule.weighted_sum().is_some_and(|sum| sum.least < sum.most)
             {
                 orderings.push((

@@ -3,14 +3,14 @@
 //! Each task takes its units of a resource from tasks that ended before it began, and comes after
 //! those. Any times in that order keep the resource within its capacity.
 
-use std::any::Any;
 use std::sync::{Arc, PoisonError, RwLock, RwLockReadGuard};
 
-use crate::constraints::{Amount, Cumulative, NoOverlap, Task};
+use crate::constraints::{Amount, Task};
 use crate::engine::{
     Antecedent, Event, Filtered, Literal, NetworkBuilder, Past, Propagator, Schedule, Scope, Store,
     Var, fit, scope_of,
 };
+use crate::search::chronology::resources;
 
 /// `before + gap <= after`.
 #[derive(Clone, Copy)]
@@ -32,13 +32,7 @@ pub(super) struct TaskOrder {
 
 impl TaskOrder {
     pub(super) fn install(lowered: &mut NetworkBuilder) -> Arc<Self> {
-        let enforced = lowered.rules.iter().filter(|(guard, _)| guard.is_none());
-        let resources = enforced.map(|(_, rule)| &**rule as &dyn Any).filter_map(|rule| {
-            let single = rule.downcast_ref::<NoOverlap>().map(|it| &it.resource);
-            single
-                .or(rule.downcast_ref::<Cumulative>().map(|it| &it.resource))
-                .map(|it| (it.tasks.clone(), it.capacity))
-        });
+        let resources = resources(lowered).map(|it| (it.tasks.clone(), it.capacity));
         let (resources, switch): (Vec<_>, _) = (resources.collect(), lowered.add_flag());
         let starts = resources.iter().flat_map(|resource| &resource.0).map(|task| task.start);
         let scope = scope_of(starts.chain([switch.var()]));
@@ -104,6 +98,10 @@ impl Propagator for TaskOrder {
 
     fn work(&self) -> usize {
         1
+    }
+
+    fn explanation_work(&self) -> usize {
+        2
     }
 
     fn propagate(&self, store: &mut Store) -> Filtered {

@@ -25,6 +25,8 @@ const TURNS_PER_DOUBLING: u64 = 64;
 const LONGEST_TURN: u64 = 100;
 /// How much of a strategy's credit for its gains is left after one more turn of its own.
 const FADING: f64 = 0.9;
+/// The credit that a strategy has before its first turn.
+const FIRST_CREDIT: f64 = 0.1;
 /// A better bound is a gain if so many like it would close the gap.
 const TURNS_TO_CLOSE_GAP: u64 = 100;
 /// The solutions that plain search may find before the others start.
@@ -100,7 +102,7 @@ impl<'a> Team<'a> {
     fn take_turns(&self, strategies: &mut [Box<dyn Strategy<'a> + 'a>]) -> Option<Ending> {
         let shortest = self.job.settings.tuning.shortest_turn;
         // For each strategy, its work divided by its share at the time, and its credit.
-        let (mut accounts, mut now) = (vec![(0.0_f64, 0.0); strategies.len()], 0.0);
+        let (mut accounts, mut now) = (vec![(0.0_f64, FIRST_CREDIT); strategies.len()], 0.0);
         loop {
             let shares =
                 strategies.iter().zip(&accounts).map(|(it, account)| it.share(self, account.1));
