@@ -72,7 +72,12 @@ impl Domains {
                     lists.push(values.clone());
                     Shape { base: lists.len() as i64 - 1, at, kind: Kind::Listed }
                 }
-                _ => {
+                // Bits beyond the bounds mean nothing.
+                Declared::Range(..) => {
+                    words.resize(words.len() + fit::<usize, _>(span / 64) + 1, !0);
+                    Shape { base: min, at, kind: Kind::Dense }
+                }
+                Declared::List(_) => {
                     let start = words.len();
                     words.resize(start + fit::<usize, _>(span) / 64 + 1, 0);
                     for position in domain.values().map(|value| fit::<usize, _>(value - min)) {

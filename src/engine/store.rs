@@ -112,9 +112,10 @@ impl Store {
         self.fixed.items()
     }
 
-    /// The variables fixed before the current level began.
-    pub(crate) fn fixed_before_level(&self) -> &[Var] {
-        &self.fixed()[..self.levels.last().map_or(0, |mark| mark.fixed)]
+    /// The variables fixed at `level` or below.
+    #[inline]
+    pub(crate) fn fixed_at(&self, level: usize) -> &[Var] {
+        &self.fixed()[..self.levels.get(level).map_or(self.fixed.len, |mark| mark.fixed)]
     }
 
     /// The variables changed at `level` or deeper, with repeats.

@@ -9,6 +9,8 @@ use crate::engine::{Domains, Network, Var};
 /// Covers the user's variables only.
 pub(crate) struct Assignment {
     stack: Vec<Var>,
+    /// How many of the store's fixed variables it has followed.
+    followed: usize,
     pub(super) open: FixedBitSet,
     /// Brought up to date when an order asks, so that other searches do not pay for it.
     tally: RefCell<Tally>,
@@ -51,7 +53,7 @@ impl Assignment {
     pub(crate) fn new(variables: usize) -> Self {
         let mut open = FixedBitSet::with_capacity(variables);
         open.insert_range(..);
-        Self { stack: Vec::new(), open, tally: RefCell::default() }
+        Self { stack: Vec::new(), followed: 0, open, tally: RefCell::default() }
     }
 
     /// The assigned variables, oldest first.
@@ -77,13 +79,28 @@ impl Assignment {
         tally.agreed = tally.agreed.min(len);
     }
 
-    /// Makes exactly the `fixed` variables the assigned ones.
+    /// Makes exactly the `fixed` variables the assigned ones. Since the last call, that list may
+    /// have shrunk only as [`unfollow`](Self::unfollow) was told.
     pub(crate) fn follow(&mut self, fixed: &[Var]) {
-        let visible = self.open.len();
-        let fixed = fixed.iter().copied().filter(|&var| (var as usize) < visible);
-        let common = fixed.clone().zip(&self.stack).take_while(|(a, b)| a == *b).count();
-        self.truncate(common);
-        fixed.skip(common).for_each(|var| self.push(var));
+        let (visible, new) = (self.open.len(), &fixed[self.followed..]);
+        new.iter().filter(|&&var| (var as usize) < visible).for_each(|&var| self.push(var));
+        self.followed = fixed.len();
+    }
+
+    /// Of the `fixed` variables, only the first so many are about to stay so.
+    #[inline]
+    pub(crate) fn unfollow(&mut self, fixed: &[Var], kept: usize) {
+        if kept < self.followed {
+            let freed =
+                fixed[kept..self.followed].iter().filter(|&&var| (var as usize) < self.open.len());
+            self.truncate(self.stack.len() - freed.count());
+            self.followed = kept;
+        }
+    }
+
+    pub(crate) fn clear(&mut self) {
+        self.truncate(0);
+        self.followed = 0;
     }
 
     /// The one variable of `scope` that is open, if there is just one besides `ignored`.

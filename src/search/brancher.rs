@@ -74,7 +74,7 @@ impl Brancher {
     pub(super) fn reset(&mut self, job: &Job<'_>) {
         self.ranking.reset(job);
         self.activity.reset(0);
-        self.assignment.truncate(0);
+        self.assignment.clear();
         self.stages.clear();
         self.saved.clear();
         self.target.clear();
@@ -87,6 +87,7 @@ impl Brancher {
     #[inline]
     pub(super) fn pop_to(&mut self, store: &Store, level: usize) {
         self.ranking.touch_changed(store, level + 1);
+        self.assignment.unfollow(store.fixed(), store.fixed_at(level).len());
         self.activity.pop_to(level);
         self.stages.pop_to(level);
         while self.hinted.as_mut().and_then(|marks| marks.pop_if(|mark| mark.0 > level)).is_some() {

@@ -29,6 +29,7 @@ mod textbook;
 #[cfg(feature = "parallel")]
 mod threads;
 mod tuning;
+mod turns;
 mod two_way;
 mod walker;
 

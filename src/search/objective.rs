@@ -157,38 +157,35 @@ fn write_out(
     let enforced = lowered.rules.iter().filter(|(guard, _)| guard.is_none());
     let sums = enforced.filter_map(|(_, rule)| rule.weighted_sum());
     let equations: Vec<_> = sums.filter(|sum| sum.least == sum.most).collect();
-    let uses = equations
-        .iter()
-        .zip(0_u32..)
-        .flat_map(|(sum, at)| sum.terms.iter().map(move |term| (term.0, at)));
-    let (uses, mut is_used) =
-        (Lists::grouped(declared.domains.len(), uses), vec![false; equations.len()]);
-    let span = |(var, by): (Var, i128)| {
+    let span = |&(var, by): &(Var, i128)| {
         by.abs() * i128::from(declared[var].max().abs_diff(declared[var].min()))
     };
+    let widest: Vec<_> = equations.iter().map(|sum| sum.terms.iter().map(span).max()).collect();
+    let uses = equations
+        .iter()
+        .enumerate()
+        .flat_map(|(at, sum)| sum.terms.iter().map(move |&(var, by)| (var, (at, by))));
+    let (uses, mut is_used) =
+        (Lists::grouped(declared.domains.len(), uses), vec![false; equations.len()]);
 
     // Large numbers end it, since the terms must stay easy to add.
     let is_small = |terms: &Vec<(Var, i128)>| terms.iter().all(|term| term.1.abs() < 1 << 40);
     for _ in 0..if is_small(&terms) { DEEPEST_DEFINITION } else { 0 } {
         let (mut next, mut shifted, is_alone) = (Vec::new(), Some(constant), terms.len() == 1);
         for &(var, factor) in &terms {
-            let mut unused = uses[var].iter().map(|&at| at as usize).filter(|&at| !is_used[at]);
-            let defines = |&at: &usize| {
-                let own =
-                    equations[at].terms.iter().find(|term| term.0 == var && term.1.abs() == 1);
-                own.is_some_and(|&own| {
-                    is_alone || equations[at].terms.iter().all(|&it| span(it) <= span(own))
-                })
+            let mut unused = uses[var].iter().copied().filter(|&(at, _)| !is_used[at]);
+            let defines = |&(at, own): &(usize, i128)| {
+                own.abs() == 1
+                    && (is_alone
+                        || declared[var].size() > 2 && Some(span(&(var, own))) == widest[at])
             };
             let only = unused.next().filter(|_| is_alone || unused.next().is_none());
-            let Some(at) = only.filter(defines).filter(|_| is_alone || declared[var].size() > 2)
-            else {
+            let Some((at, own)) = only.filter(defines) else {
                 next.push(Some((var, factor)));
                 continue;
             };
             is_used[at] = true;
-            let (sum, own) =
-                (&equations[at], equations[at].terms.iter().find(|term| term.0 == var)?.1);
+            let sum = &equations[at];
             let others = sum.terms.iter().filter(|term| term.0 != var);
             next.extend(others.map(|&(other, by)| Some((other, by.checked_mul(-own * factor)?))));
             shifted = shifted

@@ -66,7 +66,7 @@ impl Path {
     }
 
     /// The branches taken after `level`.
-    fn above(&self, level: usize) -> &[Branch] {
+    pub(super) fn above(&self, level: usize) -> &[Branch] {
         self.decisions.get(level).map_or(&[], |&index| &self.branches[index..])
     }
 
@@ -86,12 +86,4 @@ impl Path {
         (level..self.level()).map(|level| self.opposite(level).share).sum::<f64>()
             + self.share_before(self.branches.len())
     }
-}
-
-/// Whether plain search should end before long, on the scale of the `total` work so far, if it goes
-/// on covering so much of the tree with so much work.
-pub(super) fn is_promising((work, covered): (u64, f64), unexplored: f64, total: u64) -> bool {
-    /// How many times the work so far still counts as before long.
-    const HORIZON: f64 = 30.0;
-    work as f64 * unexplored < HORIZON * total as f64 * covered
 }

@@ -7,9 +7,10 @@
 use super::brancher::Focus;
 use super::job::Learning;
 use super::learning::Learner;
-use super::path::{Branch, Path, is_promising};
+use super::path::{Branch, Path};
 use super::portfolio::Port;
 use super::restarts::Restarts;
+use super::turns::Turns;
 use super::walker::Workspace;
 use super::{Happening, Job, Step, Watcher};
 use crate::engine::{Cause, Culprit, Literal};
@@ -27,11 +28,11 @@ pub(super) struct TwoWay {
     /// The level of what the search was confined to, which it never leaves by itself.
     bottom: usize,
     at_solution: bool,
-    /// Failures since the last reported solution, and the work done until then.
+    /// Failures since the last reported solution.
     fruitless: u64,
-    fruitful_at: u64,
-    /// The number of those at which to ask next whether plain search is stuck.
-    review_at: u64,
+    turns: Turns,
+    /// The way from the floor back to where plain search stopped, the next branch last.
+    way_back: Vec<Branch>,
     /// The most variables that were fixed without a failure.
     record: usize,
     restarts: Restarts,
@@ -56,7 +57,14 @@ impl TwoWay {
             (std::mem::take(&mut self.path), std::mem::take(&mut self.learner));
         path.clear();
         learner.units.clear();
-        *self = Self { learning, learner, path, restarts: Restarts::new(), ..Self::default() };
+        *self = Self {
+            learning,
+            learner,
+            path,
+            restarts: Restarts::new(),
+            turns: Turns::new(0, 1.0),
+            ..Self::default()
+        };
     }
 
     /// Goes on to the next solution.
@@ -134,8 +142,9 @@ impl Walk<'_, '_, '_> {
             if let Err(culprit) = self.space.propagate(self.job) {
                 self.space.fail(self.watcher)?;
                 self.recover(culprit)?;
-            } else if !(self.begin_learning()
+            } else if !(self.change_turns()
                 || self.restart()
+                || self.retrace()
                 || self.tree.visit_root(self.job, self.space)?)
             {
                 self.space.check_paused()?;
@@ -185,6 +194,7 @@ impl Walk<'_, '_, '_> {
         let may_try = self.tree.base.is_some()
             && self.tree.batched_at != Some(space.statistics.failures)
             && self.watcher.0.is_none()
+            && space.relaxation.is_none()
             && job.suits_portfolio();
         let Some(mut batch) = may_try.then(|| space.brancher.batch(&space.engine.store)).flatten()
         else {
@@ -244,9 +254,13 @@ impl Walk<'_, '_, '_> {
             .checked_sub(1)
             .filter(|&below| below >= self.tree.bottom)
             .ok_or(Step::Exhausted)?;
-        self.tree.floor = self.tree.floor.min(level);
-        if self.tree.base.is_some_and(|base| level < base) {
-            self.end_learning();
+        if level < self.tree.floor {
+            self.tree.floor = level;
+            self.tree.way_back.clear();
+            if self.tree.base.is_none_or(|base| level < base) {
+                self.end_learning();
+                self.reset_turns();
+            }
         }
         let opposite = self.tree.path.opposite(level);
         self.pop_to(level);
@@ -258,7 +272,7 @@ impl Walk<'_, '_, '_> {
     fn leave_solution(&mut self) -> Result<(), Step> {
         let (job, tree, space) = (self.job, &mut *self.tree, &mut *self.space);
         let fruitless = std::mem::take(&mut tree.fruitless);
-        (tree.fruitful_at, tree.review_at) = (space.engine.store.work(), 0);
+        tree.way_back.clear();
         if job.best().is_some() {
             // The new bound makes this node fail. Better solutions tend to lie near it, and while
             // they come easily, the search asks for ever larger steps.
@@ -293,6 +307,7 @@ impl Walk<'_, '_, '_> {
             }
         }
         let Some(base) = self.tree.base else {
+            self.tree.way_back.clear();
             self.space.brancher.ranking.blame(culprit, &self.space.engine);
             return self.refute(self.tree.path.level());
         };
@@ -335,7 +350,8 @@ impl Walk<'_, '_, '_> {
             self.tree.record = 0;
         }
         let store = &self.space.engine.store;
-        let consistent = store.fixed_before_level();
+        let consistent =
+            store.level().checked_sub(1).map_or(&[][..], |below| store.fixed_at(below));
         // An optimization stays near its best solution instead.
         if consistent.len() > self.tree.record
             && self.job.best().is_none_or(|best| best.cost().is_none())
@@ -363,27 +379,37 @@ impl Walk<'_, '_, '_> {
         moves
     }
 
-    /// Starts to learn at the floor if that is due, and tells whether that moved the search.
+    /// Passes from plain search to learning, or back, if that is due. Tells whether the search moved.
     #[inline]
-    fn begin_learning(&mut self) -> bool {
+    fn change_turns(&mut self) -> bool {
         let (tree, work) = (&mut *self.tree, self.space.engine.store.work());
-        match tree.learning {
-            _ if tree.base.is_some() => return false,
-            Learning::Never => return false,
-            Learning::WhenStuck
-                if tree.fruitless < tree.review_at.max(self.job.settings.tuning.patience) =>
+        match (tree.learning, tree.base) {
+            (Learning::Always, None) => {}
+            (Learning::WhenStuck, _)
+                if tree.fruitless < self.job.settings.tuning.patience
+                    || !tree.turns.is_over(work) =>
             {
                 return false;
             }
-            Learning::WhenStuck => {
-                let whole = tree.path.share_at_start(tree.floor);
-                let spent = work - tree.fruitful_at;
-                if is_promising((spent, whole - tree.unexplored()), tree.unexplored(), spent) {
-                    tree.review_at = 2 * tree.fruitless;
+            (Learning::WhenStuck, None) if tree.way_back.is_empty() => {
+                if !tree.turns.passes_to_learning(
+                    work,
+                    tree.unexplored(),
+                    self.job.network.is_logical(),
+                ) {
                     return false;
                 }
+                tree.way_back.extend(tree.path.above(tree.floor).iter().rev());
             }
-            Learning::Always => {}
+            (Learning::WhenStuck, Some(_)) if tree.path.level() > tree.floor => {
+                tree.turns.pass_to_plain(work);
+                tree.restart_due = true;
+                self.end_learning();
+                self.restart();
+                self.space.brancher.focus = Focus::Advice;
+                return true;
+            }
+            _ => return false,
         }
         tree.restart_due = true;
         let moved = self.restart();
@@ -391,14 +417,36 @@ impl Walk<'_, '_, '_> {
         moved
     }
 
+    /// Takes the next branch of the way back, and tells whether there was one.
+    #[inline]
+    fn retrace(&mut self) -> bool {
+        let is_plain = self.tree.base.is_none();
+        while let Some(branch) = self.tree.way_back.pop_if(|_| is_plain) {
+            // What was learned meanwhile may have decided it.
+            let store = &self.space.engine.store;
+            if store.entails(branch.fact.negated()) {
+                self.tree.way_back.clear();
+            } else if !store.entails(branch.fact) {
+                self.take(branch);
+                return true;
+            }
+        }
+        false
+    }
+
     /// Drops all that was learned. The current level must be undone next.
     fn end_learning(&mut self) {
         if self.tree.base.take().is_some() {
             self.space.engine.stop_learning(self.job.network);
             self.space.brancher.focus = Focus::Advice;
-            (self.tree.fruitless, self.tree.review_at) = (0, 0);
-            self.tree.fruitful_at = self.space.engine.store.work();
             self.tree.learner.units.clear();
         }
+    }
+
+    /// Starts the turns afresh, once the search has moved on from the node at the floor.
+    fn reset_turns(&mut self) {
+        let (tree, work) = (&mut *self.tree, self.space.engine.store.work());
+        tree.way_back.clear();
+        (tree.fruitless, tree.turns) = (0, Turns::new(work, tree.path.share_at_start(tree.floor)));
     }
 }

@@ -1,29 +1,24 @@
 //! The two complete strategies: plain search, and search that learns.
-//!
-//! Learning can be exponentially faster than plain search, or ten times slower, and nothing tells
-//! beforehand. Plain search gets the long turns while its progress through the tree suggests that
-//! it will finish.
 
 use std::ops::{ControlFlow, DerefMut};
 
 use super::{Strategy, Team};
 use crate::engine::Rng;
 use crate::search::job::Learning;
-use crate::search::path::is_promising;
+use crate::search::turns::Pace;
 use crate::search::walker::Walker;
 use crate::search::{Ending, Statistics, Step};
 
-const PROMISING_SHARE: f64 = 4.0;
-/// Learning is the likelier to win where there is logic or a cost, however plain search progresses.
-const RIVAL_SHARE: f64 = 0.5;
-/// Not nothing, since the progress of plain search is often underestimated.
-const UNPROMISING_SHARE: f64 = 0.08;
+/// The shares of plain search while it is promising, and while not. The second is not nothing,
+/// since its progress is often underestimated.
+const PLAIN_SHARES: [f64; 2] = [4.0, 0.2];
+/// The same where there is logic or a cost, which make learning the likelier to win.
+const RIVAL_SHARES: [f64; 2] = [0.4, 0.05];
 
 /// `W` is a walker, borrowed or leased.
 pub(crate) struct Tree<W> {
     walker: W,
-    /// The work done and the share of the tree left when progress was last judged, and the verdict.
-    review: (u64, f64),
+    pace: Pace,
     is_promising: bool,
 }
 
@@ -31,19 +26,10 @@ impl<W: DerefMut<Target = Walker>> Tree<W> {
     /// Goes on with a walker that has been started.
     pub(super) fn resume(team: &Team<'_>, mut walker: W) -> Self {
         walker.two_way.port = Some(team.port());
-        let mut tree = Self { walker, review: (0, 1.0), is_promising: false };
+        let mut tree =
+            Self { walker, pace: Pace { work: 0, unexplored: 1.0 }, is_promising: false };
         tree.review(team);
         tree
-    }
-
-    /// Judges by the latest stretch alone, since the first branches of a tree are often easy.
-    fn review(&mut self, team: &Team<'_>) {
-        let (work, unexplored) = (self.walker.work(), self.walker.two_way.unexplored());
-        if 2 * work > 3 * self.review.0 {
-            let stretch = (work - self.review.0, self.review.1 - unexplored);
-            self.is_promising = is_promising(stretch, unexplored, team.work());
-            self.review = (work, unexplored);
-        }
     }
 
     /// Searches with another `variant` take other paths.
@@ -58,6 +44,14 @@ impl<W: DerefMut<Target = Walker>> Tree<W> {
         }
         Self::resume(team, walker)
     }
+
+    /// Judges the pace each time that the work has grown by half.
+    fn review(&mut self, team: &Team<'_>) {
+        let now = Pace { work: self.walker.work(), unexplored: self.walker.two_way.unexplored() };
+        if 2 * now.work > 3 * self.pace.work {
+            self.is_promising = self.pace.is_promising(now, team.work());
+        }
+    }
 }
 
 impl<W: DerefMut<Target = Walker>> Strategy<'_> for Tree<W> {
@@ -69,17 +63,12 @@ impl<W: DerefMut<Target = Walker>> Strategy<'_> for Tree<W> {
     }
 
     fn share(&self, team: &Team<'_>, credit: f64) -> f64 {
-        match self.walker.two_way.learning {
-            Learning::Never
-                if self.is_promising
-                    && (team.job.best().is_some() || team.job.network.is_logical()) =>
-            {
-                RIVAL_SHARE
-            }
-            Learning::Never if self.is_promising => PROMISING_SHARE,
-            Learning::Never => UNPROMISING_SHARE + credit / 4.0,
-            _ => 1.0,
+        if self.walker.two_way.learning != Learning::Never {
+            return 1.0;
         }
+        let is_rival = team.job.best().is_some() || team.job.network.is_logical();
+        (if is_rival { RIVAL_SHARES } else { PLAIN_SHARES })[usize::from(!self.is_promising)]
+            + credit / 4.0
     }
 
     fn work(&self) -> u64 {
