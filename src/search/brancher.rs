@@ -34,7 +34,7 @@ pub(super) struct Brancher {
     stages: Progress,
     chronology: Chronology,
     /// Whether the last decision was one of many that start tasks as early as they can.
-    wants_earliest: bool,
+    pub(super) wants_earliest: bool,
     pub(super) rng: Rng,
     candidates: Vec<Var>,
     values: Vec<i64>,
@@ -154,7 +154,6 @@ impl Brancher {
         store: &mut Store,
         learns: bool,
     ) -> Option<Literal> {
-        self.wants_earliest = false;
         if let Some(hint) = self.next_hint(job, store) {
             return Some(hint);
         }

@@ -167,6 +167,7 @@ impl Walk<'_, '_, '_> {
     #[inline]
     fn decide(&mut self) -> Option<Literal> {
         let (job, store) = (self.job, &mut self.space.engine.store);
+        self.space.brancher.wants_earliest = false;
         if self.tree.ambition > 0
             && store.level() == self.tree.floor
             && let Some(best) = job.best()
@@ -194,7 +195,6 @@ impl Walk<'_, '_, '_> {
         let may_try = self.tree.base.is_some()
             && self.tree.batched_at != Some(space.statistics.failures)
             && self.watcher.0.is_none()
-            && space.relaxation.is_none()
             && job.suits_portfolio();
         let Some(mut batch) = may_try.then(|| space.brancher.batch(&space.engine.store)).flatten()
         else {
