@@ -103,6 +103,7 @@ impl Agenda {
         }
     }
 
+    #[inline(never)]
     fn wake_sparse(&mut self, watches: &Watches, changes: &[Change], domains: &Domains) {
         for change in changes.iter().filter(|change| change.event != Event::Silent) {
             let fixed = if change.event == Event::Fixed { Interest::FIXED } else { 0 };

@@ -33,6 +33,7 @@ impl RunningSums {
     }
 
     /// Takes in the changes that are not announced yet.
+    #[inline(never)]
     pub(super) fn update(&self, store: &mut Store) {
         for index in store.announced..store.trail.len {
             let change = store.trail.items()[index];

@@ -145,6 +145,12 @@ impl Job<'_> {
         self.orders.variables.is_none() && !self.settings.obeys_stages
     }
 
+    /// Whether it has logic or a cost, with which learning is the likelier to win.
+    #[inline]
+    pub(super) fn favors_learning(&self) -> bool {
+        self.best().is_some() || self.network.is_logical()
+    }
+
     /// When a lone two-way search learns.
     pub(super) fn learning(&self) -> Learning {
         match self.settings.learning {

@@ -3,9 +3,12 @@
 
 use super::brancher::Focus;
 
-/// Each focus with its share of the work.
-const FOCUSES: [(Focus, u64); 3] =
-    [(Focus::Advice, 2), (Focus::Variables, 1), (Focus::Literals, 6)];
+/// Each focus with its share of the work: where the model is mostly globals on small domains, and
+/// where it has logic or a cost.
+const FOCUSES: [(Focus, [u64; 2]); 3] =
+    [(Focus::Advice, [3, 2]), (Focus::Variables, [8, 1]), (Focus::Literals, [1, 6])];
+
+const HEAD_START: u64 = if cfg!(test) { 0 } else { 200_000 };
 
 #[derive(Default)]
 pub(super) struct Restarts {
@@ -24,12 +27,25 @@ impl Restarts {
     }
 
     /// The focus for the run that begins, which is the one furthest behind its share.
-    pub(super) fn next_focus(&mut self, work: u64, is_advised: bool) -> Focus {
+    pub(super) fn next_focus(
+        &mut self,
+        work: u64,
+        is_advised: bool,
+        favors_learning: bool,
+    ) -> Focus {
         if let Some((focus, started)) = self.current {
             self.spent[focus] += work - started;
         }
         let focuses = usize::from(!is_advised)..FOCUSES.len();
-        let next = focuses.min_by_key(|&focus| self.spent[focus] / FOCUSES[focus].1).unwrap_or(0);
+        // The head start keeps a focus with a small share out of a short search.
+        let behind = |&focus: &usize| {
+            (self.spent[focus] + HEAD_START) / FOCUSES[focus].1[usize::from(favors_learning)]
+        };
+        let next = if is_advised && self.current.is_none() {
+            0
+        } else {
+            focuses.min_by_key(behind).unwrap_or(0)
+        };
         self.current = Some((next, work));
         FOCUSES[next].0
     }

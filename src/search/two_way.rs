@@ -224,7 +224,7 @@ impl Walk<'_, '_, '_> {
         Ok(false)
     }
 
-    #[inline]
+    #[inline(always)]
     fn take(&mut self, branch: Branch) {
         let store = &mut self.space.engine.store;
         if branch.is_decision {
@@ -238,7 +238,7 @@ impl Walk<'_, '_, '_> {
         debug_assert!(imposed.is_ok(), "both branches of a decision have values");
     }
 
-    #[inline]
+    #[inline(always)]
     fn pop_to(&mut self, level: usize) {
         if self.tree.base.is_some() && self.job.orders.values.is_none() {
             self.space.brancher.saved.save(&self.space.engine.store, level);
@@ -368,8 +368,11 @@ impl Walk<'_, '_, '_> {
             return false;
         }
         let advised = self.space.brancher.has_advice(self.job);
-        self.space.brancher.focus =
-            self.tree.restarts.next_focus(self.space.engine.store.work(), advised);
+        self.space.brancher.focus = self.tree.restarts.next_focus(
+            self.space.engine.store.work(),
+            advised,
+            self.job.favors_learning(),
+        );
         let moves = self.tree.path.level() > self.tree.floor;
         if moves {
             self.space.statistics.restarts += 1;

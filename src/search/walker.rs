@@ -73,7 +73,7 @@ impl Workspace {
         job.network.initial.variables().map(|var| store.max(var)).collect()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn pop_to(&mut self, level: usize) {
         self.brancher.pop_to(&self.engine.store, level);
         self.engine.store.pop_to(level);

@@ -102,8 +102,14 @@ impl Clauses {
     }
 
     /// Visits the watches of all that became true since the last call.
-    #[inline]
+    #[inline(always)]
     pub(super) fn propagate(&mut self, store: &mut Store) -> Filtered {
+        if store.journal.is_some() { self.read_journal(store) } else { Ok(()) }
+    }
+
+    // Out of line, to keep the loop small for a search without clauses.
+    #[inline(never)]
+    fn read_journal(&mut self, store: &mut Store) -> Filtered {
         while let Some(journal) = &mut store.journal {
             let Some(entry) =
                 journal.entries.get(journal.visited).filter(|_| !self.arena.is_empty())

@@ -26,7 +26,7 @@ use crate::engine::{Limits, Literal, Network, Rng, Rule, Stop, Var, fit};
 /// Units of work, each about ten nanoseconds, between two looks at the clock.
 const WORK_BETWEEN_POLLS: u64 = if cfg!(test) { 32 } else { 1024 };
 /// The work of a move, beside that of the rules that it touches.
-const WORK_PER_MOVE: u64 = 8;
+const WORK_PER_MOVE: u64 = 12;
 
 /// The reheats after which a run ends that has no limit and is known to be in vain.
 const REHEATS_IN_VAIN: u64 = 8;

@@ -13,6 +13,8 @@ const PLAIN_MODEL_SHARE: f64 = 0.4;
 const LOGICAL_MODEL_SHARE: f64 = 0.02;
 /// It waits longer than the others, since its chances are on large problems.
 const READINGS_TO_WAIT: u64 = 8;
+/// Any model counts as this large, so that annealing leaves the first quarter second to the others.
+const LEAST_SIZE: u64 = 30_000;
 
 pub(in crate::search) struct Annealing<'a> {
     ground: &'a OnceCell<Option<Ground<'a>>>,
@@ -71,7 +73,11 @@ impl<'a> Strategy<'a> for Annealing<'a> {
 
     fn share(&self, team: &Team<'a>, _: f64) -> f64 {
         let is_wanted = !self.is_over && team.job.best().is_none_or(|best| best.cost().is_none());
-        if is_wanted && team.can_afford(READINGS_TO_WAIT, self.size) { self.share } else { 0.0 }
+        if is_wanted && team.can_afford(READINGS_TO_WAIT, self.size.max(LEAST_SIZE)) {
+            self.share
+        } else {
+            0.0
+        }
     }
 
     fn work(&self) -> u64 {

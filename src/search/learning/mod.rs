@@ -16,6 +16,7 @@ pub(super) use activity::Activity;
 use analysis::Analysis;
 
 use super::Job;
+use super::brancher::Focus;
 use super::walker::Workspace;
 use crate::engine::{Engine, Literal};
 
@@ -43,9 +44,10 @@ impl Learner {
             return Err(level);
         }
         let jump = self.analysis.resolve_level(past, || job.limits.reached().is_some());
+        let tracks_literals = job.favors_learning() || brancher.focus == Focus::Literals;
         for &met in &self.analysis.draft.met {
             brancher.ranking.bump(met.var());
-            if job.may_branch_on(met.var()) {
+            if tracks_literals && job.may_branch_on(met.var()) {
                 brancher.activity.bump(past, met);
             }
         }

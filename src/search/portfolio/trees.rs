@@ -12,7 +12,7 @@ use crate::search::{Ending, Statistics, Step};
 /// The shares of plain search while it is promising, and while not. The second is not nothing,
 /// since its progress is often underestimated.
 const PLAIN_SHARES: [f64; 2] = [4.0, 0.2];
-/// The same where there is logic or a cost, which make learning the likelier to win.
+/// The same where learning is the likelier to win.
 const RIVAL_SHARES: [f64; 2] = [0.4, 0.05];
 
 /// `W` is a walker, borrowed or leased.
@@ -66,8 +66,8 @@ impl<W: DerefMut<Target = Walker>> Strategy<'_> for Tree<W> {
         if self.walker.two_way.learning != Learning::Never {
             return 1.0;
         }
-        let is_rival = team.job.best().is_some() || team.job.network.is_logical();
-        (if is_rival { RIVAL_SHARES } else { PLAIN_SHARES })[usize::from(!self.is_promising)]
+        (if team.job.favors_learning() { RIVAL_SHARES } else { PLAIN_SHARES })
+            [usize::from(!self.is_promising)]
             + credit / 4.0
     }
 
