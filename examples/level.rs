@@ -29,11 +29,6 @@ enum Terrain {
 const TERRAINS: [Terrain; 7] = [Sea, Shoal, Sand, Grass, Forest, Rock, Snow];
 
 impl Terrain {
-    /// How readily it is chosen where the neighbors leave a choice.
-    fn weight(self) -> u32 {
-        [10, 2, 1, 12, 12, 3, 3][self as usize]
-    }
-
     fn color(self) -> &'static str {
         ["#2b5f8e", "#5b9fc7", "#e8d8a0", "#8fbf5f", "#3f7d45", "#8a8378", "#f4f4f4"][self as usize]
     }
@@ -43,6 +38,14 @@ impl Terrain {
 struct Tile {
     x: usize,
     y: usize,
+}
+
+/// How readily a terrain is chosen where the neighbors leave a choice: high ground lies inland.
+fn weight(tile: &Tile, terrain: &Terrain) -> f64 {
+    let from_middle = |at: usize, size: usize| 2.0 * at as f64 / size as f64 - 1.0;
+    let distance = from_middle(tile.x, WIDTH).hypot(from_middle(tile.y, HEIGHT));
+    let misfit = f64::from(*terrain as u8) - 6.5 * (1.0 - distance);
+    0.35_f64.powf(misfit.abs())
 }
 
 struct Island;
@@ -60,17 +63,14 @@ impl Csp for Island {
         if is_edge { [Sea].into() } else { TERRAINS.into() }
     }
 
-    /// The land rises by one step at most, also between tiles that touch at a corner.
+    /// The land rises by one step at most.
     fn constraints(&self, rules: &mut Constraints<Self>) {
         let steps = TERRAINS.windows(2).flat_map(|pair| [[pair[0], pair[1]], [pair[1], pair[0]]]);
         let gentle: Vec<_> = steps.chain(TERRAINS.map(|level| [level, level])).collect();
         for y in 1..HEIGHT {
             for x in 1..WIDTH {
-                let [a, b, c, d] =
-                    [(x - 1, y - 1), (x, y - 1), (x - 1, y), (x, y)].map(|(x, y)| Tile { x, y });
-                for neighbors in [[b, d], [c, d], [a, d], [b, c]] {
-                    rules.table(neighbors, &gentle);
-                }
+                rules.table([Tile { x: x - 1, y }, Tile { x, y }], &gentle);
+                rules.table([Tile { x, y: y - 1 }, Tile { x, y }], &gentle);
             }
         }
     }
@@ -95,7 +95,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let mut search = solver
         .search()
         .given(Tile { x: WIDTH / 2, y: HEIGHT / 2 }, Snow)
-        .value_weights(|_, terrain| terrain.weight())
+        .value_weights(weight)
         .seed(seed);
     let map = search.solve()?.solution().ok_or("the summit does not fit the map")?;
     println!("{}", picture(&map)?);
