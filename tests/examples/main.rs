@@ -4,6 +4,7 @@ mod coloring;
 mod flags;
 #[cfg(unix)]
 mod interrupts;
+mod modeling;
 mod number_puzzles;
 mod short;
 mod streams;

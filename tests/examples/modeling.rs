@@ -1,0 +1,26 @@
+//! The examples that compute with values of their own types.
+
+use crate::support::run;
+
+#[test]
+fn the_configurator_drops_what_the_budget_rules_out_and_says_why() {
+    let run = run("configurator").exits(0).shows("Engine  [Hybrid]\n").shows("from 32300");
+    let run = run.shows("you chose Roof: Glass").shows("the budget is 33000");
+    assert!(!run.out.contains("the coupe cannot tow"));
+}
+
+#[test]
+fn the_roster_marks_each_wish_that_it_breaks() {
+    let out = run("roster").exits(0).out;
+    let calendar: Vec<_> = out.lines().skip(1).take_while(|line| !line.is_empty()).collect();
+    assert_eq!(calendar.len(), 30);
+    assert_eq!(calendar.concat().matches('*').count(), out.matches(" wants ").count());
+}
+
+#[test]
+fn each_seed_draws_another_level() {
+    let [first, again, other] =
+        ["level 1", "level 1", "level 2"].map(|line| run(line).exits(0).out);
+    assert_eq!(first.matches("<rect").count(), 48 * 32);
+    assert!(first == again && first != other);
+}
