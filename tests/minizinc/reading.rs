@@ -8,6 +8,7 @@ use crate::support::{cases, output, run};
 const SAMPLE: &str = r#"% A comment; with "anything" in it: é
 predicate arcwise_table(array [int] of var int: xs, array [int] of int: cells);
 predicate unused(var 1..3: a, set of {1, 2}: b, 1.0..2.5e3: c);
+predicate int_eq_imp(var int: a, var int: b, var bool: r) = a = b \/ not r;
 int: three = 0x3;
 bool: yes = true;
 float: ratio = -1.5E-2;

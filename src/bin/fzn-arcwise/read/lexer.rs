@@ -110,6 +110,12 @@ impl<'a> Lexer<'a> {
         Ok(())
     }
 
+    /// Moves on to the next `;`, over text that need not be FlatZinc.
+    pub(super) fn skip_to_semicolon(&mut self) -> Result<()> {
+        self.skip_while(|byte| byte != b';');
+        self.advance()
+    }
+
     fn number(&mut self) -> Result<Token<'a>> {
         let is_negative = self.peek(0) == Some(b'-');
         self.at += usize::from(is_negative);

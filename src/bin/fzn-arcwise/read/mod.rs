@@ -106,6 +106,10 @@ impl<'a> Reader<'a> {
             self.lexer.advance()?;
         }
         self.expect(Token::Symbol(b')'))?;
+        // MiniZinc 2.6 now and then calls a redefined builtin as it is, and copies its definition.
+        if self.lexer.token == Token::Symbol(b'=') {
+            self.lexer.skip_to_semicolon()?;
+        }
         self.at_semicolon()
     }
 
