@@ -1,8 +1,8 @@
 //! The time to find all possible values after each click in a random product.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
-use arcwise::{Solver, Var, Variables, sum};
+use arcwise::{Propagation, Solver, Var, Variables, sum};
 use fastrand::Rng;
 
 use crate::common::report::{print_table, time};
@@ -10,13 +10,16 @@ use crate::common::{Fault, median};
 
 const OPTIONS: usize = 100;
 const RULES: usize = 250;
-const PRODUCTS: u64 = 5;
+const PRODUCTS: u64 = 3;
+const LIMIT: Duration = Duration::from_millis(500);
 
 /// What the variable with 2,000 values is.
 #[derive(Clone, Copy, Debug)]
 enum Range {
-    /// A length that some choices limit, and that adds to the price.
+    /// A length that some choices limit.
     Length,
+    /// The same, but it shares a budget with the choices, so its greatest value is an optimum.
+    Budgeted,
     /// The sum of the prices of all choices, which a solution shows one value at a time.
     Total,
 }
@@ -34,7 +37,8 @@ fn product(range: Range, rng: &mut Rng) -> Result<(Product, Vec<Var>), Fault> {
         let prices = options.iter().map(|option| rules.lookup(option, |_| rng.i64(0..30)));
         let price = sum(prices);
         match range {
-            Range::Length => rules.linear((price + number).at_most(3000)),
+            Range::Length => rules.linear(price.at_most(1600)),
+            Range::Budgeted => rules.linear((price + number).at_most(3000)),
             Range::Total => rules.linear(price.equals(number)),
         };
         let mut posted = 0;
@@ -48,7 +52,9 @@ fn product(range: Range, rng: &mut Rng) -> Result<(Product, Vec<Var>), Fault> {
             rules.implies(
                 |rules| rules.is(options[a], when),
                 |rules| match (range, posted % 25) {
-                    (Range::Length, 0) => rules.linear(number.within(bound..bound + 1000)),
+                    (Range::Length | Range::Budgeted, 0) => {
+                        rules.linear(number.within(bound..bound + 1000))
+                    }
                     (_, 1..=6) => {
                         rules.is(options[b], if planted[a] == when { planted[b] } else { refused })
                     }
@@ -66,9 +72,18 @@ fn session(solver: &Product, options: &[Var], rng: &mut Rng) -> Result<Vec<f64>,
     let (mut chosen, mut times) = (Vec::new(), Vec::new());
     loop {
         let start = Instant::now();
-        let possible = solver.search().givens(&chosen).possible_values()?.remaining();
+        let answer = solver.search().givens(&chosen).time_limit(LIMIT).possible_values()?;
         times.push(start.elapsed().as_secs_f64());
-        let possible = possible.ok_or("a possible value led to no solution")?;
+        let possible = match answer {
+            Propagation::Narrowed(possible) => possible,
+            Propagation::Unsolvable => return Err("a possible value led to no solution".into()),
+            Propagation::Stopped(_) => {
+                let any =
+                    solver.search().givens(&chosen).solve()?.solution().ok_or("no solution")?;
+                chosen.extend(rng.choice(options).map(|&option| (option, any[option])));
+                continue;
+            }
+        };
         let open: Vec<_> = options.iter().filter(|&option| possible.size(option) > 1).collect();
         let Some(&option) = rng.choice(open) else { return Ok(times) };
         chosen.extend(
@@ -79,7 +94,7 @@ fn session(solver: &Product, options: &[Var], rng: &mut Rng) -> Result<Vec<f64>,
 
 pub(crate) fn run() -> Result<(), Fault> {
     let mut rows = Vec::new();
-    for range in [Range::Length, Range::Total] {
+    for range in [Range::Length, Range::Budgeted, Range::Total] {
         let mut times = Vec::new();
         for seed in 1..=PRODUCTS {
             let rng = &mut Rng::with_seed(seed);
@@ -87,16 +102,18 @@ pub(crate) fn run() -> Result<(), Fault> {
             times.extend(session(&solver, &options, rng)?);
         }
         let (clicks, slowest) = (times.len(), times.iter().copied().fold(0.0, f64::max));
+        let stopped = times.iter().filter(|&&seconds| seconds >= LIMIT.as_secs_f64()).count();
         rows.push(vec![
             format!("{range:?}"),
             clicks.to_string(),
             time(median(times)),
             time(slowest),
+            stopped.to_string(),
         ]);
     }
     println!(
         "The possible values of {OPTIONS} options under {RULES} rules, and of one range of 2,000"
     );
-    print_table(&["The range", "Clicks", "Median", "Slowest"], 1, &rows);
+    print_table(&["The range", "Clicks", "Median", "Slowest", "Stopped"], 1, &rows);
     Ok(())
 }

@@ -5,7 +5,7 @@
 //! refutation rules out all that the variable had left.
 
 use std::ops::ControlFlow;
-use std::sync::Mutex;
+use std::sync::{Mutex, OnceLock};
 
 use fixedbitset::FixedBitSet;
 
@@ -13,7 +13,7 @@ use super::run::lock;
 use super::{Propagation, Remaining, Search};
 use crate::engine::{Domains, Limits, Literal, Stop, Var, fit};
 use crate::problem::{Csp, ModelError};
-use crate::search::{Ending, Goal, Statistics, Step, explore};
+use crate::search::{Ending, Goal, Sink, Statistics, Step, explore};
 
 /// With so many values to find for one variable, listing solutions is cheaper than starting anew for
 /// each: the next in the list often differs in just that variable.
@@ -43,6 +43,11 @@ impl Listed {
         is_new
     }
 
+    fn middle_unseen(&self) -> i64 {
+        let mut unseen = self.values.iter().zip(&self.is_seen).filter(|&(_, &is_seen)| !is_seen);
+        unseen.nth(self.unseen / 2).map_or(self.values[0], |(&value, _)| value)
+    }
+
     /// The facts that leave only the values that are seen, or only the others. There must be some.
     fn keep(&self, seen: bool) -> impl Iterator<Item = Literal> {
         let first = self.is_seen.iter().position(|&is_seen| is_seen == seen).unwrap_or(0);
@@ -69,7 +74,6 @@ struct Unseen {
     /// Those with unseen values, the largest first.
     listed: Vec<Listed>,
     wide: Vec<Wide>,
-    idle: usize,
 }
 
 impl Unseen {
@@ -86,10 +90,11 @@ impl Unseen {
             }
         }
         listed.sort_by_key(|listed| std::cmp::Reverse(listed.unseen));
-        Self { listed, wide, idle: 0 }
+        Self { listed, wide }
     }
 
-    fn cross_off(&mut self, solution: &Domains) {
+    /// Tells whether the solution showed a new listed value.
+    fn cross_off(&mut self, solution: &Domains) -> bool {
         let mut is_new = false;
         self.listed.retain_mut(|listed| {
             is_new |= listed.cross_off(solution.min(listed.var));
@@ -98,7 +103,13 @@ impl Unseen {
         for Wide { var, least, most } in &mut self.wide {
             (least.1, most.1) = (least.1.min(solution.min(*var)), most.1.max(solution.min(*var)));
         }
-        self.idle = if is_new { 0 } else { self.idle + 1 };
+        is_new
+    }
+
+    /// How many unseen values the variable in turn has, if any, and the facts that leave only those.
+    fn left_of(&self, var: Var) -> Option<(usize, Vec<Literal>)> {
+        let last = self.listed.last().filter(|last| last.var == var)?;
+        Some((last.unseen, last.keep(false).collect()))
     }
 
     /// A variable with many values left gets none: it gains little by one, and is listed later.
@@ -126,29 +137,19 @@ impl<C: Csp + ?Sized> Survey<'_, C> {
         }
     }
 
-    /// Crosses off one solution in which the demands hold, or several. False if no other is left.
-    fn probe(
+    /// Passes the sink solutions in which the demands hold. False if it saw them all.
+    fn explore(
         &mut self,
-        unseen: &mut Unseen,
         demands: Vec<Literal>,
-        lists: bool,
+        goal: Goal<'_>,
+        sink: Sink<'_>,
     ) -> Result<bool, Stop> {
         self.limits.reached().map_or(Ok(()), Err)?;
-        let (proved, search) = (self.search.givens.len(), &mut self.search);
-        search.givens.extend(demands);
-        search.settings.hints.clear();
-        search.settings.hints.extend(unseen.hints());
-        unseen.idle = 0;
-        let (goal, unseen) = (if lists { Goal::All } else { Goal::Any }, Mutex::new(unseen));
-        let pool = &search.solver.pool;
-        let (job, mut watcher) = search.job(&self.limits, goal);
-        let (ending, effort) = explore(&job, pool, &mut watcher, &|solution| {
-            let mut unseen = lock(&unseen);
-            unseen.cross_off(solution);
-            let goes_on = lists && unseen.idle < MOST_IDLE_SOLUTIONS && !unseen.listed.is_empty();
-            if goes_on { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-        });
-        search.givens.truncate(proved);
+        let (proved, pool) = (self.search.givens.len(), &self.search.solver.pool);
+        self.search.givens.extend(demands);
+        let (job, mut watcher) = self.search.job(&self.limits, goal);
+        let (ending, effort) = explore(&job, pool, &mut watcher, sink);
+        self.search.givens.truncate(proved);
         self.statistics += effort;
         match ending {
             Ending::Stopped(stop) => Err(stop),
@@ -156,16 +157,70 @@ impl<C: Csp + ?Sized> Survey<'_, C> {
         }
     }
 
+    /// Crosses off one solution in which the demands hold, and returns it.
+    fn probe(
+        &mut self,
+        unseen: &mut Unseen,
+        demands: Vec<Literal>,
+        aim: Option<(Var, i64)>,
+    ) -> Result<Option<Domains>, Stop> {
+        self.search.settings.hints = aim.into_iter().chain(unseen.hints()).collect();
+        let found = OnceLock::new();
+        self.explore(demands, Goal::Any, &|solution| {
+            found.get_or_init(|| solution.clone());
+            ControlFlow::Break(())
+        })?;
+        Ok(found.into_inner().inspect(|solution| _ = unseen.cross_off(solution)))
+    }
+
+    /// Crosses off the solutions in which the demands hold, for as long as they show new values.
+    fn list(&mut self, unseen: &mut Unseen, demands: Vec<Literal>) -> Result<(), Stop> {
+        self.search.settings.hints.clear();
+        let shared = Mutex::new((unseen, 0));
+        let listed = self.explore(demands, Goal::All, &|solution| {
+            let (unseen, idle) = &mut *lock(&shared);
+            *idle = if unseen.cross_off(solution) { 0 } else { *idle + 1 };
+            if *idle < MOST_IDLE_SOLUTIONS {
+                ControlFlow::Continue(())
+            } else {
+                ControlFlow::Break(())
+            }
+        });
+        listed.map(drop)
+    }
+
     fn settle_listed(&mut self, unseen: &mut Unseen) -> Result<(), Stop> {
         while let Some(last) = unseen.listed.last() {
-            let (var, lists) = (last.var, last.unseen >= WORTH_LISTING);
-            if !self.probe(unseen, last.keep(false).collect(), lists)?
-                && let Some(rest) = unseen.listed.pop_if(|last| last.var == var)
-            {
-                self.search.givens.extend(rest.keep(true));
+            // Aiming at the middle halves what is left where the values that fit are a range.
+            let aim = (last.unseen >= WORTH_LISTING).then(|| (last.var, last.middle_unseen()));
+            match (self.probe(unseen, last.keep(false).collect(), aim)?, aim) {
+                (None, _) => {
+                    let rest = unseen.listed.pop();
+                    self.search.givens.extend(rest.iter().flat_map(|rest| rest.keep(true)));
+                }
+                (Some(solution), Some((var, _))) => self.list_around(unseen, var, &solution)?,
+                (Some(_), None) => {}
             }
         }
         Ok(())
+    }
+
+    /// Lists the values that `var` can take in an otherwise unchanged solution. If there are none,
+    /// as for a total, it lets the other variables change too.
+    fn list_around(
+        &mut self,
+        unseen: &mut Unseen,
+        var: Var,
+        solution: &Domains,
+    ) -> Result<(), Stop> {
+        let Some((before, mut demands)) = unseen.left_of(var) else { return Ok(()) };
+        let others = (0..fit(self.search.solver.variables().len())).filter(|&other| other != var);
+        demands.extend(others.map(|other| Literal::Is(other, solution.min(other))));
+        self.list(unseen, demands)?;
+        match unseen.left_of(var) {
+            Some((after, demands)) if after == before => self.list(unseen, demands),
+            _ => Ok(()),
+        }
     }
 
     /// Finds each end by bisection, after a first try at the end that propagation left.
@@ -185,7 +240,7 @@ impl<C: Csp + ?Sized> Survey<'_, C> {
                     } else {
                         Literal::AtMost(var, aim)
                     };
-                    if !self.probe(unseen, vec![demand], false)? {
+                    if self.probe(unseen, vec![demand], None)?.is_none() {
                         self.search.givens.push(demand.negated());
                         let Wide { least, most, .. } = &mut unseen.wide[index];
                         if is_most { most.0 = aim - 1 } else { least.0 = aim + 1 }
@@ -205,7 +260,7 @@ impl<C: Csp + ?Sized> Survey<'_, C> {
             narrow.extend(unseen.listed.iter().map(|listed| listed.var as usize));
             narrow
         });
-        if !self.probe(&mut unseen, Vec::new(), false)? {
+        if self.probe(&mut unseen, Vec::new(), None)?.is_none() {
             return Ok(None);
         }
         self.settle_listed(&mut unseen)?;
