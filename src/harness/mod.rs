@@ -17,6 +17,7 @@ mod permutations;
 mod possible;
 mod questions;
 mod reasons;
+mod relaxation;
 mod resources;
 mod spec;
 mod terms;

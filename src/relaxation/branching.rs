@@ -18,6 +18,9 @@ const MOST_FRUITLESS_PROBES: usize = 6;
 const WORK_PER_PROBE: usize = if cfg!(test) { 100 } else { 30_000 };
 const MOST_PROBES: usize = 10;
 
+/// The first descent from the root, and one in this many, goes straight for a solution.
+const DESCENTS_PER_DIVE: u64 = if cfg!(test) { 3 } else { 10 };
+
 /// The mean rise of the objective for a unit of change.
 #[derive(Clone, Copy, Default)]
 struct Mean {
@@ -109,7 +112,9 @@ impl Relaxation {
     /// once all the columns are fixed.
     pub(crate) fn decision(&mut self, domains: &Domains) -> Option<Literal> {
         self.pool.work += self.open_columns / 2;
-        self.split(domains).or_else(|| self.step_toward_point(domains))
+        let is_dive = self.descents.is_multiple_of(DESCENTS_PER_DIVE);
+        let split = if is_dive { self.dive(domains) } else { self.split(domains) };
+        split.or_else(|| self.step_toward_point(domains))
     }
 
     fn splits(&self, domains: &Domains) -> Vec<Split> {
@@ -139,6 +144,14 @@ impl Relaxation {
             }
         }
         splits
+    }
+
+    /// Rounds up the column that is nearest to that.
+    fn dive(&mut self, domains: &Domains) -> Option<Literal> {
+        let splits = self.splits(domains).into_iter();
+        let split = splits.min_by(|a, b| a.distances[1].total_cmp(&b.distances[1]))?;
+        self.pseudo_costs.pending = Some((split, 1, self.simplex.objective()));
+        Some(split.upward)
     }
 
     fn split(&mut self, domains: &Domains) -> Option<Literal> {

@@ -127,13 +127,14 @@ impl Certificate {
     }
 
     /// [Checks](Self::check), raises the cost's minimum, and removes what would pass the cutoff.
+    /// Tells whether that changed anything.
     pub(super) fn prune(
         &mut self,
         program: &Program,
         store: &mut Store,
         cost: Var,
         cutoff: i128,
-    ) -> Filtered {
+    ) -> Result<bool, Failure> {
         self.check(program, store, cost, cutoff)?;
         let ceiling_of_cost = Literal::AtMost(cost, store.max(cost));
         let slack = cutoff * self.scale - self.least;
@@ -145,7 +146,8 @@ impl Certificate {
         let bound = ceiling(self.least, self.scale);
         let least_cost = program.objective.factor.checked_mul(bound);
         let least_cost = least_cost.and_then(|least| least.checked_add(program.objective.offset));
-        if let Some(least_cost) = least_cost.filter(|&least| least > store.min(cost).into()) {
+        let least_cost = least_cost.filter(|&least| least > store.min(cost).into());
+        if let Some(least_cost) = least_cost {
             self.state(program, store, self.least - (bound - 1) * self.scale - 1, None)?;
             store.set_min_i128(cost, least_cost)?;
         }
@@ -162,7 +164,7 @@ impl Certificate {
             rest = others;
         }
         self.removals = removals;
-        Ok(())
+        Ok(least_cost.is_some() || !self.removals.is_empty())
     }
 
     /// Lists what keeps a unit within `slack` of its cheapest.
@@ -214,7 +216,7 @@ impl Certificate {
         mut spare: i128,
         also: Option<Literal>,
     ) -> Filtered {
-        super::charge(store, 4 * self.premises.len())?;
+        store.charge(4 * self.premises.len())?;
         self.premises.sort_unstable_by_key(|premise| (premise.gain, premise.unit));
         store.blame(Cause::Decision);
         store.because(|why| {

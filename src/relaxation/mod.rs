@@ -52,10 +52,12 @@ pub(crate) struct Relaxation {
     open_columns: usize,
     /// The cost's bounds when pruning by the point was done, if the point is optimal.
     settled: Option<(i64, i64)>,
-}
-
-fn charge(store: &mut Store, work: usize) -> Filtered {
-    store.spend(work.try_into().unwrap_or(u32::MAX))
+    /// Whether the last call ran out of work, and pruned. Its pruning brings on the next call,
+    /// which must then let the search go on.
+    is_resting: bool,
+    /// How often the search has come back to the root, and whether it has left it since.
+    descents: u64,
+    has_descended: bool,
 }
 
 fn real((min, max): (i64, i64)) -> (f64, f64) {
@@ -93,6 +95,9 @@ impl Relaxation {
             seen: vec![(0, 0); program.units.len()],
             open_columns: program.units.iter().flat_map(Unit::columns).count(),
             settled: None,
+            is_resting: false,
+            descents: 0,
+            has_descended: false,
             program,
         })
     }
@@ -101,8 +106,12 @@ impl Relaxation {
     /// level 0 must hold in every later call.
     pub(crate) fn propagate(&mut self, store: &mut Store) -> Filtered {
         let has_moved = self.follow(store)?;
+        if std::mem::take(&mut self.is_resting) {
+            return Ok(());
+        }
         let (min, max) = store.bounds(self.cost);
         let is_root = store.level() == 0;
+        self.descents += u64::from(std::mem::replace(&mut self.has_descended, !is_root) && is_root);
         if is_root {
             self.narrow_root();
         }
@@ -114,7 +123,7 @@ impl Relaxation {
         let solved = self.solve(store);
         self.pseudo_costs.observe(store, self.simplex.objective(), solved != Ok(false));
         let is_optimal = solved?;
-        self.prune(store)?;
+        self.is_resting = self.prune(store)? && !is_optimal;
         if is_optimal {
             self.pool.age(&mut self.simplex);
             self.settled = Some(store.bounds(self.cost));
@@ -160,7 +169,9 @@ impl Relaxation {
                 }
             });
         }
-        charge(store, (self.seen.len() + read) / 2).map(|()| has_moved)
+        // A decision has no store to charge its work to.
+        let owed = self.simplex.take_work() + std::mem::take(&mut self.pool.work);
+        store.charge(owed + (self.seen.len() + read) / 2).map(|()| has_moved)
     }
 
     /// Takes the current bounds as the root's, and drops the fixed columns if they are many.
@@ -213,7 +224,7 @@ impl Relaxation {
         let (end, mut stopping_point) = (store.work() + WORK_PER_CALL, self.stopping_point(store));
         loop {
             let status = self.simplex.solve(stopping_point, WORK_PER_PORTION);
-            charge(store, self.simplex.take_work() + std::mem::take(&mut self.pool.work))?;
+            store.charge(self.simplex.take_work() + std::mem::take(&mut self.pool.work))?;
             match status {
                 Status::Optimal => {
                     self.read_point(store)?;
@@ -224,7 +235,7 @@ impl Relaxation {
                 Status::Infeasible => {
                     let ray = self.pool.weighted(&self.simplex.ray());
                     if let Some(work) = self.certificate.derive(&self.program, None, &ray, store) {
-                        charge(store, work)?;
+                        store.charge(work)?;
                         self.certificate.refute(&self.program, store)?;
                     }
                     // Rounding misled it, and no more work would help.
@@ -254,7 +265,7 @@ impl Relaxation {
                 self.support.push((column, self.point[column]));
             }
         }
-        charge(store, self.open_columns / 3)
+        store.charge(self.open_columns / 3)
     }
 
     /// Derives the certificate of the current duals, and tells whether its numbers fit.
@@ -262,12 +273,13 @@ impl Relaxation {
         let duals = self.pool.weighted(&self.simplex.duals());
         let objective = Some(&self.program.objective.row);
         let work = self.certificate.derive(&self.program, objective, &duals, store);
-        charge(store, work.unwrap_or(0)).map(|()| work.is_some())
+        store.charge(work.unwrap_or(0)).map(|()| work.is_some())
     }
 
-    fn prune(&mut self, store: &mut Store) -> Filtered {
+    /// Tells whether it changed a domain.
+    fn prune(&mut self, store: &mut Store) -> Result<bool, Failure> {
         if !self.certify(store)? {
-            return Ok(());
+            return Ok(false);
         }
         let cutoff = self.cutoff(store);
         self.certificate.prune(&self.program, store, self.cost, cutoff)

@@ -28,5 +28,6 @@ mod terms;
 mod textbook;
 #[cfg(feature = "parallel")]
 mod threads;
+mod tours;
 mod types;
 mod wishes;

@@ -3,9 +3,9 @@
 mod rounding;
 mod tours;
 
+use super::Relaxation;
 use super::branching::INTEGRALITY;
 use super::program::Row;
-use super::{Relaxation, charge};
 use crate::engine::{Failure, Store};
 
 /// Rounds of rounding cuts at the root, at first and after each rebuilding.
@@ -106,14 +106,14 @@ impl Relaxation {
         for &column in fractional.iter().take(MOST_SOURCES) {
             let multipliers = self.pool.weighted(&self.simplex.isolate(column));
             let terms: usize = multipliers.iter().map(|(row, _)| row.terms.len()).sum();
-            charge(store, 8 * terms + self.simplex.take_work())?;
+            store.charge(8 * terms + self.simplex.take_work())?;
             found.extend(rounding::gomory(&multipliers, point, bounds));
         }
         let is_promising = |row: &&Row| {
             row.terms.iter().any(|&(column, a)| a.abs() > 1 && fraction(column) > INTEGRALITY)
         };
         for row in self.pool.stated_rows().filter(is_promising).take(MOST_SOURCES) {
-            charge(store, 40 * row.terms.len())?;
+            store.charge(40 * row.terms.len())?;
             found.extend(rounding::knapsack(row, point, bounds));
         }
         let depth = |cut: Row| (cut.excess(cut.activity(point)) / cut.norm(), cut);
@@ -122,7 +122,7 @@ impl Relaxation {
         deep.sort_by(|a, b| b.0.total_cmp(&a.0));
         let mut cuts: Vec<Row> = Vec::new();
         for (_, cut) in deep {
-            charge(store, cuts.len() * cut.terms.len())?;
+            store.charge(cuts.len() * cut.terms.len())?;
             if cuts.len() < MOST_CUTS && cuts.iter().all(|kept| cosine(kept, &cut) < MOST_PARALLEL)
             {
                 cuts.push(cut);

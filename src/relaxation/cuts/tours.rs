@@ -5,7 +5,6 @@
 use std::collections::BinaryHeap;
 
 use crate::engine::{Filtered, Store};
-use crate::relaxation::charge;
 use crate::relaxation::program::{Row, Sum, Tour, nearest};
 
 /// A weight within this of 0 or 1 counts as that.
@@ -72,7 +71,7 @@ pub(super) fn separate(
 ) -> Filtered {
     let (mut arcs, mut loops) = (Vec::new(), vec![0.0; tour.arcs.len()]);
     for (tail, heads) in tour.arcs.iter().enumerate() {
-        charge(store, heads.len())?;
+        store.charge(heads.len())?;
         for &(head, ref sum) in heads {
             match sum.value(point) {
                 weight if head == tail => loops[tail] = weight,
@@ -161,9 +160,9 @@ impl Separation<'_> {
         self.edges.iter().for_each(|edge| _ = sets.join(edge.ends));
         for nodes in sets.nodes.iter().filter(|nodes| nodes.len() > 1) {
             self.try_subtour(nodes);
-            charge(store, std::mem::take(&mut self.work))?;
+            store.charge(std::mem::take(&mut self.work))?;
         }
-        charge(store, 10 * self.edges.len())
+        store.charge(10 * self.edges.len())
     }
 
     /// Tries the cut of each phase of Stoer and Wagner's method, once whole edges are contracted.
@@ -207,7 +206,7 @@ impl Separation<'_> {
             let mut joint = last_two.map(|old| std::mem::take(&mut neighbors[old])).concat();
             joint.retain(|&(node, _)| sets.name_of[node] != name);
             neighbors[name] = joint;
-            charge(store, count / 4 + std::mem::take(&mut self.work))?;
+            store.charge(count / 4 + std::mem::take(&mut self.work))?;
         }
     }
 
@@ -242,7 +241,7 @@ impl Separation<'_> {
                     .for_each(|arc| sum.add(arc, 1));
                 self.add(&is_inside, sum, (count / 2) as i128);
             }
-            charge(store, std::mem::take(&mut self.work))?;
+            store.charge(std::mem::take(&mut self.work))?;
         }
         Ok(())
     }

@@ -1,10 +1,9 @@
 //! One name for each fact, however the model spells it: variables that differ by a constant are
 //! one variable, and a flag that stands for a literal is that literal.
 
-use std::collections::HashMap;
 use std::ops::Not;
 
-use crate::engine::{Domains, Literal, Var};
+use crate::engine::{Domains, Literal, QuickMap, Var};
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) enum Test {
@@ -61,7 +60,7 @@ pub(super) struct Atoms<'a> {
     aliases: Vec<(Var, i128)>,
     /// The first stands for truth, and is never read.
     pub(super) tests: Vec<(Var, Test)>,
-    numbers: HashMap<(Var, Test), usize>,
+    numbers: QuickMap<(Var, Test), usize>,
     /// For each atom, an equivalent fact. The chain ends at one that names itself.
     meanings: Vec<Fact>,
 }
@@ -72,7 +71,7 @@ impl<'a> Atoms<'a> {
             root,
             aliases: (0..).take(root.len()).map(|var| (var, 0)).collect(),
             tests: vec![(0, Test::Is(0))],
-            numbers: HashMap::new(),
+            numbers: QuickMap::default(),
             meanings: vec![Fact::TRUE],
         }
     }

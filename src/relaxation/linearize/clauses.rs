@@ -3,40 +3,26 @@
 
 use super::atoms::Fact;
 use super::statements::{MOST_TERMS, Statements};
-use crate::engine::Literal;
+use crate::engine::{Filtered, Literal, Store};
 
 /// The tests for adjacency that growing cliques may take, about a tenth of a second.
 const MOST_TESTS: usize = if cfg!(test) { 200 } else { 3_000_000 };
 
-/// Reads the clauses, and returns the work.
 pub(super) fn read(
     statements: &mut Statements<'_>,
     clauses: impl Iterator<Item = Vec<Literal>>,
-) -> usize {
-    let (mut pairs, mut terms) = (Vec::new(), statements.terms);
+    store: &mut Store,
+) -> Filtered {
     for clause in clauses {
-        terms += 4 + clause.len();
-        if terms > 2 * MOST_TERMS {
+        if statements.terms > 2 * MOST_TERMS {
             break;
         }
-        let mut facts: Vec<_> =
+        let facts: Vec<_> =
             clause.into_iter().map(|literal| statements.atoms.fact(literal)).collect();
-        facts.retain(|&fact| fact != Fact::FALSE);
-        facts.sort_unstable();
-        facts.dedup();
-        match *facts {
-            [Fact::TRUE, ..] => {}
-            [a, b] => pairs.push((a, b)),
-            _ => {
-                _ = statements.state(
-                    &[],
-                    facts.into_iter().map(|fact| (fact, 1)).collect(),
-                    1,
-                    i128::MAX,
-                )
-            }
-        }
+        store.charge(10 * facts.len())?;
+        statements.clause(facts.into_iter());
     }
+    let mut pairs = std::mem::take(&mut statements.pairs);
     pairs.sort_unstable();
     for &(a, b) in pairs.iter().filter(|&&(a, b)| pairs.binary_search(&(!a, !b)).is_ok()) {
         statements.atoms.equate(!a, b);
@@ -50,11 +36,16 @@ pub(super) fn read(
     }
     conflicts.sort_unstable();
     conflicts.dedup();
-    4 * terms + cover_by_cliques(statements, &conflicts)
+    store.charge(10 * conflicts.len())?;
+    cover_by_cliques(statements, &conflicts, store)
 }
 
-/// Grows a clique from each conflict that is in none yet, and returns the work.
-fn cover_by_cliques(statements: &mut Statements<'_>, conflicts: &[(Fact, Fact)]) -> usize {
+/// Grows a clique from each conflict that is in none yet.
+fn cover_by_cliques(
+    statements: &mut Statements<'_>,
+    conflicts: &[(Fact, Fact)],
+    store: &mut Store,
+) -> Filtered {
     let mut starts = vec![0; 2 * statements.atoms.tests.len() + 1];
     conflicts.iter().for_each(|conflict| starts[conflict.0.0 + 1] += 1);
     (1..starts.len()).for_each(|fact| starts[fact] += starts[fact - 1]);
@@ -77,6 +68,7 @@ fn cover_by_cliques(statements: &mut Statements<'_>, conflicts: &[(Fact, Fact)])
             }
             let excluded = clique.iter().take_while(|&&member| exclude(member, candidate)).count();
             tests += 1 + excluded;
+            store.charge(3 + 3 * excluded)?;
             if excluded == clique.len() {
                 clique.push(candidate);
             }
@@ -84,7 +76,8 @@ fn cover_by_cliques(statements: &mut Statements<'_>, conflicts: &[(Fact, Fact)])
         for &x in &clique {
             clique.iter().filter_map(|&y| place(x, y)).for_each(|at| is_covered[at] = true);
         }
+        store.charge(4 * clique.len() * clique.len())?;
         statements.state(&[], clique.into_iter().map(|fact| (fact, 1)).collect(), i128::MIN, 1);
     }
-    3 * tests + 10 * conflicts.len()
+    Ok(())
 }

@@ -3,6 +3,7 @@
 mod atoms;
 mod clauses;
 mod columns;
+mod globals;
 mod objective;
 mod readings;
 mod statements;
@@ -10,9 +11,8 @@ mod statements;
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use super::charge;
 use super::program::{Program, Row, Tour};
-use crate::engine::{Lists, Literal, Rule, Store, Var};
+use crate::engine::{Domains, Lists, Literal, Rule, Store, Var};
 use atoms::Atoms;
 use columns::Columns;
 pub(super) use readings::Readings;
@@ -20,8 +20,8 @@ use statements::{Statement, Statements};
 
 /// The rows nearest to the cost are kept up to this many terms, and columns. A solve of a larger
 /// program would take longer than most searches have.
-const MOST_TERMS: usize = if cfg!(test) { 400 } else { 1_000_000 };
-const MOST_COLUMNS: usize = if cfg!(test) { 100 } else { 200_000 };
+const MOST_TERMS: usize = if cfg!(test) { 400 } else { 500_000 };
+const MOST_COLUMNS: usize = if cfg!(test) { 100 } else { 100_000 };
 
 pub(super) fn linearize(
     rules: &[(Option<Literal>, Arc<dyn Rule>)],
@@ -29,30 +29,33 @@ pub(super) fn linearize(
     store: &mut Store,
     cost: Var,
 ) -> Option<(Program, Vec<Row>, Readings)> {
-    let root = crate::engine::Domains::clone(store);
+    let root = Domains::clone(store);
     let mut atoms = Atoms::new(&root);
     let mut others = Vec::new();
     for (condition, rule) in rules {
-        charge(store, 10 + rule.scope().len()).ok()?;
+        store.charge(10 + rule.scope().len()).ok()?;
         let is_sure = condition.is_none_or(|literal| root.entails(literal));
         match difference(&**rule).filter(|_| is_sure) {
             Some((a, b, difference)) => atoms.identify(a, b, difference),
             None => others.push((*condition, &**rule)),
         }
     }
-    let mut statements = Statements::new(atoms);
+    let mut statements = Statements::new(atoms, cost);
     // The cost's own rule must not be the one that finds no room.
     others.sort_by_key(|(_, rule)| !rule.scope().contains(&cost));
     for (condition, rule) in others {
         let before = statements.terms;
         statements.read(condition, rule);
-        charge(store, 10 + 8 * (statements.terms - before)).ok()?;
+        store.charge(10 + 8 * (statements.terms - before)).ok()?;
     }
-    let work = clauses::read(&mut statements, clauses);
-    charge(store, work).ok()?;
+    clauses::read(&mut statements, clauses, store).ok()?;
 
     let Statements { mut atoms, mut list, tours, .. } = statements;
-    let scopes: Vec<_> = list.iter().map(|statement| scope(statement, &mut atoms)).collect();
+    let mut scopes = Vec::new();
+    for statement in &list {
+        store.charge(10 + 2 * (statement.numbers.len() + statement.facts.len())).ok()?;
+        scopes.push(scope(statement, &mut atoms));
+    }
     let uses =
         scopes.iter().enumerate().flat_map(|(at, scope)| scope.iter().map(move |&var| (var, at)));
     let statements_on = Lists::grouped(root.len(), uses);
@@ -75,7 +78,7 @@ pub(super) fn linearize(
             let (before, has_room) = (columns.terms, columns.bounds.len() < MOST_COLUMNS);
             if has_room && before < MOST_TERMS && !std::mem::replace(&mut is_used[index], true) {
                 columns.add_statement(&list[index]);
-                charge(store, 30 + 10 * (columns.terms - before)).ok()?;
+                store.charge(30 + 10 * (columns.terms - before)).ok()?;
             }
         }
     }

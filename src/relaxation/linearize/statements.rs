@@ -4,12 +4,13 @@ use std::any::Any;
 
 use super::atoms::{Atoms, Fact};
 use crate::constraints::{
-    Abs, Axis, Cardinality, Circuit, Element, ElementOf, Extremum, Occurrences, Product, Total,
+    Abs, AllDifferentExcept, Axis, Cardinality, Circuit, Cumulative, Element, ElementOf, Extremum,
+    NoOverlap, Occurrences, Product, Table, Total,
 };
 use crate::engine::{Literal, Member, Rule, Var};
 
-/// Reading stops at this many terms, which bounds the memory.
-pub(super) const MOST_TERMS: usize = if cfg!(test) { 2000 } else { 2_000_000 };
+/// Reading stops at this many terms, which bounds the memory, and the time for one rule.
+pub(super) const MOST_TERMS: usize = if cfg!(test) { 2000 } else { 1_000_000 };
 
 /// Distinct variables get a row for each value only if they have at most this many values each for
 /// every one of them. With more, they seldom compete.
@@ -32,17 +33,31 @@ pub(super) struct Statements<'a> {
     pub(super) list: Vec<Statement>,
     /// The successors of each circuit.
     pub(super) tours: Vec<Vec<Var>>,
+    /// The clauses of two facts, the lesser first.
+    pub(super) pairs: Vec<(Fact, Fact)>,
     pub(super) terms: usize,
+    /// An assignment to test rules on.
+    pub(super) values: Vec<i64>,
     /// The condition of the rule being read.
     when: Fact,
+    cost: Var,
 }
 
 const NO_LEAST: i128 = i128::MIN;
 const NO_MOST: i128 = i128::MAX;
 
 impl<'a> Statements<'a> {
-    pub(super) fn new(atoms: Atoms<'a>) -> Self {
-        Self { atoms, list: Vec::new(), tours: Vec::new(), terms: 0, when: Fact::TRUE }
+    pub(super) fn new(atoms: Atoms<'a>, cost: Var) -> Self {
+        Self {
+            atoms,
+            list: Vec::new(),
+            tours: Vec::new(),
+            pairs: Vec::new(),
+            values: Vec::new(),
+            terms: 0,
+            when: Fact::TRUE,
+            cost,
+        }
     }
 
     /// Adds a statement, unless its numbers overflow.
@@ -69,6 +84,23 @@ impl<'a> Statements<'a> {
         self.list.last_mut()
     }
 
+    /// One of the facts holds.
+    pub(super) fn clause(&mut self, facts: impl Iterator<Item = Fact>) {
+        let mut facts: Vec<_> = facts.chain([!self.when]).filter(|&it| it != Fact::FALSE).collect();
+        facts.sort_unstable();
+        facts.dedup();
+        self.terms += 2;
+        match *facts {
+            [Fact::TRUE, ..] => {}
+            [a, b] => self.pairs.push((a, b)),
+            _ => {
+                let when = std::mem::replace(&mut self.when, Fact::TRUE);
+                self.state(&[], facts.into_iter().map(|fact| (fact, 1)).collect(), 1, NO_MOST);
+                self.when = when;
+            }
+        }
+    }
+
     fn at_most(&mut self, numbers: &[(Var, i128)], most: i128) {
         self.state(numbers, Vec::new(), NO_LEAST, most);
     }
@@ -78,7 +110,7 @@ impl<'a> Statements<'a> {
     }
 
     /// Whether a rule with this many terms may still be read.
-    fn has_room(&self, terms: usize) -> bool {
+    pub(super) fn has_room(&self, terms: usize) -> bool {
         self.terms.saturating_add(terms) <= MOST_TERMS
     }
 
@@ -93,6 +125,14 @@ impl<'a> Statements<'a> {
     fn read_rule(&mut self, rule: &dyn Rule) {
         let any: &dyn Any = rule;
         if let Some(sum) = rule.weighted_sum() {
+            let is_flag = |&(var, _): &(Var, i128)| {
+                let root = self.atoms.root;
+                root.size(var) == 2 && !root.is_interval(var) && var != self.cost
+            };
+            if rule.scope().len() == 2 && sum.terms.len() == 2 && sum.terms.iter().all(is_flag) {
+                // As clauses, they can join cliques and equivalences.
+                return self.table(rule);
+            }
             self.state(&sum.terms, Vec::new(), sum.least, sum.most);
         } else if let Some(members) = rule.distinct_members() {
             self.distinct(members);
@@ -115,6 +155,14 @@ impl<'a> Statements<'a> {
             self.product(product.vars);
         } else if let Some(circuit) = any.downcast_ref::<Circuit>() {
             self.circuit(&circuit.successors);
+        } else if let Some(no_overlap) = any.downcast_ref::<NoOverlap>() {
+            self.energy(&no_overlap.resource, true);
+        } else if let Some(cumulative) = any.downcast_ref::<Cumulative>() {
+            self.energy(&cumulative.resource, false);
+        } else if any.is::<AllDifferentExcept>() {
+            self.distinct_except(rule);
+        } else if any.is::<Table>() {
+            self.table(rule);
         }
     }
 

@@ -5,9 +5,9 @@ use super::{DUAL_TOLERANCE, STEPS_PER_WORK, Simplex, Status};
 /// Rounding errors pile up with the exchanges since a factoring.
 const MOST_EXCHANGES: usize = if cfg!(test) { 5 } else { 100 };
 
-/// A factoring cannot be stopped, so one that would take longer than some tenths of a second
+/// A factoring cannot be stopped, so one that would take longer than a tenth of a second
 /// gives up a part of the basis instead.
-const MOST_FACTORING_STEPS: usize = if cfg!(test) { 200_000 } else { 100_000_000 };
+const MOST_FACTORING_STEPS: usize = if cfg!(test) { 200_000 } else { 50_000_000 };
 
 impl Simplex {
     /// Moves a nonbasic variable to the bound that its reduced cost asks for.

@@ -1,49 +1,91 @@
 //! Branch and bound on the linear relaxation, in a search that learns.
+//!
+//! Its claim to the work follows the part of the gap that the relaxation closes at the root: the gap
+//! between the best solution and the bound that propagation alone gives.
 
 use std::ops::ControlFlow;
 
 use super::portfolio::{Strategy, Team, ending};
 use super::{Ending, Lease, Statistics, Step};
+use crate::engine::Var;
 use crate::relaxation::Relaxation;
 
-const LEAST_SHARE: f64 = 0.1;
+/// The share of a relaxation that closes none of the gap. It may do better deep in the tree.
+const LEAST_SHARE: f64 = 0.05;
+/// The share of one that closes all of it, and so is about to finish the proof.
+const TIGHT_SHARE: f64 = 5.0;
+/// The share while its root is being solved.
+const ROOT_SHARE: f64 = 0.5;
+/// A poor solution makes any relaxation look loose, so until its tree has had a solution of its own
+/// or this many failures, the gap counts for less.
+const TRIAL_FAILURES: u64 = 10;
 const SHARE_PER_CREDIT: f64 = 4.0;
-/// The share while its bound is the best, and has closed most of the gap that propagation left.
-const TIGHT_SHARE: f64 = 1.5;
 
 pub(super) struct Bounding<'a> {
     size: u64,
     walker: Option<Lease<'a>>,
     /// The cost's minimum before the relaxation.
     plain_bound: i64,
+    /// The relaxation's optimum at the root, once that is reached.
+    root_bound: Option<f64>,
+    /// The cost to beat when the root was last solved. A lower one removes more there.
+    solved_for: Option<Option<i64>>,
+    /// The failures until then.
+    failures: u64,
 }
 
-impl Bounding<'_> {
+impl<'a> Bounding<'a> {
     pub(super) fn new(team: &Team<'_>) -> Self {
-        Self { size: team.job.network.size(), walker: None, plain_bound: i64::MIN }
+        let size = team.job.network.size();
+        Self {
+            size,
+            walker: None,
+            plain_bound: i64::MIN,
+            root_bound: None,
+            solved_for: None,
+            failures: 0,
+        }
+    }
+
+    fn start(&mut self, team: &Team<'a>, cost: Var) -> ControlFlow<Ending> {
+        let (job, lowered) = (&team.job, &team.job.network.lowered);
+        let walker = self.walker.insert(team.pool.lease(job.network));
+        walker.start(job, team.part);
+        walker.workspace.brancher.leave_hints();
+        // Before it hears of the others' bounds.
+        walker.return_to_root(job, []).map_or_else(ending, ControlFlow::Continue)?;
+        self.plain_bound = walker.domains().min(cost);
+        walker.two_way.port = Some(team.port());
+        walker.return_to_root(job, []).map_or_else(ending, ControlFlow::Continue)?;
+        let space = &mut walker.workspace;
+        let clauses = lowered.clauses.iter().map(|clause| lowered.clauses.spell(clause).collect());
+        let relaxation = Relaxation::new(&lowered.rules, clauses, &mut space.engine.store, cost);
+        space.relaxation = relaxation.map(Box::new);
+        ControlFlow::Continue(())
     }
 }
 
 impl<'a> Strategy<'a> for Bounding<'a> {
     fn take_turn(&mut self, team: &Team<'a>, work: u64) -> ControlFlow<Ending> {
-        let (job, lowered) = (&team.job, &team.job.network.lowered);
-        let Some(best) = job.best() else { return ControlFlow::Continue(()) };
-        let Some(walker) = &mut self.walker else {
-            let walker = self.walker.insert(team.pool.lease(job.network));
-            walker.start(job, team.part);
-            walker.workspace.brancher.leave_hints();
-            walker.two_way.port = Some(team.port());
-            walker.return_to_root(job, []).map_or_else(ending, ControlFlow::Continue)?;
-            let (space, cost) = (&mut walker.workspace, best.objective.cost);
-            self.plain_bound = space.engine.store.min(cost);
-            let clauses =
-                lowered.clauses.iter().map(|clause| lowered.clauses.spell(clause).collect());
-            space.relaxation =
-                Relaxation::new(&lowered.rules, clauses, &mut space.engine.store, cost)
-                    .map(Box::new);
-            return ControlFlow::Continue(());
-        };
-        walker.pause_after(u64::MAX, work);
+        let Some(best) = team.job.best() else { return ControlFlow::Continue(()) };
+        let Some(walker) = &mut self.walker else { return self.start(team, best.objective.cost) };
+        // A dive that has not yet failed goes on.
+        let has_failed = walker.statistics().failures > self.failures;
+        if self.solved_for.is_none_or(|cost| cost != best.cost() && has_failed) {
+            self.failures = walker.statistics().failures;
+            let (cost, before) = (best.cost(), walker.work());
+            walker.return_to_root(&team.job, []).map_or_else(ending, ControlFlow::Continue)?;
+            let relaxation = walker.workspace.relaxation.as_ref();
+            let Some(relaxation) = relaxation.filter(|relaxation| relaxation.is_solved()) else {
+                return ControlFlow::Continue(());
+            };
+            (self.solved_for, self.root_bound) = (Some(cost), Some(relaxation.bound()));
+            // Others may find solutions faster than the root is solved, and must not starve the tree.
+            let spent = walker.work() - before;
+            walker.pause_after(u64::MAX, work.max(spent));
+        } else {
+            walker.pause_after(u64::MAX, work);
+        }
         while team.advance(walker)? == Step::Solution {}
         ControlFlow::Continue(())
     }
@@ -53,11 +95,16 @@ impl<'a> Strategy<'a> for Bounding<'a> {
             return if team.can_afford(1, self.size) { 1.0 } else { 0.0 };
         };
         let Some(relaxation) = &walker.workspace.relaxation else { return 0.0 };
-        let closed = relaxation.bound().min(best.bound() as f64) - self.plain_bound as f64;
-        let is_tight = best
-            .cost()
-            .is_some_and(|cost| 5.0 * closed > 4.0 * (cost as f64 - self.plain_bound as f64));
-        SHARE_PER_CREDIT * credit + if is_tight { TIGHT_SHARE } else { LEAST_SHARE }
+        let plain = self.plain_bound as f64;
+        let rise = self.root_bound.unwrap_or(relaxation.bound()) - plain;
+        // Without a solution, any rise will do for a trial.
+        let gap = best.cost().map_or(2.0 * rise, |cost| cost as f64 - plain);
+        let closed = (rise / gap.max(1.0)).clamp(0.0, 1.0);
+        // The work of a proof grows steeply with the gap that is left.
+        let Statistics { failures, solutions, .. } = walker.statistics();
+        let power = if solutions == 0 && failures < TRIAL_FAILURES { 1 } else { 8 };
+        let least = if self.root_bound.is_some() { LEAST_SHARE } else { ROOT_SHARE };
+        least.max(TIGHT_SHARE * closed.powi(power)) + SHARE_PER_CREDIT * credit
     }
 
     fn work(&self) -> u64 {

@@ -1,0 +1,116 @@
+//! What tables and resources imply.
+
+use super::atoms::Fact;
+use super::statements::Statements;
+use crate::constraints::{Amount, Resource};
+use crate::engine::{Rule, Var};
+
+/// A table is read if its variables have no more combinations than this.
+const MOST_COMBINATIONS: u64 = if cfg!(test) { 30 } else { 1024 };
+
+/// The combinations that it forbids are listed if they are at most this many for each value.
+const MOST_FORBIDDEN_PER_VALUE: usize = 2;
+
+impl Statements<'_> {
+    /// A rule that is quick to test, by its forbidden combinations if they are few. Otherwise, on
+    /// two variables, each value needs one of its supports.
+    pub(super) fn table(&mut self, rule: &dyn Rule) {
+        let (root, scope) = (self.atoms.root, rule.scope());
+        let count = scope.iter().fold(1_u64, |count, &var| count.saturating_mul(root.size(var)));
+        if count > MOST_COMBINATIONS || scope.iter().any(|&var| root.is_interval(var)) {
+            return;
+        }
+        self.values.resize(root.len(), 0);
+        scope.iter().for_each(|&var| self.values[var as usize] = root.min(var));
+        let open: Vec<_> = scope.iter().copied().filter(|&var| !root.is_fixed(var)).collect();
+        let (mut allowed, mut forbidden) = (Vec::new(), Vec::new());
+        for _ in 0..count {
+            let is_taken = |&var: &Var| self.atoms.is(var, self.values[var as usize].into());
+            let facts: Vec<_> = open.iter().map(is_taken).collect();
+            self.terms += 1;
+            if rule.holds(&self.values) { &mut allowed } else { &mut forbidden }.push(facts);
+            for &var in &open {
+                let next = root.next_above(var, self.values[var as usize]);
+                self.values[var as usize] = next.unwrap_or(root.min(var));
+                if next.is_some() {
+                    break;
+                }
+            }
+        }
+        let values: usize = open.iter().map(|&var| root.values(var).count()).sum();
+        if forbidden.len() <= MOST_FORBIDDEN_PER_VALUE * values {
+            forbidden
+                .into_iter()
+                .for_each(|facts| self.clause(facts.into_iter().map(|fact| !fact)));
+        } else if open.len() == 2 {
+            for (own, other) in [(0, 1), (1, 0)] {
+                allowed.sort_by_key(|pair| pair[own]);
+                for same in allowed.chunk_by(|a, b| a[own] == b[own]) {
+                    self.clause(same.iter().map(|pair| pair[other]).chain([!same[0][own]]));
+                }
+            }
+        }
+    }
+
+    /// At most one variable takes each value, unless the rule lets them all take it.
+    pub(super) fn distinct_except(&mut self, rule: &dyn Rule) {
+        let (root, scope) = (self.atoms.root, rule.scope());
+        let is_listed = |&var: &Var| !root.is_interval(var) && root.size(var) <= MOST_COMBINATIONS;
+        let sizes = scope.iter().filter(|var| is_listed(var)).map(|&var| root.values(var).count());
+        if !self.has_room(sizes.sum()) {
+            return;
+        }
+        let listed = scope.iter().copied().filter(is_listed);
+        let mut takers: Vec<_> =
+            listed.flat_map(|var| root.values(var).map(move |value| (value, var))).collect();
+        takers.sort_unstable();
+        self.values.resize(root.len(), 0);
+        for same in takers.chunk_by(|a, b| a.0 == b.0).filter(|same| same.len() > 1) {
+            if !self.has_room(scope.len()) {
+                return;
+            }
+            self.terms += scope.len() / 4;
+            scope.iter().for_each(|&var| self.values[var as usize] = same[0].0);
+            if !rule.holds(&self.values) {
+                let facts = same.iter().map(|&(value, var)| (self.atoms.is(var, value.into()), 1));
+                let facts = facts.collect();
+                self.state(&[], facts, 0, 1);
+            }
+        }
+    }
+
+    /// The tasks' energy fits between the earliest start and the latest end. Exclusive tasks run
+    /// one at a time, whatever their demands and the capacity are.
+    pub(super) fn energy(&mut self, resource: &Resource, is_exclusive: bool) -> Option<()> {
+        let root = self.atoms.root;
+        let least = |amount: Amount| i128::from(amount.bounds(root).0.max(0));
+        let (mut numbers, mut facts) = (Vec::new(), Vec::new());
+        let (mut first, mut last) = (i128::MAX, i128::MIN);
+        for task in &resource.tasks {
+            let (earliest, latest) = root.bounds(task.start);
+            first = first.min(earliest.into());
+            last = last.max(i128::from(latest) + i128::from(task.duration.bounds(root).1));
+            let presence = task.presence_literal().map_or(Fact::TRUE, |is| self.atoms.fact(is));
+            let occupies = Amount::Constant((least(task.demand) > 0).into());
+            let demand = if is_exclusive { occupies } else { task.demand };
+            match (task.duration.var(), demand.var()) {
+                (Some(var), _) if presence == Fact::TRUE && least(demand) > 0 => {
+                    numbers.push((var, least(demand)));
+                }
+                (_, Some(var)) if presence == Fact::TRUE => {
+                    numbers.push((var, least(task.duration)))
+                }
+                _ => facts.push((presence, least(task.duration) * least(demand))),
+            }
+        }
+        let length = last.checked_sub(first)?.max(0);
+        let most = match if is_exclusive { Amount::Constant(1) } else { resource.capacity } {
+            Amount::Constant(capacity) => length.checked_mul(capacity.into())?,
+            Amount::Variable(var) => {
+                numbers.push((var, -length));
+                0
+            }
+        };
+        self.state(&numbers, facts, i128::MIN, most).map(drop)
+    }
+}
