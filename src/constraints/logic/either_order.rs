@@ -1,47 +1,43 @@
-//! A disjunction of conjunctions of orderings on small domains, in one propagator. Clauses would
-//! need one for each ordering, and be slower on grids whose neighbors are ordered either way.
+//! Either of two pairs of orderings on small domains, in one propagator. Guards would need one for
+//! each ordering, and be slower on grids whose neighbors are ordered either way in two respects.
 
 use std::any::Any;
 use std::sync::Arc;
-
-use smallvec::SmallVec;
 
 use super::AllOf;
 use super::all_of::joint_scope;
 use crate::constraints::Precedence;
 use crate::engine::{
     Declarations, Declared, Event, Failure, Filtered, Literal, NetworkBuilder, Propagator, Rule,
-    Schedule, Scope, Store, Var, fit, is_single, ones,
+    Schedule, Scope, Store, Var, fit,
 };
 
 /// Enforces the disjunction in this way, if it is of that kind.
 pub(super) fn install(rules: &[Arc<dyn Rule>], network: &mut NetworkBuilder) -> bool {
-    let orderings = rules.iter().map(|rule| orderings_of(rule, &network.declarations));
-    let Some(alternatives) = orderings.collect::<Option<Box<[Parts]>>>() else { return false };
-    if rules.len() > 64
-        || network.is_conditional()
-        || alternatives.iter().all(|parts| parts.len() < 2)
-    {
+    let pair = |rule| orderings_of(rule, &network.declarations);
+    let [first, second] = rules else { return false };
+    let (Some(first), Some(second), false) = (pair(first), pair(second), network.is_conditional())
+    else {
         return false;
-    }
-    let selector = network.add_helper(Declared::List((0..fit(rules.len())).collect()));
+    };
+    let selector = network.add_helper(Declared::Range(0, 1));
     let mut scope = joint_scope(rules);
     scope.push(selector);
-    let idempotent =
-        rules.iter().zip(&alternatives).all(|(rule, parts)| rule.scope().len() == 2 * parts.len());
-    network.add_implied(Arc::new(EitherOrder { alternatives, selector, scope, idempotent }));
+    let idempotent = rules.iter().all(|rule| rule.scope().len() == 4);
+    network.add_implied(Arc::new(EitherOrder {
+        alternatives: [first, second],
+        selector,
+        scope,
+        idempotent,
+    }));
     true
 }
 
-type Parts = SmallVec<[WordOrder; 2]>;
-
-fn orderings_of(rule: &Arc<dyn Rule>, declared: &Declarations) -> Option<Parts> {
-    let conjunction = (&**rule as &dyn Any).downcast_ref::<AllOf>();
-    let parts = conjunction.map_or(std::slice::from_ref(rule), |all| &all.parts);
-    parts
-        .iter()
-        .map(|part| WordOrder::new((&**part as &dyn Any).downcast_ref()?, declared))
-        .collect()
+fn orderings_of(rule: &Arc<dyn Rule>, declared: &Declarations) -> Option<[WordOrder; 2]> {
+    let [a, b] = &*(&**rule as &dyn Any).downcast_ref::<AllOf>()?.parts else { return None };
+    let on_words =
+        |part: &Arc<dyn Rule>| WordOrder::new((&**part as &dyn Any).downcast_ref()?, declared);
+    Some([on_words(a)?, on_words(b)?])
 }
 
 /// A [`Precedence`] between bit positions. It compares whole words, since finding the highest bit
@@ -68,6 +64,12 @@ impl WordOrder {
     fn read(&self, store: &Store) -> (u64, u64, u64) {
         let [before, after] = [0, 1].map(|side| store.bits(self.vars[side]) << self.shifts[side]);
         (before, after, !before & before.wrapping_sub(1))
+    }
+
+    #[inline(always)]
+    fn has_room(&self, store: &Store) -> bool {
+        let (_, after, too_early) = self.read(store);
+        after > too_early
     }
 
     #[inline(always)]
@@ -103,8 +105,8 @@ impl WordOrder {
 }
 
 struct EitherOrder {
-    alternatives: Box<[Parts]>,
-    /// A helper that names an alternative which holds.
+    alternatives: [[WordOrder; 2]; 2],
+    /// A helper that names an alternative which holds. Only a search that learns has a use for it.
     selector: Var,
     scope: Scope,
     idempotent: bool,
@@ -120,27 +122,41 @@ impl Propagator for EitherOrder {
     }
 
     fn propagate(&self, store: &mut Store) -> Filtered {
-        let selector = self.selector;
-        let mut open = store.bits(selector);
-        if !is_single(open) {
-            for index in ones(open) {
-                if self.alternatives[index as usize].iter().any(|part| part.is_refuted(store)) {
-                    open ^= 1 << index;
-                    store.because(|_| {});
-                    store.keep_bits(selector, !(1 << index))?;
-                    store.retract(0);
-                    if is_single(open) {
-                        break;
-                    }
-                }
-            }
-            if !is_single(open) {
-                return Ok(());
+        if store.journal.is_some() {
+            return self.select(store);
+        }
+        let [first, second] =
+            self.alternatives.each_ref().map(|[a, b]| a.has_room(store) & b.has_room(store));
+        let open = store.bits(self.selector) & (u64::from(first) | u64::from(second) << 1);
+        match open {
+            0 => Err(Failure),
+            0b11 => Ok(()),
+            _ => self.enforce(store, open),
+        }
+    }
+}
+
+impl EitherOrder {
+    #[inline(always)]
+    fn enforce(&self, store: &mut Store, only: u64) -> Filtered {
+        let [a, b] = &self.alternatives[usize::from(only == 0b10)];
+        a.enforce(store)?;
+        b.enforce(store)
+    }
+
+    #[inline(never)]
+    fn select(&self, store: &mut Store) -> Filtered {
+        for (parts, bit) in self.alternatives.iter().zip([0b01, 0b10]) {
+            if !store.is_fixed(self.selector) && parts.iter().any(|part| part.is_refuted(store)) {
+                store.because(|_| {});
+                store.keep_bits(self.selector, !bit)?;
+                store.retract(0);
             }
         }
-        store.cite(|why| why.domain(selector));
-        self.alternatives[open.trailing_zeros() as usize]
-            .iter()
-            .try_for_each(|part| part.enforce(store))
+        if !store.is_fixed(self.selector) {
+            return Ok(());
+        }
+        store.cite(|why| why.domain(self.selector));
+        self.enforce(store, store.bits(self.selector))
     }
 }

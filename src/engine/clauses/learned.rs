@@ -4,9 +4,9 @@ use super::{BINARY, Clauses, HEADER, Lit};
 use crate::engine::{Cause, Domains, Filtered, Literal, Store, fit};
 
 /// The clauses kept before the first cull.
-const FIRST_CAPACITY: usize = if cfg!(test) { 3 } else { 4000 };
-/// Each cull makes room for a sixteenth of that more, up to this many times as many.
-const MOST_GROWTH: usize = 16;
+const FIRST_CAPACITY: usize = if cfg!(test) { 3 } else { 2000 };
+/// Each cull makes room for an eighth of that more, up to this many times as many.
+const MOST_GROWTH: usize = 32;
 /// The most literals in all learned clauses together, which is 16 MB.
 const MOST_LITERALS: usize = if cfg!(test) { 24 } else { 1 << 22 };
 
@@ -35,7 +35,7 @@ impl Learned {
     }
 
     fn capacity(&self) -> usize {
-        (FIRST_CAPACITY + self.culls * FIRST_CAPACITY / 16).min(MOST_GROWTH * FIRST_CAPACITY)
+        (FIRST_CAPACITY + self.culls * FIRST_CAPACITY / 8).min(MOST_GROWTH * FIRST_CAPACITY)
     }
 }
 

@@ -8,9 +8,12 @@ use crate::engine::{Limits, Literal, Stop};
 use crate::search::portfolio::{Strategy, Team, ending};
 use crate::search::{Ending, Statistics, Step, Watcher};
 
-/// Its share where few rules hang on literals. With many, single changes seldom lead anywhere.
-const PLAIN_MODEL_SHARE: f64 = 0.4;
-const LOGICAL_MODEL_SHARE: f64 = 0.02;
+/// Its greatest share where few rules hang on literals. With many, single changes seldom lead anywhere.
+const PLAIN_MODEL_SHARE: f64 = 1.0;
+const LOGICAL_MODEL_SHARE: f64 = 0.05;
+/// The share grows from a tenth of that to all of it over this much work, about four seconds: the
+/// longer complete search has failed, the less likely it is to succeed.
+const WORK_TO_FULL_SHARE: f64 = 4e8;
 /// It waits longer than the others, since its chances are on large problems.
 const READINGS_TO_WAIT: u64 = 8;
 /// Any model counts as this large, so that annealing leaves the first quarter second to the others.
@@ -74,7 +77,7 @@ impl<'a> Strategy<'a> for Annealing<'a> {
     fn share(&self, team: &Team<'a>, _: f64) -> f64 {
         let is_wanted = !self.is_over && team.job.best().is_none_or(|best| best.cost().is_none());
         if is_wanted && team.can_afford(READINGS_TO_WAIT, self.size.max(LEAST_SIZE)) {
-            self.share
+            self.share * (team.work() as f64 / WORK_TO_FULL_SHARE).clamp(0.1, 1.0)
         } else {
             0.0
         }

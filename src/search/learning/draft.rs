@@ -12,10 +12,11 @@ struct Part {
     marks: [u32; 2],
     /// The bounds as [`side_of`] gives them, or the lost bits.
     keys: [i64; 2],
+    is_met: bool,
 }
 
 impl Part {
-    const EMPTY: Self = Self { marks: [UNMARKED; 2], keys: [0; 2] };
+    const EMPTY: Self = Self { marks: [UNMARKED; 2], keys: [0; 2], is_met: false };
 }
 
 #[derive(Default)]
@@ -24,8 +25,8 @@ pub(super) struct Draft {
     marked: Vec<bool>,
     /// Every entry that was marked at some time.
     marks: Vec<u32>,
-    /// All that joined the nogood at some time.
-    pub(super) met: Vec<Antecedent>,
+    /// All that joined the nogood at some time, and whether it was the first on its variable.
+    pub(super) met: Vec<(Antecedent, bool)>,
     /// The level of the failure, and how many marked entries are on it.
     level: u32,
     pub(super) open: usize,
@@ -34,7 +35,7 @@ pub(super) struct Draft {
 impl Draft {
     pub(super) fn clear(&mut self, past: Past<'_>) {
         self.marks.drain(..).for_each(|index| self.marked[index as usize] = false);
-        self.met.drain(..).for_each(|met| self.parts[met.var() as usize] = Part::EMPTY);
+        self.met.drain(..).for_each(|(met, _)| self.parts[met.var() as usize] = Part::EMPTY);
         self.parts.resize(past.domains.len(), Part::EMPTY);
         self.marked.resize(self.marked.len().max(past.journal.entries.len()), false);
         // No entry is on this level, so none counts as open before the real one is known.
@@ -85,7 +86,8 @@ impl Draft {
                 None => self.set_mark(past, index, true),
             },
         }
-        self.met.push(antecedent);
+        let is_first = !std::mem::replace(&mut self.parts[antecedent.var() as usize].is_met, true);
+        self.met.push((antecedent, is_first));
     }
 
     /// Removes what a marked entry contributes, and returns that.

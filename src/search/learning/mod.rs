@@ -45,8 +45,10 @@ impl Learner {
         }
         let jump = self.analysis.resolve_level(past, || job.limits.reached().is_some());
         let tracks_literals = job.favors_learning() || brancher.focus == Focus::Literals;
-        for &met in &self.analysis.draft.met {
-            brancher.ranking.bump(met.var());
+        for &(met, is_first) in &self.analysis.draft.met {
+            if is_first {
+                brancher.ranking.bump(met.var());
+            }
             if tracks_literals && job.may_branch_on(met.var()) {
                 brancher.activity.bump(past, met);
             }
