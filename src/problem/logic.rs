@@ -1,11 +1,12 @@
 //! The logical operators, which take any constraints as their parts.
 
+use std::any::Any;
 use std::sync::Arc;
 
 use super::{Arg, Constraints, Csp, Posted, Posts};
 use crate::constraints::{AllOf, AnyOf, Membership, negate};
 use crate::engine::Rule;
-use crate::value::Integer;
+use crate::value::{Arithmetic, Codec, Number};
 
 impl<C: Csp + ?Sized> Constraints<C> {
     /// Every constraint that the closure posts holds. This makes several into one, to name them
@@ -65,26 +66,31 @@ impl<C: Csp + ?Sized> Constraints<C> {
         })
     }
 
-    /// `flag` is 1 if all that the closure posts holds, and 0 if not.
+    /// `flag` is 1 or `true` if all that the closure posts holds, and 0 or `false` if not.
     pub fn reify<R: Posts>(
         &mut self,
         flag: impl Arg<C::Variable>,
         parts: impl FnOnce(&mut Self) -> R,
     ) -> Posted
     where
-        C::Value: Integer,
+        C::Value: Number,
     {
-        self.need_arithmetic();
+        if matches!(*self.names.codec, Codec::Ranked(_)) {
+            self.missing_arithmetic = Arithmetic::if_integer();
+        }
+        let code =
+            |flag: bool| (&flag as &dyn Any).downcast_ref::<C::Value>().map(|flag| self.code(flag));
+        let (no, yes) = (code(false).unwrap_or(0), code(true).unwrap_or(1));
         self.post_all("reify", |this| {
             let flag = this.var(flag)?;
             let flag_is =
                 |values: &[i64]| Arc::new(Membership::new(flag, values.iter().copied(), true));
             let rule = this.conjunction(parts);
             if this.declared[flag].min() < 0 || this.declared[flag].max() > 1 {
-                this.rules.push(flag_is(&[0, 1]));
+                this.rules.push(flag_is(&[no, yes]));
             }
-            this.rules.push(AnyOf::rule(vec![flag_is(&[1]), negate(&rule)]));
-            this.rules.push(AnyOf::rule(vec![flag_is(&[0]), rule]));
+            this.rules.push(AnyOf::rule(vec![flag_is(&[yes]), negate(&rule)]));
+            this.rules.push(AnyOf::rule(vec![flag_is(&[no]), rule]));
             Ok(())
         })
     }

@@ -62,6 +62,13 @@ fn a_bool_is_a_number() -> Result<(), ModelError> {
     let (taken, always) = (flags.add_many(4, [false, true]), flags.add([true]));
     assert_eq!(count(&flags, (sum(&taken) + always).equals(3))?, 6);
 
+    let both = Solver::with_constraints(&flags, |rules| {
+        rules.reify(taken[0], |rules| rules.equal(taken[1], taken[2]));
+        rules.reify(always, |rules| rules.is(taken[0], false));
+    })?;
+    assert_eq!(both.search().given(taken[1], true).given(taken[2], true).count()?, Count::Exact(0));
+    assert_eq!(both.search().count()?, Count::Exact(4));
+
     let mut letters = Variables::new();
     let letter = letters.add('a'..='z');
     assert_eq!(count(&letters, lookup(letter, |&c: &char| "aeiou".contains(c)).equals(1))?, 5);
