@@ -5,6 +5,7 @@
 //! ```
 
 use std::error::Error;
+use std::io::{self, ErrorKind, Write};
 
 use arcwise::{Constraints, Csp, Domain, Expr, Solver, lookup};
 
@@ -97,27 +98,35 @@ impl Csp for Car {
 
 fn main() -> Result<(), Box<dyn Error>> {
     let solver = Solver::new(&Car { budget: 33_000 })?;
-    let mut chosen = Vec::new();
+    let (mut chosen, mut page) = (Vec::new(), Vec::new());
     for (part, choice) in [(Hitch, With), (Body, Wagon), (Roof, Glass), (Roof, Steel)] {
-        println!("You choose {part:?}: {choice:?}.");
+        writeln!(page, "You choose {part:?}: {choice:?}.")?;
         let mut search = solver.search().givens(&chosen).given(part, choice);
         if let Some(possible) = search.possible_values()?.remaining() {
             chosen.push((part, choice));
             for part in PARTS {
-                println!("  {:8}{:?}", format!("{part:?}"), Vec::from_iter(possible.values(part)));
+                writeln!(
+                    page,
+                    "  {:8}{:?}",
+                    format!("{part:?}"),
+                    Vec::from_iter(possible.values(part))
+                )?;
             }
             let (_, least) = search.minimize(price())?.best().ok_or("no car was found")?;
-            println!("  from {least}\n");
+            writeln!(page, "  from {least}\n")?;
         } else if let Some(conflict) = search.explain()?.conflict() {
-            println!("  That is refused, since these cannot all hold:");
+            writeln!(page, "  That is refused, since these cannot all hold:")?;
             for (part, choice) in conflict.givens() {
-                println!("    you chose {part:?}: {choice:?}");
+                writeln!(page, "    you chose {part:?}: {choice:?}")?;
             }
             for rule in conflict.constraints() {
-                println!("    {rule}");
+                writeln!(page, "    {rule}")?;
             }
-            println!();
+            writeln!(page)?;
         }
     }
-    Ok(())
+    match io::stdout().write_all(&page) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(error.into()),
+        _ => Ok(()),
+    }
 }

@@ -5,7 +5,8 @@
 //! ```
 
 use std::error::Error;
-use std::fmt::Write;
+use std::fmt::Write as _;
+use std::io::{self, ErrorKind, Write as _};
 
 use arcwise::{Constraints, Csp, Domain, Solution, Solver};
 
@@ -98,6 +99,8 @@ fn main() -> Result<(), Box<dyn Error>> {
         .value_weights(weight)
         .seed(seed);
     let map = search.solve()?.solution().ok_or("the summit does not fit the map")?;
-    println!("{}", picture(&map)?);
-    Ok(())
+    match writeln!(io::stdout(), "{}", picture(&map)?) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(error.into()),
+        _ => Ok(()),
+    }
 }

@@ -5,6 +5,7 @@
 //! ```
 
 use std::error::Error;
+use std::io::{self, ErrorKind, Write};
 use std::time::Duration;
 
 use arcwise::{Constraints, Csp, Domain, Expr, Solver, count_of, maximum, minimum};
@@ -113,23 +114,27 @@ fn main() -> Result<(), Box<dyn Error>> {
         if optimum.is_proved() { "which is the least" } else { "the least found in time" };
     let (plan, cost) = optimum.best().ok_or("no roster was found")?;
 
-    println!("     {}  Nights", "  M T W T F S S ".repeat(DAYS / 7));
+    let mut page = Vec::new();
+    writeln!(page, "     {}  Nights", "  M T W T F S S ".repeat(DAYS / 7))?;
     for nurse in NURSES {
-        print!("{nurse:5}");
+        write!(page, "{nurse:5}")?;
         for day in 0..DAYS {
             let shift = plan[(nurse, day)];
             let is_denied =
                 |wish: &Wish| (wish.nurse, wish.day) == (nurse, day) && wish.shift != shift;
             let gap = if day % 7 == 0 { "  " } else { "" };
             let mark = if ward.wishes.iter().any(is_denied) { '*' } else { ' ' };
-            print!("{gap}{}{mark}", ['.', 'E', 'L', 'N'][shift as usize]);
+            write!(page, "{gap}{}{mark}", ['.', 'E', 'L', 'N'][shift as usize])?;
         }
-        println!("{:8}", plan.value_of(times(nurse, Night))?);
+        writeln!(page, "{:8}", plan.value_of(times(nurse, Night))?)?;
     }
-    println!("\nE early, L late, N night, . off, * against a wish");
-    println!("\nThe roster costs {cost}, {verdict}:");
+    writeln!(page, "\nE early, L late, N night, . off, * against a wish")?;
+    writeln!(page, "\nThe roster costs {cost}, {verdict}:")?;
     for penalty in plan.penalties() {
-        println!("  {penalty}");
+        writeln!(page, "  {penalty}")?;
     }
-    Ok(())
+    match io::stdout().write_all(&page) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(error.into()),
+        _ => Ok(()),
+    }
 }

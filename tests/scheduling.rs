@@ -178,8 +178,8 @@ fn a_constraint_that_always_holds_sets_its_flag() {
 #[test]
 fn a_task_that_cannot_fit_is_absent_or_of_no_size() {
     let domains = || [vec![0, 1, 2, 3, 4], vec![0, 1, 2, 3, 4], vec![0, 1, 2, 3, 4], vec![0, 3]];
-    let ways: [fn(&[Var]) -> Task<Var>; 2] =
-        [|x| Task::new(x[2], 3).present_if(x[3], 3), |x| Task::new(x[2], x[3])];
+    type Way = fn(&[Var]) -> Task<Var>;
+    let ways: [Way; 2] = [|x| Task::new(x[2], 3).present_if(x[3], 3), |x| Task::new(x[2], x[3])];
     for third in ways {
         let tasks = |x: &[Var]| [Task::new(x[0], 3), Task::new(x[1], 3), third(x)];
         assert_eq!(bounds(model(domains(), |r, x| r.no_overlap(tasks(x))))[2..], [0..=4, 0..=0]);

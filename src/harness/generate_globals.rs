@@ -114,8 +114,9 @@ fn tour() -> impl Strategy<Value = Model> {
             1 => vec(0..nodes, 3).prop_map(|near| Values::List([near, vec![130]].concat())),
             1 => Just(Values::Range(0, 5)),
         ];
-        vec(successors, nodes as usize)
-            .prop_map(move |domains| alone(domains, Global::Circuit((0..nodes as usize).collect())))
+        vec(successors, crate::engine::fit::<usize, _>(nodes)).prop_map(move |domains| {
+            alone(domains, Global::Circuit((0..crate::engine::fit::<usize, _>(nodes)).collect()))
+        })
     })
 }
 

@@ -25,7 +25,7 @@ fn extended(solver: &Solver<Model>, row: &Row) -> Domains {
 
 /// Whether the claim rules out the solution, for some values of the helpers.
 fn forbids(claim: &audit::Claim, solution: &Domains) -> bool {
-    (0..solution.len() as Var).all(|var| {
+    (0..crate::engine::fit::<Var, _>(solution.len())).all(|var| {
         solution.values(var).filter(|&value| claim.within.contains(var, value)).any(|value| {
             let mut facts = claim.nogood.iter().filter(|fact| fact.var() == var);
             facts.all(|&fact| match (fact, solution.normalized(Literal::Is(var, value))) {

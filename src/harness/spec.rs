@@ -68,10 +68,10 @@ impl Constraint<i64> for Ascending {
     }
 
     fn filter(&self, domains: &mut ScopeDomains<'_, i64>) -> Result<(), Failure> {
-        for position in domains.state(0) as usize..domains.len() {
+        for position in usize::try_from(domains.state(0)).unwrap()..domains.len() {
             domains.set_min(position, &domains.min(position - 1))?;
             domains.set_max(position - 1, &domains.max(position))?;
-            if domains.state(0) as usize == position && domains.value(position - 1).is_some() {
+            if domains.state(0) == position as u64 && domains.value(position - 1).is_some() {
                 domains.set_state(0, position as u64 + 1);
             }
         }

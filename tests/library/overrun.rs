@@ -19,7 +19,7 @@ fn every_constraint_stops_on_time() {
             for mode in [Mode::Default, Mode::Learning] {
                 let overrun = || {
                     let start = Instant::now();
-                    mode.search(&solver).time_limit(LIMIT).count().unwrap();
+                    let _ = mode.search(&solver).time_limit(LIMIT).count().unwrap();
                     start.elapsed().saturating_sub(LIMIT)
                 };
                 // A busy machine delays one run, and a fault all of them.

@@ -32,9 +32,12 @@ fn prices(variables: usize, values: usize, rng: &mut Rng) -> Vec<Vec<i64>> {
 
 #[track_caller]
 fn assert_optima(solver: &Solver<Integers>, prices: &[Vec<i64>]) {
-    let total = |row: &Vec<i64>| row.iter().zip(prices).map(|(&at, of)| of[at as usize]).sum();
+    let total = |row: &Vec<i64>| {
+        row.iter().zip(prices).map(|(&at, of)| of[usize::try_from(at).unwrap()]).sum()
+    };
     let totals: Vec<i64> = rows(solver.search()).iter().map(total).collect();
-    let price = |variable: &Var, &value: &i64| prices[variable.index()][value as usize];
+    let price =
+        |variable: &Var, &value: &i64| prices[variable.index()][usize::try_from(value).unwrap()];
     for mode in Mode::propagating() {
         let least = mode.search(solver).minimize_costs(price).unwrap().best();
         assert_eq!(least.map(|best| best.1), totals.iter().copied().min(), "{mode:?}");
@@ -64,7 +67,8 @@ fn optima_are_those_of_the_listed_solutions() {
 fn a_roster_is_proved_although_a_day_off_is_cheapest() {
     let rng = &mut Rng::with_seed(1);
     let (solver, prices) = (roster(8, 7, rng), prices(56, 3, rng));
-    let price = |variable: &Var, &value: &i64| prices[variable.index()][value as usize];
+    let price =
+        |variable: &Var, &value: &i64| prices[variable.index()][usize::try_from(value).unwrap()];
     assert!(solver.search().node_limit(5000).minimize_costs(price).unwrap().is_proved());
 }
 

@@ -51,7 +51,8 @@ fn pairs_pass_by_reference() -> Result<(), ModelError> {
     let [a, b] = [variables.add('a'..='c'), variables.add('a'..'e')];
     let (solver, pairs) = (Solver::new(&variables)?, vec![(a, 'b')]);
     assert_eq!(solver.search().givens(&pairs).count()?, Count::Exact(4));
-    let hinted = solver.search().hint(&pairs).hint(&HashMap::from([(b, 'd')])).solve()?;
+    let map = HashMap::from([(b, 'd')]);
+    let hinted = solver.search().hint(&pairs).hint(&map).solve()?;
     assert_eq!(hinted.solution().unwrap().values(), ['b', 'd']);
     Ok(())
 }
