@@ -52,8 +52,8 @@
 //! | Watch a search | [`Observer`] and [`Statistics`] |
 //! | Read and solve Sudoku, Sudoku+ and graph files | [`models`] |
 //!
-//! The `docs` folder of the source has a modeling guide, and the strength and cost of each
-//! constraint.
+//! The [guide] teaches [modeling](guide::modeling), and has the strength and cost of each
+//! [constraint](guide::constraints).
 //!
 //! # What is promised
 //!
@@ -64,10 +64,13 @@
 //!
 //! # Features
 //!
-//! `parallel`, which is on by default, adds `Search::threads`.
+//! `parallel`, which is on by default, adds `Search::threads`. Leave it out for WebAssembly in a
+//! browser, where all else works. `minizinc` builds the [solver for MiniZinc](guide::minizinc).
 
 mod constraints;
 mod engine;
+#[cfg(any(doc, doctest))]
+pub mod guide;
 #[cfg(test)]
 mod harness;
 pub mod models;
@@ -92,18 +95,3 @@ pub use solver::{
     Violation,
 };
 pub use value::{Integer, Number};
-
-/// Compiles and runs the Rust blocks of the manual.
-#[cfg(doctest)]
-mod manual {
-    #[doc = include_str!("../README.md")]
-    struct Readme;
-    #[doc = include_str!("../docs/annealing.md")]
-    struct Annealing;
-    #[doc = include_str!("../docs/constraints.md")]
-    struct Constraints;
-    #[doc = include_str!("../docs/modeling.md")]
-    struct Modeling;
-    #[doc = include_str!("../docs/scheduling.md")]
-    struct Scheduling;
-}

@@ -82,8 +82,16 @@ fn contest(options: &Options) -> Result<(), Fault> {
     let mut rows: Vec<_> = results
         .map(|(instance, answers)| row(&instance.name, &|solver| answers[solver].to_string()))
         .collect();
-    rows.push(count("Answered", |answer| answer.is_solved || answer.completed.is_some()));
+    rows.push(count("Answered", Answer::is_given));
     rows.push(count("Completed", |answer| answer.completed.is_some()));
+    let points = |own: usize, other: usize| -> f64 {
+        table.iter().map(|answers| answers[own].points_against(&answers[other])).sum()
+    };
+    rows.push(row("The first solver's share of the points against it", &|solver| {
+        let (won, lost) = (points(0, solver), points(solver, 0));
+        let is_contest = solver > 0 && won + lost > 0.0;
+        if is_contest { format!("{:.0}%", 100.0 * won / (won + lost)) } else { String::new() }
+    }));
     let names = solvers.iter().map(|solver| solver.name.as_str());
     print_table(&["Instance"].into_iter().chain(names.clone()).collect::<Vec<_>>(), 1, &rows);
 

@@ -1,5 +1,6 @@
 //! Runs one solver on one instance, through the `minizinc` program.
 
+use std::cmp::Ordering;
 use std::fmt;
 use std::path::Path;
 use std::process::Command;
@@ -31,6 +32,27 @@ impl Answer {
             if self.is_maximized { own > proved } else { own < proved }
         });
         self.is_solved && proof.completed.is_some() && (!proof.is_solved || is_better)
+    }
+
+    pub(crate) fn is_given(&self) -> bool {
+        self.is_solved || self.completed.is_some()
+    }
+
+    /// This one's part of the point, as the MiniZinc Challenge scores: the better answer takes it,
+    /// and equal ones split it by time.
+    pub(crate) fn points_against(&self, other: &Self) -> f64 {
+        let rank = |answer: &Self| {
+            let sign = if answer.is_maximized { 1 } else { -1 };
+            let merit = answer.objective.map(|objective| sign * i128::from(objective));
+            (answer.is_given(), answer.completed.is_some(), merit)
+        };
+        // Starting a process should decide nothing.
+        let time = |answer: &Self| answer.completed.map_or(1.0, |seconds| seconds.max(0.05));
+        match rank(self).cmp(&rank(other)) {
+            Ordering::Greater => 1.0,
+            Ordering::Equal if self.is_given() => time(other) / (time(self) + time(other)),
+            _ => 0.0,
+        }
     }
 }
 

@@ -19,17 +19,19 @@ fn pages() -> impl Iterator<Item = (PathBuf, String)> {
 
 #[test]
 fn every_page_with_rust_is_a_doctest() {
-    let library = read_to_string(root().join("src/lib.rs")).unwrap();
+    let library = read_to_string(root().join("src/guide.rs")).unwrap();
     for (path, _) in pages().filter(|(_, text)| text.contains("```rust")) {
         let name = path.file_name().unwrap().display();
-        assert!(library.contains(&format!("/{name}\")]")), "src/lib.rs does not include {name}");
+        assert!(library.contains(&format!("/{name}\")]")), "src/guide.rs does not include {name}");
     }
 }
 
 #[test]
 fn every_link_leads_to_a_file() {
     for (path, text) in pages() {
-        let targets = text.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next());
+        let inline = text.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next());
+        let definitions = text.lines().filter_map(|line| line.strip_prefix('[')?.split_once("]: "));
+        let targets = inline.chain(definitions.map(|(_, target)| target));
         for target in targets.filter(|target| !target.contains("://")) {
             let found = root().join(&path).with_file_name(target).exists();
             assert!(found, "{} links to {target}", path.display());
