@@ -56,7 +56,7 @@ impl ValueOrder<Queens> for MiddleFirst {
 }
 
 fn report(label: &str, search: Search<'_, Queens>) -> Result<(), Box<dyn Error>> {
-    let mut search = search.node_limit(20_000);
+    let mut search = search.node_limit(2_000);
     let result = if let Outcome::Solved(_) = search.solve()? { "solved" } else { "gave up" };
     say(&format!("{label:<34} {result} after {} nodes", search.statistics().expanded))?;
     Ok(())

@@ -6,7 +6,6 @@
 
 use std::error::Error;
 use std::io::{self, ErrorKind, Write};
-use std::time::Duration;
 
 use arcwise::{Constraints, Csp, Domain, Expr, Solver, count_of, maximum, minimum};
 
@@ -109,10 +108,13 @@ fn collect_wishes() -> Vec<Wish> {
 fn main() -> Result<(), Box<dyn Error>> {
     let ward = Ward { wishes: collect_wishes() };
     let solver = Solver::new(&ward)?;
-    let optimum = solver.search().time_limit(Duration::from_secs(3)).minimize_penalties()?;
-    let verdict =
-        if optimum.is_proved() { "which is the least" } else { "the least found in time" };
-    let (plan, cost) = optimum.best().ok_or("no roster was found")?;
+    // Unlike a time limit, this gives the same roster on every machine.
+    let mut search = solver.search().node_limit(30_000);
+    let (plan, cost) = search.minimize_penalties()?.best().ok_or("no roster was found")?;
+    let verdict = match search.bound().unwrap_or(0) {
+        bound if bound < cost => format!("and none costs less than {bound}"),
+        _ => "which is the least".into(),
+    };
 
     let mut page = Vec::new();
     writeln!(page, "     {}  Nights", "  M T W T F S S ".repeat(DAYS / 7))?;

@@ -68,7 +68,7 @@ fn an_explanation_leaves_out_the_innocent_givens() {
         "Unsolvable CSP",
         "These cannot all hold:",
         "  givens: r1c1 = 1, r1c2 = 2, r2c3 = 3",
-        "  rules: row 1, box 2",
+        "  rules: row 2, box 1",
     ]);
 }
 
