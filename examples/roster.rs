@@ -109,7 +109,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let ward = Ward { wishes: collect_wishes() };
     let solver = Solver::new(&ward)?;
     // Unlike a time limit, this gives the same roster on every machine.
-    let mut search = solver.search().node_limit(30_000);
+    let mut search = solver.search().node_limit(60_000);
     let (plan, cost) = search.minimize_penalties()?.best().ok_or("no roster was found")?;
     let verdict = match search.bound().unwrap_or(0) {
         bound if bound < cost => format!("and none costs less than {bound}"),
