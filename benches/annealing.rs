@@ -1,4 +1,4 @@
-//! Compares simulated annealing with complete search. See `docs/annealing.md`.
+//! Compares simulated annealing with the default search. See `docs/annealing.md`.
 //!
 //! ```text
 //! cargo bench --bench annealing
@@ -47,11 +47,11 @@ fn run() -> Result<(), Fault> {
         race("Sudoku, 9x9", Solver::new(&grid(9)?))?,
         race("Sudoku, 16x16", Solver::new(&grid(16)?))?,
     ];
-    print_table(&["Problem", "Complete search", "Annealing", "Seeds solved"], 1, &rows);
+    print_table(&["Problem", "Default search", "Annealing", "Seeds solved"], 1, &rows);
     Ok(())
 }
 
-/// The time of complete search, and the median time of annealing over the seeds.
+/// The time of the default search, and the median time of annealing over the seeds.
 fn race(name: &str, solver: Result<Solver<impl Csp>, ModelError>) -> Result<Vec<String>, Fault> {
     eprintln!("{name}");
     let solver = solver?;

@@ -68,7 +68,7 @@ fn product(range: Range, rng: &mut Rng) -> Result<(Product, Vec<Var>), Fault> {
 }
 
 /// Chooses a possible value for a random open option until none is left. Returns the seconds.
-fn session(solver: &Product, options: &[Var], rng: &mut Rng) -> Result<Vec<f64>, Fault> {
+fn click_through(solver: &Product, options: &[Var], rng: &mut Rng) -> Result<Vec<f64>, Fault> {
     let (mut chosen, mut times) = (Vec::new(), Vec::new());
     loop {
         let start = Instant::now();
@@ -99,7 +99,7 @@ pub(crate) fn run() -> Result<(), Fault> {
         for seed in 1..=PRODUCTS {
             let rng = &mut Rng::with_seed(seed);
             let (solver, options) = product(range, rng)?;
-            times.extend(session(&solver, &options, rng)?);
+            times.extend(click_through(&solver, &options, rng)?);
         }
         let (clicks, slowest) = (times.len(), times.iter().copied().fold(0.0, f64::max));
         let stopped = times.iter().filter(|&&seconds| seconds >= LIMIT.as_secs_f64()).count();
