@@ -19,10 +19,10 @@ fn pages() -> impl Iterator<Item = (PathBuf, String)> {
 
 #[test]
 fn every_page_with_rust_is_a_doctest() {
-    let library = read_to_string(root().join("src/guide.rs")).unwrap();
+    let library = read_to_string(root().join("src/lib.rs")).unwrap();
     for (path, _) in pages().filter(|(_, text)| text.contains("```rust")) {
         let name = path.file_name().unwrap().display();
-        assert!(library.contains(&format!("/{name}\")]")), "src/guide.rs does not include {name}");
+        assert!(library.contains(&format!("/{name}\")]")), "src/lib.rs does not include {name}");
     }
 }
 

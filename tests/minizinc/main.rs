@@ -1,7 +1,10 @@
-//! `fzn-arcwise`, run as a process on FlatZinc. These tests need no MiniZinc.
+//! `fzn-arcwise`, run as a process on FlatZinc. Only `driver` needs MiniZinc.
+
+#![cfg(feature = "minizinc")]
 
 mod brute_force;
 mod definitions;
+mod driver;
 mod flags;
 mod reading;
 mod search;

@@ -1,16 +1,12 @@
 //! Small models through the `minizinc` program, which must be installed.
 //!
 //! ```text
-//! cargo test --features minizinc --test minizinc-driver
+//! cargo test --features minizinc --test minizinc -- --ignored
 //! ```
-
-#[expect(dead_code, reason = "these tests use a part of it")]
-#[path = "../support.rs"]
-mod support;
 
 use std::process::Command;
 
-use support::{Run, Scratch, capture, program};
+use crate::support::{Run, Scratch, capture, program};
 
 /// A folder in which the solver is registered.
 struct Installation(Scratch);
@@ -132,6 +128,7 @@ fn model(file: &str, constraint: &str) -> String {
 }
 
 #[test]
+#[ignore = "needs the minizinc program"]
 fn each_global_is_ours_and_agrees_with_its_decomposition() {
     let solver = Installation::new();
     for &(file, constraint, ours) in GLOBALS {
@@ -145,6 +142,7 @@ fn each_global_is_ours_and_agrees_with_its_decomposition() {
 }
 
 #[test]
+#[ignore = "needs the minizinc program"]
 fn reified_constraints_agree_with_their_decompositions() {
     let solver = Installation::new();
     let constraints = [
@@ -165,6 +163,7 @@ fn reified_constraints_agree_with_their_decompositions() {
 }
 
 #[test]
+#[ignore = "needs the minizinc program"]
 fn set_variables_are_decomposed() {
     let model = "var set of 1..5: s; constraint card(s) = 2 /\\ not (5 in s); solve maximize sum(i in s)(i);";
     let best = Installation::new().output("-f -t 60000 -r 3", model);
@@ -172,6 +171,7 @@ fn set_variables_are_decomposed() {
 }
 
 #[test]
+#[ignore = "needs the minizinc program"]
 fn a_float_variable_is_refused_by_name() {
     let run = Installation::new().run("", "var 0.0..1.0: speed; solve maximize speed;");
     assert!(run.code != Some(0) && run.err.contains("`speed` is a float variable"), "{run:?}");
