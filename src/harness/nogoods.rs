@@ -16,11 +16,24 @@ use crate::{Expr, Solver, var};
 
 /// A solution, with all the values that the helper variables can take in it.
 fn extended(solver: &Solver<Model>, row: &Row) -> Domains {
+    Domains::clone(&engine_at(solver, row).store)
+}
+
+fn engine_at(solver: &Solver<Model>, row: &Row) -> Engine {
     let mut engine = Engine::new(solver.network());
     engine.reset(solver.network(), &Limits::default());
     (0..).zip(row).for_each(|(var, value)| engine.store.fix(var, solver.code(value)).unwrap());
     engine.propagate(solver.network()).unwrap();
-    Domains::clone(&engine.store)
+    engine
+}
+
+/// Whether the helpers can be as the claim says all at once. Each of two may be false, and not both.
+fn helpers_agree(solver: &Solver<Model>, row: &Row, claim: &audit::Claim) -> bool {
+    let mut engine = engine_at(solver, row);
+    let helpers = row.len()..engine.store.len();
+    let mut facts = claim.nogood.iter().filter(|fact| helpers.contains(&(fact.var() as usize)));
+    facts.all(|&fact| engine.store.impose(fact).is_ok())
+        && engine.propagate(solver.network()).is_ok()
 }
 
 /// Whether the claim rules out the solution, for some values of the helpers.
@@ -53,11 +66,17 @@ fn covers_cost(claim: &audit::Claim, solution: &Domains, cost: i128) -> bool {
 }
 
 /// Checks the nogoods learned since the last call, and returns how many there were.
-fn audit_against(wanted: &[(Row, Domains)], cost: impl Fn(&Row) -> i128) -> usize {
+fn audit_against(
+    solver: &Solver<Model>,
+    wanted: &[(Row, Domains)],
+    cost: impl Fn(&Row) -> i128,
+) -> usize {
     let claims = audit::take();
     for claim in &claims {
         let lost = wanted.iter().find(|(row, solution)| {
-            forbids(claim, solution) && covers_cost(claim, solution, cost(row))
+            forbids(claim, solution)
+                && covers_cost(claim, solution, cost(row))
+                && helpers_agree(solver, row, claim)
         });
         assert!(lost.is_none(), "{:?} rules out {:?}", claim.nogood, lost.map(|(row, _)| row));
     }
@@ -72,11 +91,11 @@ fn audit_model(model: &Model, mode: Mode, factors: &[i64]) -> usize {
 
     let solved = mode.search(&solver).solve().unwrap().solution();
     assert_eq!(solved.is_some(), !all.is_empty());
-    let mut audited = audit_against(&all, |_| 0);
+    let mut audited = audit_against(&solver, &all, |_| 0);
 
     let mut unreported = all.clone();
     for solution in mode.search(&solver).solutions().unwrap() {
-        audited += audit_against(&unreported, |_| 0);
+        audited += audit_against(&solver, &unreported, |_| 0);
         let place = unreported.iter().position(|(row, _)| row == solution.values());
         unreported.swap_remove(place.expect("a solution that is real and new"));
     }
@@ -96,7 +115,7 @@ fn audit_model(model: &Model, mode: Mode, factors: &[i64]) -> usize {
     let search = mode.search(&solver).tuning(Tuning { improvements_per_probe: u64::MAX, ..EAGER });
     let optimum = search
         .on_improvement(|_, best| {
-            audited += audit_against(&cheaper, cost);
+            audited += audit_against(&solver, &cheaper, cost);
             cheaper.retain(|(row, _)| cost(row) < best.into());
             ControlFlow::Continue(())
         })
