@@ -274,3 +274,11 @@ fn one_machine_runs_the_shortest_task_first() {
         assert_eq!(optimum.best().unwrap().0.values(), [10, 3, 21, 0, 6, 1, 15]);
     }
 }
+
+#[test]
+fn the_last_three_terms_of_a_sum_see_holes() {
+    let domains = [vec![1, 5, 9], vec![2, 6], vec![3, 4, 9, 11, 14], vec![7]];
+    let left =
+        bounds(model(domains, |rules, x| rules.linear((x[0] + x[1] + x[3]).equals(x[2] + 7))));
+    assert_eq!(left, [1..=9, 2..=6, 3..=11, 7..=7]);
+}

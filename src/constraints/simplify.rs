@@ -23,9 +23,35 @@ pub(crate) fn simplified(mut lowered: NetworkBuilder, posted: Arc<Rules>) -> Net
     for propagator in sums_of_distinct(&enforced, &lowered.declarations) {
         lowered.add_implied(propagator);
     }
+    drop_implied_orderings(&enforced, &mut lowered);
     install_orderings(&mut lowered);
     lowered.simplify_clauses();
     Network::new(lowered, posted)
+}
+
+/// Drops each ordering that an equation of three already propagates, as `end = start + length` does
+/// `start <= end`.
+fn drop_implied_orderings(enforced: &[Arc<dyn Rule>], lowered: &mut NetworkBuilder) {
+    let mut gaps = QuickMap::<(Var, Var), i128>::default();
+    let triples = enforced.iter().filter(|rule| rule.scope().len() == 3);
+    for sum in triples.filter_map(|rule| rule.weighted_sum()).filter(|sum| sum.least == sum.most) {
+        let terms @ [(_, 1 | -1), (_, 1 | -1), (_, 1 | -1)] = &*sum.terms else { continue };
+        for (after, before) in [(0, 1), (0, 2), (1, 0), (1, 2), (2, 0), (2, 1)] {
+            if terms[after].1 > terms[before].1 {
+                // `after - before` is the constant less the third term.
+                let (third, sign) = terms[3 - after - before];
+                let ends = [lowered.declared(third).min(), lowered.declared(third).max()];
+                let [a, b] = ends.map(|end| sum.most - sign * i128::from(end));
+                gaps.insert((terms[before].0, terms[after].0), a.min(b));
+                gaps.insert((terms[after].0, terms[before].0), -a.max(b));
+            }
+        }
+    }
+    if let Some(orderings) = &mut lowered.orderings {
+        orderings.retain(|&(before, gap, after, _)| {
+            gaps.get(&(before, after)).is_none_or(|&implied| implied < gap.into())
+        });
+    }
 }
 
 /// For some variables, another and what must be added to that one's value.

@@ -16,6 +16,12 @@ pub(crate) fn ones(mut word: u64) -> impl Iterator<Item = u32> {
     })
 }
 
+/// A bit for each of up to 64 items, set if it passes. Unlike a filter, it takes no branch on the data.
+#[inline(always)]
+pub(crate) fn mask_of<T>(items: &[T], passes: impl Fn(&T) -> bool) -> u64 {
+    items.iter().rev().fold(0, |mask, item| mask << 1 | u64::from(passes(item)))
+}
+
 /// The first set position at or after `from`. One must exist.
 #[inline]
 pub(super) fn first_from(words: &[u64], from: usize) -> usize {

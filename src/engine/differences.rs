@@ -1,7 +1,7 @@
 //! All disequalities of a model, merged into flat lists that are walked when a variable is fixed.
 
 use super::lists::Lists;
-use super::{Cause, Culprit, Declarations, Domains, Store, Var, fit};
+use super::{Cause, Culprit, Declarations, Domains, Store, Var, fit, mask_of, ones};
 
 /// A variable plus a constant.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -179,11 +179,7 @@ impl Differences {
                 let has_it = |other: &Member| {
                     other.value_for(total).is_some_and(|value| store.contains(other.var, value))
                 };
-                let holders = others
-                    .iter()
-                    .rev()
-                    .fold(0, |holders, other| holders << 1 | u64::from(has_it(other)));
-                for other in super::ones(holders).map(|index| others[index as usize]) {
+                for other in ones(mask_of(others, has_it)).map(|index| others[index as usize]) {
                     if other.var != var
                         && let Some(value) = other.value_for(total)
                     {
@@ -225,7 +221,7 @@ impl Differences {
             let bit = domains.shape(var).bit(value);
             let aligned = self.aligned[var].iter().map(|&other| (other, bit));
             aligned.chain(self.shifted_bits(var, bit)).for_each(|(other, bits)| {
-                for position in super::ones(domains.bits(other) & bits) {
+                for position in ones(domains.bits(other) & bits) {
                     visit(other, domains.shape(other).base + i64::from(position));
                 }
             });

@@ -32,7 +32,7 @@ mod sums;
 mod trail;
 mod why;
 
-pub(crate) use bits::{is_single, ones};
+pub(crate) use bits::{is_single, mask_of, ones};
 pub(crate) use boards::Permutation;
 pub(crate) use builder::NetworkBuilder;
 pub(crate) use clauses::{ClauseList, Clauses, Lit};

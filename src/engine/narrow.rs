@@ -45,23 +45,6 @@ impl Store {
         }
     }
 
-    /// Moves both bounds at once, to a range that lies within them and is smaller. Tells whether
-    /// they are now just these, which a hole can prevent.
-    #[inline(always)]
-    pub(crate) fn shrink(&mut self, var: Var, min: i64, max: i64) -> Result<bool, Failure> {
-        if self.shrink_quietly(var, |_| (min, max)) {
-            return Ok(true);
-        }
-        self.shrink_each(var, min, max)
-    }
-
-    #[inline(never)]
-    fn shrink_each(&mut self, var: Var, min: i64, max: i64) -> Result<bool, Failure> {
-        self.set_min(var, min)?;
-        self.set_max(var, max)?;
-        Ok(self.bounds(var) == (min, max))
-    }
-
     /// Like [`set_min`](Self::set_min), for a bound that may lie outside `i64`.
     #[inline]
     pub(crate) fn set_min_i128(&mut self, var: Var, bound: i128) -> Filtered {
@@ -192,33 +175,38 @@ impl Store {
             (change.slot, change.old) = (var, lost);
             count += usize::from(lost != 0);
         }
-        let fixed = self.fixed.spare(count);
+        if count == 0 { Ok(()) } else { self.apply_losses(count) }
+    }
+
+    /// Makes the changes that wait beyond the trail's end, each with the bits to lose for its old word.
+    #[inline(never)]
+    fn apply_losses(&mut self, count: usize) -> Result<(), Var> {
+        let words = self.domains.words.as_mut_slice();
+        let (changes, fixed) = (self.trail.spare(count), self.fixed.spare(count));
         let (mut done, mut newly_fixed) = (0, 0);
-        let mut result = Ok(());
-        for change in &mut changes[..count] {
-            let (var, lost) = (change.slot, change.old);
-            let old = words[var as usize];
-            let new = old ^ lost;
+        for change in &mut *changes {
+            let word = &mut words[change.slot as usize];
+            let (old, new) = (*word, *word ^ change.old);
             if new == 0 {
-                result = Err(var);
                 break;
             }
-            words[var as usize] = new;
-            (change.old, change.event, change.moved) = (old, Event::between(old, new), 0);
-            fixed[newly_fixed] = var;
+            let event = if self.is_watched { Event::between(old, new) } else { Event::Fixed };
+            (*word, change.old, change.event, change.moved) = (new, old, event, 0);
+            fixed[newly_fixed] = change.slot;
             newly_fixed += usize::from(is_single(new));
             done += 1;
         }
+        let emptied = changes.get(done).map(|change| change.slot);
         if let Some(journal) = &mut self.journal {
             for change in &changes[..done] {
                 let lost = change.old ^ words[change.slot as usize];
                 journal.record_word(change.slot, !lost, lost);
             }
-            journal.refused = result.err().map(|var| Literal::Within(var, !words[var as usize]));
+            journal.refused = emptied.map(|var| Literal::Within(var, !words[var as usize]));
         }
         self.trail.len += done;
         self.fixed.len += newly_fixed;
-        result
+        emptied.map_or(Ok(()), Err)
     }
 
     #[inline(always)]

@@ -6,41 +6,39 @@ use super::trail::{Change, Event, Interest};
 use super::{Cause, Filtered, Literal, Store, Var};
 
 impl Store {
-    /// The common case of moving bounds: a wide variable without holes keeps a value, and nothing
-    /// is recorded for learning. In any other it does nothing, and tells so.
+    /// The common case of moving bounds, while no journal is kept: a wide variable without holes
+    /// goes from its present range to a smaller one. In any other it does nothing, and tells so.
     #[inline(always)]
-    pub(super) fn shrink_quietly(
+    pub(crate) fn shrink(
         &mut self,
         var: Var,
-        moved: impl FnOnce((i64, i64)) -> (i64, i64),
+        (min, max): (i64, i64),
+        (low, high): (i64, i64),
     ) -> bool {
+        debug_assert!(self.journal.is_none() && min <= low && low <= high && high <= max);
         let shape = self.shape(var);
-        if shape.kind == Kind::Word || self.journal.is_some() {
-            return false;
-        }
-        let words = self.domains.words.as_mut_slice();
-        let size = words[var as usize];
-        let Some(bounds) = words[shape.at as usize..].first_chunk_mut() else { return false };
-        let [min, max] = *bounds;
-        let (low, high) = moved((min as i64, max as i64));
-        if low > high || size >> 1 != max.wrapping_sub(min) {
-            return false;
-        }
+        let (words, size) = (self.domains.words.as_mut_slice(), max.wrapping_sub(min) as u64);
         let Some(changes) = self.trail.ready_spare::<3>() else { return false };
-        *bounds = [low as u64, high as u64];
-        words[var as usize] = (high.wrapping_sub(low) as u64) << 1 | 1;
-        let event = std::hint::select_unpredictable(low == high, Event::Fixed, Event::Bounds);
-        let max_moved = high as u64 != max;
-        let moved = u8::from(low as u64 != min) | u8::from(max_moved) << 1;
-        changes[0] = Change { old: size, slot: var, event, moved };
-        let moved = std::hint::select_unpredictable(max_moved, max, min);
-        changes[1] = Change::silent(shape.at as usize + usize::from(max_moved), moved);
-        if max_moved && low as u64 != min {
-            changes[2] = Change::silent(shape.at as usize, min);
-            self.trail.len += 1;
+        let (old, at) = (words[var as usize], shape.at as usize);
+        if shape.kind == Kind::Word || old >> 1 != size {
+            return false;
         }
-        self.trail.len += 2;
-        self.fixed.push_if(low == high, var);
+        words[var as usize] = (high.wrapping_sub(low) as u64) << 1 | 1;
+        words[at..at + 2].copy_from_slice(&[low as u64, high as u64]);
+        let (min_moved, max_moved) = (low != min, high != max);
+        let moved = u8::from(min_moved) | u8::from(max_moved) << 1;
+        changes[0] = Change { old, slot: var, event: Event::Bounds, moved };
+        let bound = std::hint::select_unpredictable(max_moved, max, min);
+        changes[1] = Change::silent(at + usize::from(max_moved), bound as u64);
+        let mut count = 2;
+        if low == high {
+            changes[0].event = Event::Fixed;
+            self.fixed.push_if(true, var);
+        }
+        if min_moved & max_moved {
+            (changes[2], count) = (Change::silent(at, min as u64), 3);
+        }
+        self.trail.len += count;
         true
     }
 
@@ -75,7 +73,8 @@ impl Store {
 
     /// Raises a wide variable's minimum to `bound`, which is above it.
     pub(super) fn set_wide_min(&mut self, var: Var, bound: i64) -> Filtered {
-        if self.shrink_quietly(var, |(_, max)| (bound, max)) {
+        let (min, max) = self.bounds(var);
+        if self.journal.is_none() && bound <= max && self.shrink(var, (min, max), (bound, max)) {
             return Ok(());
         }
         self.raise_min(self.shape(var), bound, Literal::AtLeast(var, bound))
@@ -83,7 +82,8 @@ impl Store {
 
     /// Lowers a wide variable's maximum to `bound`, which is below it.
     pub(super) fn set_wide_max(&mut self, var: Var, bound: i64) -> Filtered {
-        if self.shrink_quietly(var, |(min, _)| (min, bound)) {
+        let (min, max) = self.bounds(var);
+        if self.journal.is_none() && bound >= min && self.shrink(var, (min, max), (min, bound)) {
             return Ok(());
         }
         self.lower_max(self.shape(var), bound, Literal::AtMost(var, bound))

@@ -54,6 +54,8 @@ pub(crate) struct Store {
     pub(super) read: Option<usize>,
     /// The two variables behind the last failure, if its propagator has many more.
     pub(super) accused: Option<(Var, Var)>,
+    /// Whether any propagator runs. If none does, the kind of an event need not be worked out.
+    pub(super) is_watched: bool,
     levels: Vec<Mark>,
     pub(crate) journal: Option<Box<Journal>>,
     pub(crate) limits: Limits,
@@ -84,6 +86,7 @@ impl Store {
             settled: 0,
             read: None,
             accused: None,
+            is_watched: true,
             levels: Vec::new(),
             journal: None,
             limits: Limits::default(),

@@ -113,6 +113,8 @@ pub(super) fn plain_sum() -> impl Strategy<Value = Model> {
         4 => (-3_i64..9, 1_i64..5).prop_map(|(min, more)| Values::Range(min, min + more)),
         4 => vec(0_i64..12, 2..5).prop_map(Values::List),
         1 => Just(Values::Range(2, 8)),
+        // Both ends of a word, where a shift or a reversal could lose a bit.
+        3 => subsequence(vec![0_i64, 1, 2, 31, 32, 61, 62, 63], 1..5).prop_map(Values::List),
     ];
     vec((domain, select(&[-1_i64, 1][..]), any::<usize>()), 3..7).prop_map(|terms| {
         let planted = terms.iter().map(|(domain, sign, pick)| {
@@ -122,6 +124,19 @@ pub(super) fn plain_sum() -> impl Strategy<Value = Model> {
         let signs = terms.iter().map(|term| term.1).enumerate().collect();
         let specs = vec![Spec::Linear(signs, Operator::Equal, planted.sum())];
         Model { domains: terms.into_iter().map(|term| term.0).collect(), specs }
+    })
+}
+
+/// An equation of three, and orderings of its variables that it just implies or just does not.
+fn ordered_sum() -> impl Strategy<Value = Model> {
+    let range = (-2_i64..3, 0_i64..7).prop_map(|(min, more)| Values::Range(min, min + more));
+    let ordering = (0..3_usize, 1..3_usize, -6_i64..7).prop_map(|(a, step, most)| {
+        Spec::Linear(vec![(a, 1), ((a + step) % 3, -1)], Operator::LessOrEqual, most)
+    });
+    let parts = (vec(range, 3), vec(select(&[-1_i64, 1][..]), 3), -2_i64..5, vec(ordering, 1..4));
+    parts.prop_map(|(domains, signs, total, mut specs)| {
+        specs.push(Spec::Linear(signs.into_iter().enumerate().collect(), Operator::Equal, total));
+        Model { domains, specs }
     })
 }
 
@@ -207,5 +222,5 @@ pub(super) fn tight_model() -> impl Strategy<Value = Model> {
 }
 
 pub(super) fn any_model() -> impl Strategy<Value = Model> {
-    prop_oneof![2 => small_model(), 1 => tight_model()]
+    prop_oneof![8 => small_model(), 4 => tight_model(), 1 => ordered_sum()]
 }

@@ -36,6 +36,16 @@ fn assert_unsolvable(solver: &Solver<Integers>) {
 }
 
 #[test]
+fn a_cycle_is_found_through_an_ordering_that_an_equation_implies() {
+    let (solver, _) = problem([0..=G, 1..=G, 0..=G], |rules, [start, length, end]| {
+        rules.linear((start + length).equals(end));
+        rules.less(start, end);
+        rules.less(end, start);
+    });
+    assert_unsolvable(&solver);
+}
+
+#[test]
 fn a_cycle_under_a_flag_refutes_the_flag() {
     let (solver, _) = problem([0..=G, 0..=G, 0..=1], |rules, [x, y, flag]| {
         rules.less(y, x);

@@ -8,6 +8,7 @@ mod orderings;
 pub(crate) mod precedence;
 pub(crate) mod short_sum;
 pub(crate) mod sum;
+mod three_terms;
 
 pub(crate) use equal::Equal;
 pub(crate) use not_equal::NotEqual;

@@ -4,9 +4,10 @@
 use std::hint::select_unpredictable;
 use std::sync::Arc;
 
+use super::three_terms::{Term, keep_supported};
 use crate::engine::{
     Domains, Event, Failure, Filtered, Inequality, NetworkBuilder, Propagator, Schedule, Store,
-    Var, Why, ones,
+    Var, Why, is_single, mask_of,
 };
 
 /// Enforces `sum of terms = constant` in this way, if its shape allows it. The sums must fit in
@@ -72,7 +73,7 @@ impl<const LEN: usize, const WORDS: bool> ShortSum<LEN, WORDS> {
 
     #[inline(always)]
     fn wider_than(bounds: &[(i64, i64); LEN], slack: i64) -> u64 {
-        bounds.iter().rev().fold(0, |wide, (min, max)| wide << 1 | u64::from(max - min > slack))
+        mask_of(bounds, |(min, max)| max - min > slack)
     }
 
     /// Moves one bound at a time, each with its reason.
@@ -102,6 +103,28 @@ impl<const LEN: usize, const WORDS: bool> ShortSum<LEN, WORDS> {
             let lost = (max - min) - (bounds[index].1 - bounds[index].0);
             (rise, fall) = if lower { (rise, fall - lost) } else { (rise - lost, fall) };
         }
+    }
+
+    /// If two or three terms are open and one has a hole: three terms that include them, any fixed
+    /// one first, and their total. Without holes, bounds deduce as much.
+    #[inline(always)]
+    fn last_three(&self, domains: &Domains) -> Option<([Term; 3], i64)> {
+        let words = self.vars.map(|var| domains.bits(var));
+        let open = mask_of(&words, |&bits| !is_single(bits));
+        let without_first = |terms: u64| terms & terms.wrapping_sub(1);
+        let (from_second, from_third) = (without_first(open), without_first(without_first(open)));
+        let has_hole = |&bits: &u64| bits & (bits | (bits - 1)).wrapping_add(1) != 0;
+        if from_second == 0 || !is_single(from_third) || !words.iter().any(has_hole) {
+            return None;
+        }
+        let third = if from_third == 0 { !open } else { from_third };
+        let chosen = [third, open, from_second].map(|terms| terms.trailing_zeros() as usize % LEN);
+        let is_rest = |index| (open | 1 << chosen[0]) >> index & 1 == 0;
+        let total = (0..LEN).fold(self.constant, |total, index| {
+            let position = i64::from(words[index].trailing_zeros() * u32::from(is_rest(index)));
+            total + select_unpredictable(self.negative[index], position, -position)
+        });
+        Some((chosen.map(|index| (self.vars[index], self.negative[index])), total))
     }
 
     /// Cites the bounds that keep the other terms from being lower, or higher.
@@ -136,6 +159,12 @@ impl<const LEN: usize, const WORDS: bool> Propagator for ShortSum<LEN, WORDS> {
     }
 
     fn propagate(&self, store: &mut Store) -> Filtered {
+        if WORDS
+            && !store.explains()
+            && let Some((terms, total)) = self.last_three(store)
+        {
+            return keep_supported(store, terms, total);
+        }
         if WORDS || store.journal.is_some() {
             return self.filter_by_steps(store);
         }
@@ -144,13 +173,16 @@ impl<const LEN: usize, const WORDS: bool> Propagator for ShortSum<LEN, WORDS> {
         if rise.min(fall) < 0 {
             return Err(Failure);
         }
-        let mut settled = true;
-        for index in ones(Self::wider_than(&bounds, rise.min(fall))).map(|index| index as usize) {
-            let Some(&(min, max)) = bounds.get(index) else { break };
-            let (up, down) = select_unpredictable(self.negative[index], (fall, rise), (rise, fall));
-            let (up, down) = (up.min(max - min), down.min(max - min));
-            settled &= store.shrink(self.vars[index], max - down, min + up)?;
+        for (index, (min, max)) in bounds.into_iter().enumerate() {
+            if max - min > rise.min(fall) {
+                let (up, down) =
+                    select_unpredictable(self.negative[index], (fall, rise), (rise, fall));
+                let kept = (max - down.min(max - min), min + up.min(max - min));
+                if !store.shrink(self.vars[index], (min, max), kept) {
+                    return self.filter_by_steps(store);
+                }
+            }
         }
-        if settled { Ok(()) } else { self.filter_by_steps(store) }
+        Ok(())
     }
 }

@@ -3,7 +3,7 @@
 use std::array::from_fn;
 
 use super::layout::{Board, Layout, Member, Snapshot, any, clear};
-use crate::engine::{Culprit, Var, fit, is_single, ones};
+use crate::engine::{Culprit, Var, fit, is_single, mask_of, ones};
 
 /// One run of the filter.
 pub(super) struct Run<'a, 'n, const W: usize> {
@@ -63,10 +63,8 @@ impl<'n, const W: usize> Run<'_, 'n, W> {
                 continue;
             }
             found = true;
-            let holds = |values, board: &Board<W>| values << 1 | u64::from(board[word] & lone != 0);
-            for value in
-                ones(self.now.boards.iter().rev().fold(0, holds)).map(|value| value as usize)
-            {
+            let values = mask_of(self.now.boards, |board| board[word] & lone != 0);
+            for value in ones(values).map(|value| value as usize) {
                 while let due @ 1.. = self.now.boards[value][word] & lone {
                     self.deduce(word, due.trailing_zeros(), value);
                 }
@@ -83,9 +81,8 @@ impl<'n, const W: usize> Run<'_, 'n, W> {
         let (mut from, mut scarce) = (0, [0; W]);
         while let Some(value) = find_scarce(&self.now, &layout.lasts, from, &mut scarce) {
             from = value + 1;
-            let words =
-                scarce.iter().rev().fold(0, |words, &fields| words << 1 | u64::from(fields != 0));
-            for word in ones(words).map(|word| word as usize % W) {
+            for word in ones(mask_of(&scarce, |&fields| fields != 0)).map(|word| word as usize % W)
+            {
                 // Placing a value settles the other fields of that variable too.
                 let mut fields = scarce[word] >> last;
                 while let due @ 1.. = fields & self.now.wanted[value][word] {
@@ -112,24 +109,28 @@ impl<'n, const W: usize> Run<'_, 'n, W> {
     fn clear_beyond_overlaps(&mut self) -> bool {
         let (layout, mut found) = (self.layout, false);
         let (last, open) = (fit::<u32, _>(layout.width) - 1, *self.now.open);
+        let others = layout.lasts.map(|lasts| lasts - (lasts >> last));
         let values = self.now.boards.iter_mut().zip(&*self.now.wanted).zip(&mut *self.examined);
         for ((board, wanted), examined) in values {
             let slots: Board<W> = from_fn(|w| board[w] & open[w]);
             let before = std::mem::replace(examined, slots);
-            if !any::<W>(&from_fn(|w| before[w] ^ slots[w])) {
-                continue;
-            }
-            for word in 0..W {
-                let (lost, others) =
-                    (before[word] ^ slots[word], layout.lasts[word] - (layout.lasts[word] >> last));
-                let shrunk = (((lost & others) + others) | lost) >> last & wanted[word];
+            let mut lowest: Board<W> = from_fn(|w| {
+                let lost = before[w] ^ slots[w];
+                let shrunk = (((lost & others[w]) + others[w]) | lost) >> last & wanted[w];
                 // Subtracting 1 from each of those fields finds its lowest slot.
-                for bit in ones(slots[word] & !slots[word].wrapping_sub(shrunk)) {
-                    for overlap in layout.overlaps_at(word, bit) {
-                        if slots[word] & overlap.rest_of_field == 0 {
-                            found |= any::<W>(&from_fn(|w| board[w] & open[w] & overlap.beyond[w]));
-                            clear(board, &overlap.beyond);
-                        }
+                slots[w] & !slots[w].wrapping_sub(shrunk)
+            });
+            // One loop for all words, since the end of each is a branch that is hard to predict.
+            let mut words = mask_of(&lowest, |&bits| bits != 0);
+            while words != 0 {
+                let word = words.trailing_zeros() as usize % W;
+                let bit = lowest[word].trailing_zeros();
+                lowest[word] &= lowest[word] - 1;
+                words &= words - u64::from(lowest[word] == 0);
+                for overlap in layout.overlaps_at(word, bit) {
+                    if slots[word] & overlap.rest_of_field == 0 {
+                        found |= any::<W>(&from_fn(|w| board[w] & open[w] & overlap.beyond[w]));
+                        clear(board, &overlap.beyond);
                     }
                 }
             }

@@ -2,7 +2,7 @@
 
 use super::Lit;
 use crate::engine::journal::Entry;
-use crate::engine::{Domains, Literal};
+use crate::engine::{Domains, Literal, mask_of, ones};
 
 const UNUSED: u32 = u32::MAX;
 
@@ -80,9 +80,11 @@ impl Triggers {
         match entry.literal {
             Literal::Within(var, _) => {
                 let bits = domains.bits(var).cast_signed();
-                let gone =
-                    lists[0].iter().filter(|item| (item.0 & bits == 0) & (item.0 & before != 0));
-                due.extend(gone.map(|item| item.1));
+                let is_due = |item: &(i64, Lit)| (item.0 & bits == 0) & (item.0 & before != 0);
+                for items in lists[0].chunks(64) {
+                    ones(mask_of(items, is_due))
+                        .for_each(|index| due.push(items[index as usize].1));
+                }
                 return lists[0].len() / 8;
             }
             Literal::AtLeast(_, bound) => {
