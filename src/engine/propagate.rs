@@ -30,6 +30,8 @@ pub(crate) struct Engine {
     /// Whether `clauses` were set up since the reset. A model without any seldom needs that.
     has_clauses: bool,
     idle_journal: Option<Box<Journal>>,
+    /// How many variables were fixed at the fixpoint before the last propagation.
+    fixed_before: usize,
     creep: Creep,
     board_scratch: Scratch,
 }
@@ -43,6 +45,7 @@ impl Engine {
             fresh: true,
             has_clauses: false,
             idle_journal: None,
+            fixed_before: 0,
             creep: Creep::default(),
             board_scratch: Scratch::default(),
         }
@@ -107,6 +110,13 @@ impl Engine {
         literals.map(|lit| self.clauses.literal(lit).var())
     }
 
+    /// The variables that were fixed on the way to the failure of the last propagation.
+    #[inline]
+    pub(crate) fn fixed_in_vain(&self) -> impl Iterator<Item = Var> {
+        let on_boards = self.board_scratch.removals.iter().map(|removal| removal.0);
+        self.store.fixed().iter().skip(self.fixed_before).copied().chain(on_boards)
+    }
+
     /// Whether there are changes that propagation has not seen.
     pub(crate) fn has_news(&self) -> bool {
         self.store.announced < self.store.trail.len
@@ -118,9 +128,12 @@ impl Engine {
     pub(crate) fn propagate<'a>(&mut self, network: &'a Network) -> Result<(), Culprit<'a>> {
         let learns = self.store.journal.as_ref().is_some_and(|journal| journal.base != usize::MAX);
         let plan = network.plan_with_boards.as_ref().filter(|_| !learns).unwrap_or(&network.plan);
-        self.store.settled = self.store.trail.len;
+        (self.store.settled, self.store.is_watched) =
+            (self.store.trail.len, !plan.propagators.is_empty());
         (self.store.read, self.store.accused) =
             ((!self.fresh).then_some(self.store.announced), None);
+        self.fixed_before = self.store.eliminated;
+        self.board_scratch.removals.clear();
         self.agenda.begin(&plan.watches, self.fresh);
         if std::mem::take(&mut self.fresh) {
             let mut units = network.lowered.units.iter();
@@ -196,7 +209,7 @@ impl Engine {
 
 #[inline(always)]
 fn announce(store: &mut Store, agenda: &mut Agenda, network: &Network, plan: &Plan) {
-    if store.announced < store.trail.len && !plan.propagators.is_empty() {
+    if store.announced < store.trail.len && store.is_watched {
         agenda.wake(&plan.watches, &store.trail.items()[store.announced..], store);
         if let Some(sums) = &network.sums {
             sums.update(store);

@@ -1,5 +1,7 @@
 //! The default choice of variable: fewest values for the weight of its failures.
 
+use std::array::from_fn;
+
 use fixedbitset::FixedBitSet;
 
 use super::Job;
@@ -24,7 +26,7 @@ pub(super) struct Ranking {
     /// Only the user's variables are chosen, and they come first.
     eligible: usize,
     failed: FixedBitSet,
-    word_keys: Vec<i32>,
+
     /// Every variable's word has only its low half in use, so that twice as many fit in a vector.
     is_narrow: bool,
     /// Node `i` holds the lesser of nodes `2i` and `2i + 1`. The keys are the second half. Empty
@@ -46,7 +48,7 @@ impl Ranking {
             later: Vec::new(),
             eligible: network.visible,
             failed: FixedBitSet::with_capacity(variables),
-            word_keys: vec![0; variables - ranked],
+
             is_narrow: (0..fit::<Var, _>(variables))
                 .all(|var| network.initial.bits(var) >> 32 == 0),
             tree: vec![NEVER; 2 * ranked],
@@ -122,6 +124,16 @@ impl Ranking {
         scope.iter().for_each(|&var| self.bump(var));
     }
 
+    /// Gives weight to all that a failed propagation fixed. It marks the tight part of a problem
+    /// sooner than the culprits alone do.
+    #[inline]
+    pub(super) fn suspect(&mut self, engine: &Engine) {
+        engine.fixed_in_vain().for_each(|var| {
+            self.weights[var as usize] += self.increment;
+            self.touch(var);
+        });
+    }
+
     /// Makes later failures count for more than earlier ones.
     pub(super) fn decay(&mut self) {
         const CEILING: f32 = 1e15;
@@ -161,13 +173,11 @@ impl Ranking {
         else {
             return self.best(store, |var| !store.is_fixed(var));
         };
-        let keys = &mut self.word_keys[..self.eligible];
+        let (bits, weights) = (&bits[..self.eligible], &self.weights[..self.eligible]);
         if self.is_narrow {
-            keys.iter_mut().zip(bits).for_each(|(key, &bits)| *key = bits as i32);
-            least_key(keys, &self.weights, |bits| bits.count_ones() as i32)
+            least_key(bits, weights, |bits| (bits as u32).count_ones())
         } else {
-            keys.iter_mut().zip(bits).for_each(|(key, &bits)| *key = bits.count_ones() as i32);
-            least_key(keys, &self.weights, |size| size)
+            least_key(bits, weights, u64::count_ones)
         }
     }
 
@@ -207,17 +217,29 @@ impl Ranking {
     }
 }
 
-/// The scan of a small model whose variables each fit in a word, in a form that vectorizes. Each
-/// key is made from what `size` finds in its place, with the variable in the score's lowest bits.
+/// The scan of a small model whose variables each fit in a word, in a form that vectorizes. A key is
+/// a score with the variable in its lowest bits, or not a number for a fixed variable.
 #[inline(never)]
 #[expect(clippy::cast_possible_truncation, reason = "a scanned model is small")]
-fn least_key(keys: &mut [i32], weights: &[f32], size: impl Fn(i32) -> i32) -> Option<Var> {
-    const INDEX: i32 = LARGEST_SCANNED.next_power_of_two() as i32 - 1;
-    for (var, (key, &weight)) in keys.iter_mut().zip(weights).enumerate() {
-        let size = size(*key);
-        let if_fixed = ((size - 2) >> 31) & i32::MAX;
-        *key = (size as f32 / weight).to_bits() as i32 & !INDEX | var as i32 | if_fixed;
+fn least_key(words: &[u64], weights: &[f32], size: impl Fn(u64) -> u32) -> Option<Var> {
+    const INDEX: u32 = LARGEST_SCANNED.next_power_of_two() as u32 - 1;
+    const LANES: usize = 4;
+    let key = |var: u32, bits: u64, weight: f32| {
+        let size = size(bits).cast_signed();
+        let if_fixed = ((size - 2) >> 31).cast_unsigned();
+        f32::from_bits((size as f32 / weight).to_bits() & !INDEX | var | if_fixed)
+    };
+    let lesser = |least: f32, key: f32| if key < least { key } else { least };
+    let ((words, last_words), (weights, last_weights)) =
+        (words.as_chunks::<LANES>(), weights.as_chunks::<LANES>());
+    let (mut least, mut vars) =
+        ([f32::INFINITY; LANES], from_fn::<_, LANES, _>(|lane| lane as u32));
+    for (bits, weights) in words.iter().zip(weights) {
+        least = from_fn(|lane| lesser(least[lane], key(vars[lane], bits[lane], weights[lane])));
+        vars = vars.map(|var| var + LANES as u32);
     }
-    let least = keys.iter().copied().fold(i32::MAX, i32::min);
-    (least != i32::MAX).then_some((least & INDEX) as Var)
+    let last = (vars[0]..).zip(last_words).zip(last_weights);
+    let last = last.map(|((var, &bits), &weight)| key(var, bits, weight));
+    let least = last.chain(least).fold(f32::INFINITY, lesser);
+    least.is_finite().then_some(least.to_bits() & INDEX)
 }

@@ -308,7 +308,11 @@ impl Walk<'_, '_, '_> {
         }
         let Some(base) = self.tree.base else {
             self.tree.way_back.clear();
-            self.space.brancher.ranking.blame(culprit, &self.space.engine);
+            let Workspace { engine, brancher, .. } = &mut *self.space;
+            brancher.ranking.blame(culprit, engine);
+            if job.chooses_variables() && culprit != Culprit::Outside {
+                brancher.ranking.suspect(engine);
+            }
             return self.refute(self.tree.path.level());
         };
         let analysis = self.tree.learner.analyze(job, self.space, (base, self.tree.floor));

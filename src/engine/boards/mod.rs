@@ -39,8 +39,9 @@ pub(super) struct Scratch {
     /// What each slot's variable has lost in this run. All zero between runs.
     lost: Vec<u64>,
     examined: Vec<u64>,
-    /// The bits to remove from the domains if this run succeeds.
-    removals: Vec<(Var, u64)>,
+    /// The bits to remove from the domains if this run succeeds. One that fails leaves here the
+    /// variables that it placed.
+    pub(super) removals: Vec<(Var, u64)>,
 }
 
 pub(super) trait Boards: Send + Sync {

@@ -89,8 +89,8 @@ impl<const W: usize> Boards for Layout<W> {
         let (earlier, next) = snapshots.as_chunks_mut().0.split_at_mut(count * size);
         let before = if count == 0 { &self.initial } else { &earlier[earlier.len() - size..] };
         next[..size].copy_from_slice(before);
-        removals.clear();
-        store.account((size * W) as u64);
+
+        store.account((size * W / 2) as u64);
 
         let now = Snapshot::new(&mut next[..size]);
         examined.resize(if self.has_overlaps() { self.width * W } else { 0 }, 0);
@@ -103,7 +103,7 @@ impl<const W: usize> Boards for Layout<W> {
         run.take_in(store, read)?;
         run.settle()?;
         run.list_losses(&before[1..], lost.as_chunks_mut().0);
-        store.strike(removals.iter().copied()).map_err(|var| Culprit::Pair(var, var))?;
+        store.strike(removals.drain(..)).map_err(|var| Culprit::Pair(var, var))?;
         store.set_state(self.state + 1, count as u64 + 1);
         self.mark_read(store);
         Ok(())

@@ -11,7 +11,7 @@ use crate::search::{Ending, Statistics, Step};
 
 /// The shares of plain search while it is promising, and while not. The second is not nothing,
 /// since its progress is often underestimated.
-const PLAIN_SHARES: [f64; 2] = [4.0, 0.15];
+const PLAIN_SHARES: [f64; 2] = [4.0, 0.08];
 /// The same where learning is the likelier to win.
 const RIVAL_SHARES: [f64; 2] = [0.4, 0.05];
 
