@@ -8,8 +8,8 @@ use std::any::Any;
 use std::sync::Arc;
 
 use super::{
-    Axis, Equal, Extremum, NotEqual, Relation, install_orderings, linear, merge_terms,
-    sums_of_distinct,
+    Axis, Equal, Extremum, NotEqual, Relation, install_boards, install_orderings, linear,
+    merge_terms, sums_of_distinct,
 };
 use crate::engine::{Member, Network, NetworkBuilder, QuickMap, Rule, Rules, Var};
 
@@ -25,6 +25,7 @@ pub(crate) fn simplified(mut lowered: NetworkBuilder, posted: Arc<Rules>) -> Net
     }
     drop_implied_orderings(&enforced, &mut lowered);
     install_orderings(&mut lowered);
+    install_boards(&mut lowered);
     lowered.simplify_clauses();
     Network::new(lowered, posted)
 }

@@ -8,7 +8,9 @@ use std::sync::Arc;
 
 use super::guarded::Guarded;
 use super::sums::Addend;
-use super::{ClauseList, Declarations, Declared, Lit, Literal, Propagator, Rule, Var, fit};
+use super::{
+    ClauseList, Declarations, Declared, Lit, Literal, Propagator, Rule, Substitute, Var, fit,
+};
 
 /// A longer condition gets a helper, so that it is not copied into many clauses.
 const LONGEST_CONDITION: usize = if cfg!(test) { 2 } else { 4 };
@@ -30,6 +32,8 @@ pub(crate) struct NetworkBuilder {
     pub(super) addends: Vec<Addend>,
     /// They are collected here until they are installed together.
     pub(crate) orderings: Option<Vec<Ordering>>,
+    /// With the places in `rules` of those that it stands in for, ascending.
+    pub(crate) substitute: Option<(Arc<dyn Substitute>, Vec<usize>)>,
     /// What is being enforced need not hold if one of these does.
     unless: Vec<Literal>,
 }
@@ -45,6 +49,7 @@ impl NetworkBuilder {
             propagators: Vec::new(),
             addends: Vec::new(),
             orderings: Some(Vec::new()),
+            substitute: None,
             unless: Vec::new(),
         }
     }

@@ -2,7 +2,7 @@
 
 mod agenda;
 mod bits;
-mod boards;
+
 mod builder;
 mod clauses;
 mod clock;
@@ -28,12 +28,13 @@ mod rule;
 mod rules;
 mod simplify;
 mod store;
+mod substitute;
 mod sums;
 mod trail;
 mod why;
 
 pub(crate) use bits::{is_single, mask_of, ones};
-pub(crate) use boards::Permutation;
+
 pub(crate) use builder::NetworkBuilder;
 pub(crate) use clauses::{ClauseList, Clauses, Lit};
 pub(crate) use clock::Instant;
@@ -56,6 +57,7 @@ pub(crate) use rule::{Propagator, Rule, Schedule, Scope, WeightedSum, refuted_by
 pub(crate) use rules::Rules;
 pub use store::Failure;
 pub(crate) use store::{Filtered, Store, WORK_PER_CALLBACK};
+pub(crate) use substitute::{Scratch, Substitute};
 pub(crate) use trail::{Event, Interest};
 pub(crate) use why::Why;
 

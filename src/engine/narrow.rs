@@ -162,7 +162,7 @@ impl Store {
     /// be left empty. This is the innermost loop of most searches, so neither pass branches on the
     /// data.
     #[inline]
-    pub(super) fn strike(
+    pub(crate) fn strike(
         &mut self,
         targets: impl ExactSizeIterator<Item = (Var, u64)>,
     ) -> Result<(), Var> {

@@ -1,9 +1,7 @@
 //! A compiled model: immutable, and shared by every search on it.
 
-use std::collections::BTreeMap;
 use std::sync::{Arc, OnceLock};
 
-use super::boards::{Boards, boards};
 use super::differences::Differences;
 use super::lists::Lists;
 use super::plan::Plan;
@@ -36,8 +34,8 @@ pub(crate) struct Network {
     is_logical: bool,
     pub(super) sums: Option<RunningSums>,
     pub(super) plan: Plan,
-    /// The same deductions with the permutations on boards, for when no reasons are needed.
-    pub(super) plan_with_boards: Option<Plan>,
+    /// The same with the substitute in place of its rules, if there is one.
+    pub(super) plan_without_reasons: Option<Plan>,
 }
 
 impl Network {
@@ -47,7 +45,7 @@ impl Network {
         let plain = stated.filter(|rule| declared.definitions.is_plain(&***rule));
         let groups: Vec<_> = plain.filter_map(|rule| rule.distinct_members()).collect();
         let differences = Arc::new(Differences::new(groups.iter().copied(), declared));
-        let enforced = distinct(&lowered).filter(|rule| rule.needs_elimination());
+        let enforced = distinct(&lowered, &[]).filter(|rule| rule.needs_elimination());
         let is_shared = enforced.filter_map(|rule| rule.distinct_members()).eq(groups);
         let eliminated = is_shared.then(|| differences.clone());
 
@@ -71,24 +69,22 @@ impl Network {
         eliminated: Option<Arc<Differences>>,
     ) -> Self {
         let mut declared = lowered.declarations.clone();
-        let (boards, boarded_bits) = choose_boards(&lowered, &mut declared).unzip();
         let sums = RunningSums::new(&lowered.addends, &mut declared);
         let (initial, variables) = (Domains::new(&declared), declared.domains.len());
 
-        let is_boarded =
-            |rule: &dyn Rule| rule.permutation().is_some_and(|own| Some(own.bits) == boarded_bits);
-        let eliminate = |is_kept: &dyn Fn(&dyn Rule) -> bool| {
-            let kept = distinct(&lowered).filter(|rule| rule.needs_elimination() && is_kept(*rule));
+        let eliminate = |replaced: &[usize]| {
+            let kept = distinct(&lowered, replaced).filter(|rule| rule.needs_elimination());
             Arc::new(Differences::new(kept.filter_map(|rule| rule.distinct_members()), &declared))
         };
-        let plan_with_boards = boards.map(|boards| {
-            let others = lowered.propagators.iter().filter(|&&(_, origin)| {
-                !matches!(lowered.rules.get(origin), Some((None, rule)) if is_boarded(&**rule))
-            });
+        let plan_without_reasons = lowered.substitute.as_ref().map(|(substitute, replaced)| {
+            let others = lowered
+                .propagators
+                .iter()
+                .filter(|(_, origin)| replaced.binary_search(origin).is_err());
             let others = others.map(|(propagator, _)| propagator.clone());
-            Plan::new(variables, eliminate(&|rule| !is_boarded(rule)), others, Some(boards))
+            Plan::new(variables, eliminate(replaced), others, Some(substitute.clone()))
         });
-        let eliminated = eliminated.unwrap_or_else(|| eliminate(&|_| true));
+        let eliminated = eliminated.unwrap_or_else(|| eliminate(&[]));
         let contradictory = differences.contradictory
             || eliminated.contradictory
             || lowered.has_empty_clause
@@ -108,7 +104,7 @@ impl Network {
             is_logical: lowered.clauses.len() + 2 * guarded > lowered.rules.len(),
             sums,
             plan: Plan::new(variables, eliminated, propagators, None),
-            plan_with_boards,
+            plan_without_reasons,
             lowered,
         }
     }
@@ -155,22 +151,13 @@ impl Network {
     }
 }
 
-/// The rules that always hold and only make terms differ.
-fn distinct(lowered: &NetworkBuilder) -> impl Iterator<Item = &dyn Rule> {
-    let enforced = lowered.rules.iter().filter(|(guard, _)| guard.is_none());
-    enforced.map(|(_, rule)| &**rule).filter(|rule| rule.distinct_members().is_some())
-}
-
-/// Boards for the largest family of permutations over the same run of bits, and those bits.
-fn choose_boards(
-    lowered: &NetworkBuilder,
-    declared: &mut Declarations,
-) -> Option<(Box<dyn Boards>, u64)> {
-    let mut families = BTreeMap::<u64, Vec<_>>::new();
-    for permutation in distinct(lowered).filter_map(|rule| rule.permutation()) {
-        families.entry(permutation.bits).or_default().push(permutation);
-    }
-    families.retain(|&bits, _| super::is_single((bits >> bits.trailing_zeros()).wrapping_add(1)));
-    let (bits, family) = families.into_iter().max_by_key(|(_, family)| family.len())?;
-    Some((boards(&family, declared)?, bits))
+/// The rules that always hold and only make terms differ, but for those at some ascending places.
+fn distinct<'a>(
+    lowered: &'a NetworkBuilder,
+    except: &[usize],
+) -> impl Iterator<Item = &'a dyn Rule> {
+    let kept =
+        lowered.rules.iter().enumerate().filter(|(place, _)| except.binary_search(place).is_err());
+    let enforced = kept.filter_map(|(_, (guard, rule))| guard.is_none().then_some(&**rule));
+    enforced.filter(|rule| rule.distinct_members().is_some())
 }

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::Propagator;
 use super::agenda::Watches;
-use super::boards::Boards;
+use super::{Propagator, Substitute};
+
 use super::differences::Differences;
 
 pub(super) struct Installed {
@@ -19,7 +19,7 @@ pub(super) struct Plan {
     /// Indexed by propagator number. The numbers between the cheap and the costly ones are unused.
     pub(super) propagators: Vec<Option<Installed>>,
     pub(super) watches: Watches,
-    pub(super) boards: Option<Box<dyn Boards>>,
+    pub(super) substitute: Option<Arc<dyn Substitute>>,
 }
 
 impl Plan {
@@ -33,7 +33,7 @@ impl Plan {
         variables: usize,
         differences: Arc<Differences>,
         propagators: impl Iterator<Item = Arc<dyn Propagator>>,
-        boards: Option<Box<dyn Boards>>,
+        substitute: Option<Arc<dyn Substitute>>,
     ) -> Self {
         let install = |propagator: Arc<dyn Propagator>| {
             let schedule = propagator.schedule();
@@ -52,6 +52,6 @@ impl Plan {
         let numbered =
             numbered.filter_map(|(number, slot)| Some((number, &*slot.as_ref()?.propagator)));
         let watches = Watches::new(variables, numbered, first_costly_block);
-        Self { differences, propagators, watches, boards }
+        Self { differences, propagators, watches, substitute }
     }
 }

@@ -1,10 +1,10 @@
 //! Runs clauses and propagators until none can remove anything more.
 
 use super::agenda::Agenda;
-use super::boards::Scratch;
+
 use super::creep::Creep;
 use super::plan::Plan;
-use super::{Cause, Clauses, Journal, Limits, Network, Past, Store, Var};
+use super::{Cause, Clauses, Journal, Limits, Network, Past, Scratch, Store, Var};
 
 /// After this many runs that prune in one propagation, and again each time that the number has
 /// grown fourfold, the next as many are watched for creeping bounds.
@@ -33,7 +33,7 @@ pub(crate) struct Engine {
     /// How many variables were fixed at the fixpoint before the last propagation.
     fixed_before: usize,
     creep: Creep,
-    board_scratch: Scratch,
+    scratch: Scratch,
 }
 
 impl Engine {
@@ -47,7 +47,7 @@ impl Engine {
             idle_journal: None,
             fixed_before: 0,
             creep: Creep::default(),
-            board_scratch: Scratch::default(),
+            scratch: Scratch::default(),
         }
     }
 
@@ -113,8 +113,8 @@ impl Engine {
     /// The variables that were fixed on the way to the failure of the last propagation.
     #[inline]
     pub(crate) fn fixed_in_vain(&self) -> impl Iterator<Item = Var> {
-        let on_boards = self.board_scratch.removals.iter().map(|removal| removal.0);
-        self.store.fixed().iter().skip(self.fixed_before).copied().chain(on_boards)
+        let unwritten = self.scratch.removals.iter().map(|removal| removal.0);
+        self.store.fixed().iter().skip(self.fixed_before).copied().chain(unwritten)
     }
 
     /// Whether there are changes that propagation has not seen.
@@ -127,13 +127,14 @@ impl Engine {
     #[inline]
     pub(crate) fn propagate<'a>(&mut self, network: &'a Network) -> Result<(), Culprit<'a>> {
         let learns = self.store.journal.as_ref().is_some_and(|journal| journal.base != usize::MAX);
-        let plan = network.plan_with_boards.as_ref().filter(|_| !learns).unwrap_or(&network.plan);
+        let plan =
+            network.plan_without_reasons.as_ref().filter(|_| !learns).unwrap_or(&network.plan);
         (self.store.settled, self.store.is_watched) =
             (self.store.trail.len, !plan.propagators.is_empty());
         (self.store.read, self.store.accused) =
             ((!self.fresh).then_some(self.store.announced), None);
         self.fixed_before = self.store.eliminated;
-        self.board_scratch.removals.clear();
+        self.scratch.removals.clear();
         self.agenda.begin(&plan.watches, self.fresh);
         if std::mem::take(&mut self.fresh) {
             let mut units = network.lowered.units.iter();
@@ -143,10 +144,10 @@ impl Engine {
         if self.store.stopped.is_some() { Err(Culprit::Outside) } else { result }
     }
 
-    /// The cheapest work comes first: disequalities, clauses, propagators, boards.
+    /// The cheapest work comes first: disequalities, clauses, propagators, the substitute.
     #[inline]
     fn run<'a>(&mut self, network: &Network, plan: &'a Plan) -> Result<(), Culprit<'a>> {
-        let Self { store, clauses, agenda, creep, board_scratch, .. } = self;
+        let Self { store, clauses, agenda, creep, scratch, .. } = self;
         let (mut runs, mut suspect) = (0, RUNS_BEFORE_CREEP);
         'changed: loop {
             plan.differences.eliminate_fixed(store)?;
@@ -156,8 +157,11 @@ impl Engine {
             }
             announce(store, agenda, network, plan);
             if let Some(start) = store.trim_trail() {
-                let boards = network.plan_with_boards.iter().flat_map(|plan| &plan.boards);
-                boards.for_each(|boards| boards.rewind(store, start));
+                network
+                    .lowered
+                    .substitute
+                    .iter()
+                    .for_each(|(substitute, _)| substitute.rewind(store, start));
                 store.announced = store.trail.len;
             }
             while let Some(number) = agenda.next(&plan.watches) {
@@ -197,8 +201,8 @@ impl Engine {
                     continue 'changed;
                 }
             }
-            if let Some(boards) = &plan.boards {
-                boards.propagate(store, board_scratch)?;
+            if let Some(substitute) = &plan.substitute {
+                substitute.propagate(store, scratch)?;
             }
             if store.announced == store.trail.len {
                 return Ok(());

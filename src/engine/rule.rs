@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::{
     Antecedent, Declarations, Domains, Event, Filtered, Inequality, Interest, Literal, Member,
-    NetworkBuilder, Past, Permutation, Store, Var,
+    NetworkBuilder, Past, Store, Var,
 };
 
 /// Distinct variables.
@@ -87,11 +87,6 @@ pub(crate) trait Propagator: Send + Sync {
     /// The inequalities by which it moves bounds at present, so that creeping can be cut short.
     /// It need list only those with the `pushed` variable.
     fn inequalities(&self, _domains: &Domains, _pushed: Var, _found: &mut Vec<Inequality>) {}
-
-    /// The permutation that it enforces, if boards may take its place.
-    fn permutation(&self) -> Option<Permutation<'_>> {
-        None
-    }
 }
 
 /// A sum that must lie within `least..=most`. No sum of its terms exceeds 125 bits.

@@ -127,6 +127,7 @@ impl Store {
     }
 
     /// The length of the trail, as a mark for [`changed_since`](Self::changed_since).
+    #[inline]
     pub(crate) fn changes(&self) -> usize {
         self.trail.len
     }
@@ -142,6 +143,13 @@ impl Store {
     pub(crate) fn changed_since(&self, mark: usize) -> impl Iterator<Item = Var> {
         let changes = self.trail.items()[mark.min(self.trail.len)..].iter();
         changes.filter(|change| change.event != Event::Silent).map(|change| change.slot)
+    }
+
+    /// The words overwritten after such a mark, each with what it was. A variable's own word has
+    /// its number.
+    #[inline]
+    pub(crate) fn overwritten_since(&self, mark: usize) -> impl Iterator<Item = (u32, u64)> {
+        self.trail.items()[mark..].iter().map(|change| (change.slot, change.old))
     }
 
     /// Whether changes are no longer to be had from [`next_unread`](Self::next_unread), as at the

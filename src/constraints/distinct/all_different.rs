@@ -2,15 +2,15 @@
 
 use std::sync::Arc;
 
-use super::counting::counting;
+use super::counting::{aligned_bits, counting};
 use super::disjoint::are_disjoint;
 use super::hall_intervals::HallIntervals;
 use super::matching::Matching;
 use crate::constraints::linear::not_equal::exclude;
 use crate::constraints::pruning::spend;
 use crate::engine::{
-    Declarations, Event, Filtered, Member, NetworkBuilder, Permutation, Propagator, Rule, Schedule,
-    Scope, Store, Var, scope_of,
+    Declarations, Event, Filtered, Member, NetworkBuilder, Propagator, Rule, Schedule, Scope,
+    Store, Var, scope_of,
 };
 
 /// How hard an all-different constraint works under [`Inference::Full`](crate::Inference::Full).
@@ -39,8 +39,9 @@ pub(crate) struct AllDifferent {
     scope: Scope,
     beyond_values: Vec<Arc<dyn Propagator>>,
     needs_elimination: bool,
-    /// Boards deduce more than counting, so they serve only where no strength was chosen.
-    may_use_boards: bool,
+    /// The bits that its members must take once each, if boards may stand in for it. They deduce more
+    /// than counting, so they serve only where no strength was chosen.
+    permuted_bits: Option<u64>,
 }
 
 impl AllDifferent {
@@ -67,13 +68,15 @@ impl AllDifferent {
         // Holes in wide domains cost more than they prune where bounds are what matters.
         let needs_elimination = strength != Some(Strength::Bounds)
             || scope.iter().all(|&var| declared[var].word_base().is_some());
-        Self {
-            members,
-            scope,
-            beyond_values,
-            needs_elimination,
-            may_use_boards: strength.is_none(),
-        }
+        let may_use_boards = strength.is_none() && !beyond_values.is_empty();
+        let permuted_bits = may_use_boards.then(|| aligned_bits(&members, declared)).flatten();
+        let permuted_bits =
+            permuted_bits.filter(|bits| bits.count_ones() as usize == members.len());
+        Self { members, scope, beyond_values, needs_elimination, permuted_bits }
+    }
+
+    pub(super) fn permutation(&self) -> Option<(&[Var], u64)> {
+        Some((&self.scope, self.permuted_bits?))
     }
 }
 
@@ -86,10 +89,6 @@ impl Propagator for AllDifferent {
         let own =
             self.beyond_values.first().map_or(Schedule::on(Event::Fixed), |more| more.schedule());
         own.idempotent_if(false)
-    }
-
-    fn permutation(&self) -> Option<Permutation<'_>> {
-        self.beyond_values.first().filter(|_| self.may_use_boards)?.permutation()
     }
 
     /// Runs only inside another rule, where the engine cannot remove the fixed values.

@@ -5,9 +5,19 @@ use std::sync::Arc;
 
 use crate::constraints::pruning::spend;
 use crate::engine::{
-    Declarations, Event, Failure, Filtered, Literal, Member, Permutation, Propagator, Schedule,
-    Scope, Store, Var, is_single, ones, scope_of,
+    Declarations, Event, Failure, Filtered, Literal, Member, Propagator, Schedule, Scope, Store,
+    Var, is_single, ones, scope_of,
 };
+
+/// The declared bits of all members together, if each fits in a word of its own in which a bit
+/// means the same.
+pub(super) fn aligned_bits(members: &[Member], declared: &Declarations) -> Option<u64> {
+    let origin = |member: &Member| Some(member.shifted(declared[member.var].word_base()?));
+    let first = origin(members.first()?)?;
+    let is_aligned = members.iter().all(|member| origin(member) == Some(first))
+        && scope_of(members.iter().map(|member| member.var)).len() == members.len();
+    is_aligned.then(|| members.iter().fold(0, |all, member| all | declared[member.var].word_bits()))
+}
 
 /// The filter for these members, unless they have more than `most_values` between them.
 pub(crate) fn counting(
@@ -25,15 +35,9 @@ pub(crate) fn counting(
     let values: u64 = windows.iter().map(|window| u64::from(window.declared.count_ones())).sum();
     let is_permutation = values == members.len() as u64;
     let scope = scope_of(members.iter().map(|member| member.var));
-    let origin =
-        |member: &Member| declared[member.var].word_base().map(|base| member.shifted(base));
-    let aligned = origin(&members[0]).filter(|&first| {
-        scope.len() == members.len() && members.iter().all(|member| origin(member) == Some(first))
-    });
-    match aligned {
+    match aligned_bits(members, declared) {
         _ if values > most_values => None,
-        Some(origin) => {
-            let all = windows[0].declared << (windows[0].from - origin);
+        Some(all) => {
             Some(Arc::new(Aligned { scope, permutation_of: if is_permutation { all } else { 0 } }))
         }
         None => {
@@ -92,11 +96,6 @@ impl Propagator for Aligned {
 
     fn schedule(&self) -> Schedule {
         Schedule::on(Event::Removal)
-    }
-
-    fn permutation(&self) -> Option<Permutation<'_>> {
-        (self.permutation_of != 0)
-            .then_some(Permutation { members: &self.scope, bits: self.permutation_of })
     }
 
     fn propagate(&self, store: &mut Store) -> Filtered {

@@ -2,8 +2,8 @@
 
 use super::layout::{Board, Layout, Member, Snapshot, clear};
 use super::settle::Run;
-use super::{Boards, Scratch};
-use crate::engine::{Culprit, Store, fit, is_single, ones};
+
+use crate::engine::{Culprit, Scratch, Store, Substitute, fit, is_single, ones};
 
 impl<const W: usize> Layout<W> {
     /// The members changed from `position` on, each with the values that it had before.
@@ -13,15 +13,15 @@ impl<const W: usize> Layout<W> {
         store: &'a Store,
         position: usize,
     ) -> impl Iterator<Item = (&'a Member<W>, u64)> {
-        store.trail.items()[position..].iter().filter_map(|change| {
-            let index = *self.member_of_var.get(change.slot as usize)?;
-            Some((self.members.get(usize::from(index))?, change.old))
+        store.overwritten_since(position).filter_map(|(slot, old)| {
+            let index = *self.member_of_var.get(slot as usize)?;
+            Some((self.members.get(usize::from(index))?, old))
         })
     }
 
     fn mark_read(&self, store: &mut Store) {
         // The write itself adds to the trail.
-        store.set_state(self.state, store.trail.len as u64 + 1);
+        store.set_state(self.state, store.changes() as u64 + 1);
     }
 }
 
@@ -72,16 +72,19 @@ impl<'n, const W: usize> Run<'_, 'n, W> {
     }
 }
 
-impl<const W: usize> Boards for Layout<W> {
+impl<const W: usize> Substitute for Layout<W> {
     fn propagate(&self, store: &mut Store, scratch: &mut Scratch) -> Result<(), Culprit<'_>> {
         let [read, count]: [usize; 2] = [0, 1].map(|word| fit(store.state(self.state + word)));
         if count > 0 && self.changes(store, read).next().is_none() {
-            if read < store.trail.len {
+            if read < store.changes() {
                 self.mark_read(store);
             }
             return Ok(());
         }
-        let (Scratch { snapshots, lost, examined, removals }, size) = (scratch, self.initial.len());
+        // The boards after each run on the path to this node, as copying is cheaper than undoing;
+        // and what each slot's variable has lost in this run, which is all zero between runs.
+        let Scratch { words: [snapshots, lost, examined], removals } = scratch;
+        let size = self.initial.len();
         if snapshots.len() < (count + 1) * size * W {
             snapshots.resize((count + 1) * size * W, 0);
             lost.resize(64 * W, 0);

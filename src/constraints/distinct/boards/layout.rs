@@ -2,7 +2,6 @@
 
 use std::array::from_fn;
 
-use super::Permutation;
 use crate::engine::{Declarations, Var, fit, ones};
 
 /// `W` is a constant so that the compiler unrolls and vectorizes the loops over a board.
@@ -88,15 +87,15 @@ pub(super) struct Layout<const W: usize> {
 
 impl<const W: usize> Layout<W> {
     pub(super) fn new(
-        permutations: &[Permutation<'_>],
+        permutations: &[&[Var]],
         vars: &[Var],
+        lowest_bit: u32,
         declared: &mut Declarations,
     ) -> Self {
         // A word has a bit for each word of a board. It follows that 16 bits number the slots,
         // the members, and two overlaps for each slot.
         const { assert!(W <= 64) };
-        let (width, lowest_bit) =
-            (permutations[0].members.len(), permutations[0].bits.trailing_zeros());
+        let width = permutations[0].len();
         let blank =
             |&var| Member { own: [0; W], reach: [0; W], fields: [0; W], primary: (0, 0), var };
         let mut members: Vec<_> = vars.iter().map(blank).collect();
@@ -110,7 +109,7 @@ impl<const W: usize> Layout<W> {
         for (field, permutation) in permutations.iter().enumerate() {
             let (word, first) = (field / (64 / width), field % (64 / width) * width);
             firsts[word] |= 1 << first;
-            for (bit, member) in (first..).zip(permutation.members.iter().map(index)) {
+            for (bit, member) in (first..).zip(permutation.iter().map(index)) {
                 member_of_slot[word][bit] = fit(member);
                 members[member].own[word] |= 1 << bit;
                 members[member].fields[word] |= 1 << first;
@@ -118,8 +117,8 @@ impl<const W: usize> Layout<W> {
         }
         for permutation in permutations {
             let mut all = [0; W];
-            permutation.members.iter().for_each(|var| add(&mut all, &members[index(var)].own));
-            permutation.members.iter().for_each(|var| add(&mut members[index(var)].reach, &all));
+            permutation.iter().for_each(|var| add(&mut all, &members[index(var)].own));
+            permutation.iter().for_each(|var| add(&mut members[index(var)].reach, &all));
         }
         let (mut primaries, mut initial) = ([0; W], vec![[0; W]; 1 + 2 * width]);
         let snapshot = Snapshot::new(&mut initial);
@@ -138,7 +137,7 @@ impl<const W: usize> Layout<W> {
             members,
             member_of_var,
             member_of_slot,
-            fields: permutations.iter().map(|permutation| permutation.members.to_vec()).collect(),
+            fields: permutations.iter().map(|permutation| permutation.to_vec()).collect(),
             width,
             lowest_bit,
             lasts: firsts.map(|word| word << (width - 1)),
