@@ -10,6 +10,7 @@ mod distinct;
 mod indexing;
 mod linear;
 mod logic;
+mod number;
 mod packing;
 mod pruning;
 mod scheduling;

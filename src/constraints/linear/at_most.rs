@@ -1,11 +1,11 @@
 //! The propagator of every sum and ordering: `sum of terms <= most`, perhaps under a guard. Its
 //! reasons are lazy, and as weak as the slack allows.
 
-use std::ops::{Add, Div, Mul, Neg, Sub};
 use std::sync::Arc;
 
 use smallvec::SmallVec;
 
+use crate::constraints::number::Number;
 use crate::engine::{
     Antecedent, Declarations, Domains, Event, Failure, Filtered, Inequality, Interest, Literal,
     NetworkBuilder, Past, Propagator, Schedule, Scope, Store, Var,
@@ -17,38 +17,6 @@ const LONGEST_ADDED_UP: usize = if cfg!(test) { 3 } else { 8 };
 /// The tags of reasons: for a bound or a failure, and for a guard that became false.
 const PRUNED: u32 = 0;
 const REFUTED: u32 = 1;
-
-/// `i64` where the sums fit, since it is much faster, and `i128` elsewhere.
-trait Number:
-    Copy
-    + Ord
-    + Send
-    + Sync
-    + 'static
-    + From<i64>
-    + Into<i128>
-    + Add<Output = Self>
-    + Sub<Output = Self>
-    + Mul<Output = Self>
-    + Div<Output = Self>
-    + Neg<Output = Self>
-{
-    /// For a number known to fit.
-    fn to_i64(self) -> i64;
-}
-
-impl Number for i64 {
-    #[inline(always)]
-    fn to_i64(self) -> i64 {
-        self
-    }
-}
-
-impl Number for i128 {
-    fn to_i64(self) -> i64 {
-        crate::engine::fit(self)
-    }
-}
 
 /// The greatest magnitude that the constant and the terms can add up to, if it is representable.
 pub(super) fn reach(
@@ -287,7 +255,7 @@ impl<N: Number, T: AsRef<[(Var, N)]> + Send + Sync> Propagator for AtMost<N, T> 
                     None => domains.min(var),
                 },
             };
-            spare = spare + coefficient * bound.into();
+            spare += coefficient * bound.into();
         }
         debug_assert!(spare >= zero, "the sum explains the change");
         if spare > zero {
@@ -295,7 +263,7 @@ impl<N: Number, T: AsRef<[(Var, N)]> + Send + Sync> Propagator for AtMost<N, T> 
         }
         for Risen { var, coefficient, mut bound, gain } in risen {
             if gain <= spare {
-                spare = spare - gain;
+                spare -= gain;
                 continue;
             }
             if spare >= coefficient.max(-coefficient) {

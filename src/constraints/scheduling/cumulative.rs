@@ -26,7 +26,6 @@ const MOST_TASKS_WITH_STATED_REASONS: usize = if cfg!(test) { 2 } else { 64 };
 pub(crate) struct Cumulative {
     /// Its tasks are by falling demand, so that a reason needs few of them.
     pub(crate) resource: Resource,
-    is_impossible: bool,
     has_variable_sizes: bool,
     defers: bool,
     /// No energy is more, saturating.
@@ -62,7 +61,6 @@ impl Cumulative {
         resource.tasks.sort_by_cached_key(|task| Reverse(demands(task)));
         let mut sizes = resource.tasks.iter().flat_map(|task| [task.duration, task.demand]);
         Self {
-            is_impossible: resource.overloads_anywhere(),
             has_variable_sizes: sizes.any(|size| size.var().is_some()),
             defers: resource.tasks.len() > MOST_TASKS_WITH_STATED_REASONS
                 && resource.capacity.var().is_none()
@@ -161,11 +159,7 @@ impl Propagator for Cumulative {
     }
 
     fn propagate(&self, store: &mut Store) -> Filtered {
-        if self.is_impossible {
-            store.because(|_| {});
-            return Err(Failure);
-        }
-        self.resource.exclude_negatives(store)?;
+        self.resource.exclude_impossible(store)?;
         if self.energy_reach < i64::REACH {
             store.with_scratch(|store, scratch| self.filter::<i64>(store, scratch))
         } else {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::time::Time;
 use super::{Amount, Resource, Task, disjunctive, pairs};
 use crate::engine::{
-    Declarations, Event, Failure, Filtered, NetworkBuilder, Propagator, Rule, Schedule, Store, Var,
+    Declarations, Event, Filtered, NetworkBuilder, Propagator, Rule, Schedule, Store, Var,
 };
 
 /// Up to this many tasks, each pair also gets a disjunction, whose order the search can decide.
@@ -15,7 +15,6 @@ const MOST_TASKS_IN_PAIRS: usize = if cfg!(test) { 4 } else { 32 };
 
 pub(crate) struct NoOverlap {
     pub(crate) resource: Resource,
-    is_impossible: bool,
 }
 
 impl NoOverlap {
@@ -27,7 +26,7 @@ impl NoOverlap {
 
     /// Any two of the tasks must exceed the capacity together.
     pub(super) fn on(resource: Resource) -> Self {
-        Self { is_impossible: resource.overloads_anywhere(), resource }
+        Self { resource }
     }
 }
 
@@ -41,11 +40,7 @@ impl Propagator for NoOverlap {
     }
 
     fn propagate(&self, store: &mut Store) -> Filtered {
-        if self.is_impossible {
-            store.because(|_| {});
-            return Err(Failure);
-        }
-        self.resource.exclude_negatives(store)?;
+        self.resource.exclude_impossible(store)?;
         if self.resource.time_reach < i64::REACH {
             disjunctive::filter::<i64>(store, &self.resource.tasks)
         } else {

@@ -18,10 +18,22 @@ pub(crate) struct Resource {
     pub(crate) scope: Scope,
     /// The amounts that were declared with negative values.
     signed: Vec<Var>,
+    is_overloaded: bool,
     /// No time, with all durations added, is further from zero.
     pub(crate) time_reach: u128,
     /// The capacity and all demands together are no more.
     pub(crate) demand_reach: u128,
+}
+
+/// Whether the tasks that share a start variable are too much on their own. Bounds would not
+/// show that before the variable is almost fixed.
+fn overloads_anywhere(tasks: &[Task], capacity: Amount) -> bool {
+    let Amount::Constant(capacity) = capacity else { return false };
+    let plain = tasks.iter().filter(|task| task.is_plain());
+    let mut uses: Vec<_> = plain.map(|task| (task.start, task.demand.value(&[]))).collect();
+    uses.sort_unstable();
+    let demand = |uses: &[(Var, i64)]| uses.iter().map(|one| i128::from(one.1)).sum::<i128>();
+    uses.chunk_by(|a, b| a.0 == b.0).any(|together| demand(together) > capacity.into())
 }
 
 impl Resource {
@@ -42,6 +54,7 @@ impl Resource {
             scope: scope_of(tasks.iter().flat_map(Task::variables).chain(others)),
             time_reach: u128::from(furthest.max().unwrap_or(0)) + durations,
             demand_reach: most(capacity) + tasks.iter().map(|task| most(task.demand)).sum::<u128>(),
+            is_overloaded: overloads_anywhere(&tasks, capacity),
             tasks,
             capacity,
             signed,
@@ -51,7 +64,9 @@ impl Resource {
     /// A part of the tasks, one at a time. It leaves negative amounts to the whole.
     pub(super) fn exclusive_part(&self, tasks: Vec<Task>) -> Self {
         let scope = scope_of(tasks.iter().flat_map(Task::variables));
-        Self { tasks, capacity: Amount::Constant(1), scope, signed: Vec::new(), ..*self }
+        let capacity = Amount::Constant(1);
+        let is_overloaded = overloads_anywhere(&tasks, capacity);
+        Self { tasks, capacity, scope, signed: Vec::new(), is_overloaded, ..*self }
     }
 
     /// The same tasks under a variable capacity that was declared from zero to `most`.
@@ -61,6 +76,7 @@ impl Resource {
             capacity: Amount::Variable(capacity),
             scope: scope_of(self.scope.iter().copied().chain([capacity])),
             signed: self.signed.clone(),
+            is_overloaded: false,
             time_reach: self.time_reach,
             demand_reach: self.demand_reach + u128::from(most.unsigned_abs()),
         }
@@ -68,6 +84,16 @@ impl Resource {
 
     pub(crate) fn has_signed_amounts(&self) -> bool {
         !self.signed.is_empty()
+    }
+
+    /// Rules out what no start could mend.
+    #[inline]
+    pub(super) fn exclude_impossible(&self, store: &mut Store) -> Filtered {
+        if self.is_overloaded {
+            store.because(|_| {});
+            return Err(Failure);
+        }
+        self.exclude_negatives(store)
     }
 
     #[inline]
@@ -103,17 +129,6 @@ impl Resource {
             total = total.saturating_add(excess.max(0).saturating_mul(pair[1].0 - pair[0].0));
         }
         total.try_into().unwrap_or(u64::MAX)
-    }
-
-    /// Whether the tasks that share a start variable are too much on their own. Bounds would not
-    /// show that before the variable is almost fixed.
-    pub(super) fn overloads_anywhere(&self) -> bool {
-        let Amount::Constant(capacity) = self.capacity else { return false };
-        let plain = self.tasks.iter().filter(|task| task.is_plain());
-        let mut uses: Vec<_> = plain.map(|task| (task.start, task.demand.value(&[]))).collect();
-        uses.sort_unstable();
-        let demand = |uses: &[(Var, i64)]| uses.iter().map(|one| i128::from(one.1)).sum::<i128>();
-        uses.chunk_by(|a, b| a.0 == b.0).any(|together| demand(together) > capacity.into())
     }
 
     /// Whether no amount can be negative.

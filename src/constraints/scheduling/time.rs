@@ -1,28 +1,9 @@
 //! The numbers that the scheduling filters compute with.
 
-use std::fmt::Debug;
-use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub, SubAssign};
+use crate::constraints::number::Number;
 
-/// A time, a demand or an energy: `i64` where all sums fit, since it is much faster, and `i128`
-/// elsewhere.
-pub(crate) trait Time:
-    Copy
-    + Debug
-    + Default
-    + Ord
-    + Send
-    + Sync
-    + 'static
-    + From<i64>
-    + Into<i128>
-    + Add<Output = Self>
-    + Sub<Output = Self>
-    + Mul<Output = Self>
-    + Div<Output = Self>
-    + Neg<Output = Self>
-    + AddAssign
-    + SubAssign
-{
+/// A time, a demand or an energy.
+pub(crate) trait Time: Number {
     const ZERO: Self;
     const ONE: Self;
     /// The type serves if no sum reaches this. The filters add up to four such sums.
