@@ -26,6 +26,10 @@ impl Term {
         Self::Table(var, costs)
     }
 
+    fn is_zero(&self) -> bool {
+        matches!(self, Self::Table(_, costs) if costs.iter().all(|cost| cost.1 == 0))
+    }
+
     /// The cheapest remaining value and its cost.
     #[inline]
     fn cheapest(&self, domains: &Domains) -> Option<(i64, i128)> {
@@ -73,20 +77,24 @@ pub(crate) struct Objective {
 }
 
 impl Objective {
-    /// Also returns the network with the cost in it. `None` if the sum ranges over more than 64 bits.
-    /// A coarse network has fewer holes in its domains, which only an order or a stage could tell.
+    /// The least and the greatest sum that the declared domains allow, if those fit in 128 bits.
+    pub(crate) fn range(terms: &[Term], declared: &Declarations) -> Option<(i128, i128)> {
+        terms.iter().filter(|term| !term.is_zero()).try_fold((0_i128, 0_i128), |sum, term| {
+            let (least, most) = term.range(declared)?;
+            sum.0.checked_add(least).zip(sum.1.checked_add(most))
+        })
+    }
+
+    /// Also returns the model's rules with the cost among them. `None` if the sum ranges over more
+    /// than 64 bits. Coarse ones have fewer holes in their domains, which only an order or a stage
+    /// could tell.
     pub(crate) fn new(
         mut stated: Vec<Term>,
         model: &Network,
         is_coarse: bool,
-    ) -> Option<(Self, Network)> {
-        stated.retain(
-            |term| !matches!(term, Term::Table(_, costs) if costs.iter().all(|it| it.1 == 0)),
-        );
-        let (least, most) = stated.iter().try_fold((0_i128, 0_i128), |sum, term| {
-            let (least, most) = term.range(model.declared())?;
-            sum.0.checked_add(least).zip(sum.1.checked_add(most))
-        })?;
+    ) -> Option<(Self, NetworkBuilder)> {
+        stated.retain(|term| !term.is_zero());
+        let (least, most) = Self::range(&stated, model.declared())?;
         let (offset, mut lowered) = (fitting_offset((least, most))?, model.lowered.clone());
         let (mut terms, mut constant) = (Vec::new(), offset.checked_neg()?);
         for term in &stated {
@@ -110,7 +118,7 @@ impl Objective {
         }
         let guides = guides(&terms, &lowered.rules);
         let objective = Self { cost, stated, offset, terms, constant: written_out, guides };
-        Some((objective, model.extended(lowered)))
+        Some((objective, lowered))
     }
 
     /// Whether the variable is that of a term.

@@ -92,15 +92,29 @@ impl<C: Csp + ?Sized> Search<'_, C> {
     ) -> Result<Optimum<Solution<C>>, ModelError> {
         let (mut limits, start) = self.begin()?;
         let is_coarse = self.job(&limits, Goal::Any).0.suits_portfolio() && self.monitor.is_none();
-        let (objective, network) =
-            Objective::new(terms, &self.solver.compiled.network, is_coarse).ok_or_else(overflow)?;
-        let value_at = |cost| {
-            i64::try_from(objective.sum_at(cost).checked_add(constant)?.checked_mul(sign.into())?)
-                .ok()
+        let model = &self.solver.compiled.network;
+        let value_of =
+            |sum: i128| i64::try_from(sum.checked_add(constant)?.checked_mul(sign.into())?).ok();
+        let (least, most) = Objective::range(&terms, model.declared()).ok_or_else(overflow)?;
+        let (ideal, _) = value_of(least).zip(value_of(most)).ok_or_else(overflow)?;
+
+        // Each step of the setup reads the whole model, so the limits are heeded between them.
+        let extend = || {
+            limits.reached().map_or(Ok(()), Err)?;
+            let Some((objective, lowered)) = Objective::new(terms, model, is_coarse) else {
+                return Ok(None);
+            };
+            limits.reached().map_or_else(|| Ok(Some((objective, model.extended(lowered)))), Err)
         };
-        let (least, most) = network.initial.bounds(objective.cost);
-        let (ideal, _) = value_at(least).zip(value_at(most)).ok_or_else(overflow)?;
-        let value_at = |cost| value_at(cost).unwrap_or(ideal);
+        let (objective, network) = match extend() {
+            Ok(extended) => extended.ok_or_else(overflow)?,
+            Err(stop) => {
+                self.bound = Some(ideal);
+                self.statistics = Statistics { elapsed: start.elapsed(), ..Statistics::default() };
+                return Ok(Optimum::Stopped(stop));
+            }
+        };
+        let value_at = |cost| value_of(objective.sum_at(cost)).unwrap_or(ideal);
 
         let (gap, close_enough) =
             (self.gap, limits.close_enough.insert(CancelToken::new()).clone());
@@ -123,7 +137,7 @@ impl<C: Csp + ?Sized> Search<'_, C> {
             }
             check_gap(best);
         };
-        let best = Best::new(&objective, least).watched(&watch_bound);
+        let best = Best::new(&objective, network.initial.min(objective.cost)).watched(&watch_bound);
 
         let names = &self.solver.compiled.names;
         let shared = Mutex::new((None, self.on_improvement.take(), ControlFlow::Continue(())));
