@@ -12,6 +12,7 @@ use crate::{Branching, Count, Inference, Search, Solver};
 /// Thresholds so low that a tiny model learns, restarts, culls, probes and shares out its work.
 pub(super) const EAGER: Tuning = Tuning {
     patience: 2,
+    early_failures: 3,
     restart_unit: 1,
     hint_patience: 6,
     failures_per_record: 3,

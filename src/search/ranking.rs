@@ -124,8 +124,7 @@ impl Ranking {
         scope.iter().for_each(|&var| self.bump(var));
     }
 
-    /// Gives weight to all that a failed propagation fixed. It marks the tight part of a problem
-    /// sooner than the culprits alone do.
+    /// Gives weight to all that a failed propagation fixed.
     #[inline]
     pub(super) fn suspect(&mut self, engine: &Engine) {
         engine.fixed_in_vain().for_each(|var| {

@@ -7,6 +7,9 @@
 pub(crate) struct Tuning {
     /// Failures in a row after which plain search gets help. Most easy problems end before that.
     pub(crate) patience: u64,
+    /// Failures in which plain search weighs all that each had fixed. That finds the tight part of a
+    /// problem early, but in a long search the culprits alone are the better guide.
+    pub(crate) early_failures: u64,
     /// Failures for which hints that all still hold are decided first.
     pub(crate) hint_patience: u64,
     /// Failures in the shortest run between restarts.
@@ -31,6 +34,7 @@ impl Default for Tuning {
     fn default() -> Self {
         Self {
             patience: 150,
+            early_failures: 2000,
             hint_patience: 20_000,
             restart_unit: 50,
             failures_per_record: 2000,

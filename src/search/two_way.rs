@@ -308,9 +308,12 @@ impl Walk<'_, '_, '_> {
         }
         let Some(base) = self.tree.base else {
             self.tree.way_back.clear();
-            let Workspace { engine, brancher, .. } = &mut *self.space;
+            let Workspace { engine, brancher, statistics, .. } = &mut *self.space;
             brancher.ranking.blame(culprit, engine);
-            if job.chooses_variables() && culprit != Culprit::Outside {
+            if statistics.failures <= tuning.early_failures
+                && job.chooses_variables()
+                && culprit != Culprit::Outside
+            {
                 brancher.ranking.suspect(engine);
             }
             return self.refute(self.tree.path.level());
