@@ -19,6 +19,10 @@ use crate::engine::{
 /// many rows or words, the passes serve, which take no memory for either.
 const MOST_STORED: usize = if cfg!(test) { 48 } else { 1 << 20 };
 
+/// Beyond so many transitions in all, counting the changes that would mend a word takes milliseconds,
+/// in which no limit is heeded. Such a word only passes or fails.
+const MOST_STEPS_TO_MEND: usize = if cfg!(test) { 48 } else { 1 << 20 };
+
 /// The states are numbered from 0, which is the start.
 pub(crate) struct Regular {
     vars: Vec<Var>,
@@ -183,7 +187,8 @@ impl Rule for Regular {
     }
 
     fn violation(&self, values: &[i64]) -> u64 {
-        self.changes(values, true).unwrap_or(1)
+        let is_short = self.vars.len().saturating_mul(self.transitions) <= MOST_STEPS_TO_MEND;
+        self.changes(values, is_short).unwrap_or(1)
     }
 
     fn install(&self, _: &Arc<dyn Rule>, network: &mut NetworkBuilder) -> bool {
