@@ -10,7 +10,7 @@ use super::model::{Model, Rule};
 use crate::problems::Integers;
 
 /// Both closures get only the scope: its variables, or its values.
-fn rule<P>(
+pub(super) fn rule<P>(
     model: &Model,
     kind: &'static str,
     scope: Vec<usize>,
@@ -27,11 +27,11 @@ fn rule<P>(
     }
 }
 
-fn planted(model: &Model, scope: &[usize]) -> Vec<i64> {
+pub(super) fn planted(model: &Model, scope: &[usize]) -> Vec<i64> {
     scope.iter().map(|&var| model.planted[var]).collect()
 }
 
-fn pick(pool: &[usize], count: usize, rng: &mut Rng) -> Vec<usize> {
+pub(super) fn pick(pool: &[usize], count: usize, rng: &mut Rng) -> Vec<usize> {
     let mut scope = rng.choose_multiple(pool.iter().copied(), count);
     rng.shuffle(&mut scope);
     scope

@@ -6,6 +6,7 @@
 
 mod kinds;
 mod model;
+mod numeric;
 
 use arcwise::{Expr, Optimum, Outcome, Solver, Var};
 use fastrand::Rng;

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use arcwise::{Constraints, Domain, Solver, Var, Variables};
 use fastrand::Rng;
 
-use super::kinds;
+use super::{kinds, numeric};
 use crate::modes::Mode;
 use crate::problems::Integers;
 
@@ -54,6 +54,7 @@ impl Model {
             model.wide.push(var);
         }
         kinds::add_rules(&mut model, size, rng);
+        numeric::add_rules(&mut model, size, rng);
         // Most are free in groups that share a constraint, so that they can trade values.
         while model.options.len() < 60 {
             let scope = model.rules[rng.usize(..model.rules.len())].scope.clone();
