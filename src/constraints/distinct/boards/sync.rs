@@ -2,7 +2,6 @@
 
 use super::layout::{Board, Layout, Member, Snapshot, clear};
 use super::settle::Run;
-
 use crate::engine::{Culprit, Scratch, Store, Substitute, fit, is_single, ones};
 
 impl<const W: usize> Layout<W> {
@@ -92,7 +91,6 @@ impl<const W: usize> Substitute for Layout<W> {
         let (earlier, next) = snapshots.as_chunks_mut().0.split_at_mut(count * size);
         let before = if count == 0 { &self.initial } else { &earlier[earlier.len() - size..] };
         next[..size].copy_from_slice(before);
-
         store.account((size * W / 2) as u64);
 
         let now = Snapshot::new(&mut next[..size]);
