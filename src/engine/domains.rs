@@ -335,6 +335,12 @@ impl Domains {
         (if self.is_word(var) { bits } else { bounds }).into_iter().flatten()
     }
 
+    /// The [summary](Self::summary), and the holes.
+    pub(crate) fn description(&self, var: Var) -> impl Iterator<Item = Literal> {
+        let holes = (!self.is_word(var)).then(|| self.holes(var)).into_iter().flatten();
+        self.summary(var).chain(holes.map(move |value| Literal::IsNot(var, value)))
+    }
+
     /// The nearest value that a normalized lower bound, or else upper bound, rules out.
     #[inline]
     pub(crate) fn nearest_excluded(&self, bound: Literal, is_lower: bool) -> i64 {

@@ -265,6 +265,9 @@ impl<C: Csp + ?Sized> Survey<'_, C> {
         }
         self.settle_listed(&mut unseen)?;
         self.settle_wide(&mut unseen)?;
+        // More givens need not make propagation remove again all that it removed at first.
+        let variables = 0..fit(self.search.solver.variables().len());
+        self.search.givens.extend(variables.flat_map(|var| domains.description(var)));
         self.propagate()
     }
 }

@@ -84,6 +84,25 @@ fn a_wish_takes_the_name_of_its_part_and_stays_out_of_logic() {
     );
 }
 
+/// With `c` down to two values, one pass no longer refutes the first alternative.
+#[test]
+fn the_possible_values_stay_within_what_the_first_propagation_left() -> Result<(), ModelError> {
+    let domains = [0..=3, 0..=2, 2..=2, 0..=2, 0..=3, 1..=2];
+    let (solver, [a, _, _, c, ..]) =
+        crate::problems::problem(domains, |rules, [a, b, two, c, d, e]| {
+            rules.not_equal(c, e);
+            rules.any_of(|rules| {
+                rules.all_different([a, b, two, c, d]).strength(arcwise::Strength::Matching);
+                rules.is_one_of(a, [0, 1]);
+            });
+            // It leaves `e` only 1, which takes a search to see.
+            rules.predicate([b, d, e], |row| row[2] == 1);
+        });
+    let possible = solver.search().possible_values()?.remaining().unwrap();
+    assert!(possible.values(a).eq([0, 1]) && possible.values(c).eq([0, 2]), "{possible:?}");
+    Ok(())
+}
+
 #[test]
 fn the_possible_values_of_ranges_are_found_within_the_limits() -> Result<(), ModelError> {
     let mut variables = Variables::new();
