@@ -29,7 +29,8 @@ fn pigeons(has_spare: bool) -> String {
             }
         }
     }
-    model + "solve minimize last;"
+    // An objective brings in the relaxation, which a fast machine needs only a moment to refute.
+    model + if has_spare { "solve minimize last;" } else { "solve satisfy;" }
 }
 
 #[test]
@@ -89,6 +90,19 @@ fn statistics_are_comments_and_the_log_is_apart() {
         assert!(statistics.contains(part), "{part}");
     }
     assert!(run.err.contains("objective 3"));
+}
+
+#[test]
+fn no_shifted_variable_is_in_the_empty_set() {
+    for shift in -3..=3 {
+        let model = format!(
+            "var 1..4: x; var -9..9: y; var bool: b :: output_var;
+            constraint int_lin_eq([1, -1], [y, x], {shift});
+            constraint set_in_reif(y, {{}}, b);
+            solve satisfy;"
+        );
+        assert_eq!(output("-a", &model), "b = false;\n----------\n==========\n", "{shift}");
+    }
 }
 
 #[test]

@@ -111,11 +111,11 @@ fn post_member(term: Term, set: &Set, layout: &Layout, rules: &mut Rules) {
         rules.is_one_of(var, values.iter().filter_map(|value| value.checked_sub(term.offset)));
         return;
     }
-    let (domain, allowed) = (layout.domain(var), set.minus(term.offset));
-    if domain.min < allowed.min {
+    let (domain, shifted) = (layout.domain(var), |end| i128::from(end) + i128::from(term.offset));
+    if shifted(domain.min) < set.min.into() {
         rules.linear(expression(term).at_least(set.min));
     }
-    if domain.max > allowed.max {
+    if shifted(domain.max) > set.max.into() {
         rules.linear(expression(term).at_most(set.max));
     }
 }
