@@ -91,6 +91,46 @@ pub(super) fn cite_absent(why: &mut Why<'_>, var: Var, values: impl IntoIterator
     }
 }
 
+/// Adds the steps that it takes to `work`.
+#[inline]
+pub(super) fn share_a_value(domains: &Domains, a: Var, b: Var, work: &mut u64) -> bool {
+    let (min, max) = domains.bounds(a);
+    if domains.contains(b, min) {
+        return true;
+    }
+    if min == max {
+        return false;
+    }
+    if domains.is_word(a) && domains.is_word(b) {
+        return domains.window(a, min.into()) & domains.window(b, min.into()) != 0;
+    }
+    let mut next = Some(min);
+    while let Some(value) = next {
+        *work += 1;
+        match next_from(domains, b, value) {
+            Some(other) if other != value => next = next_from(domains, a, other),
+            other => return other.is_some(),
+        }
+    }
+    false
+}
+
+/// Cites why two variables share no value.
+pub(super) fn cite_apart(why: &mut Why<'_>, a: Var, b: Var) {
+    let domains = why.domains;
+    for (one, other) in [(a, b), (b, a)] {
+        if domains.max(one) < domains.min(other) && !(domains.is_word(a) && domains.is_word(b)) {
+            why.max(one);
+            return why.literal(Literal::AtLeast(other, domains.max(one) + 1));
+        }
+    }
+    let is_smaller =
+        domains.is_interval(b) || !domains.is_interval(a) && domains.size(a) <= domains.size(b);
+    let (few, many) = if is_smaller { (a, b) } else { (b, a) };
+    why.domain(few);
+    cite_absent(why, many, domains.values(few));
+}
+
 /// Removes the values that the test rejects, each at once, so that the test can state its reason.
 /// An interval loses them only at its ends, where the caller must know them to be few.
 #[inline]

@@ -9,9 +9,9 @@ use std::collections::BTreeMap;
 
 use super::plan::Plan;
 use super::trail::Event;
-use super::{Cause, Failure, Filtered, Literal, Store, Var, gcd};
+use super::{Cause, Domains, Failure, Filtered, Literal, Store, Var, Why, gcd};
 
-/// `sum of terms <= most`, wherever the premises hold.
+/// `sum of terms <= most`, wherever the premises hold. No variable is in two terms.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Inequality {
     pub(crate) terms: Vec<(Var, i128)>,
@@ -25,6 +25,12 @@ type Bound = (Var, bool);
 impl Inequality {
     pub(crate) fn new(terms: impl IntoIterator<Item = (Var, i128)>, most: i128) -> Self {
         Self { terms: terms.into_iter().collect(), most, premises: Vec::new() }
+    }
+
+    /// Adds premises.
+    pub(crate) fn given(mut self, domains: &Domains, cite: impl FnOnce(&mut Why<'_>)) -> Self {
+        cite(&mut Why { domains, facts: &mut self.premises });
+        self
     }
 
     fn coefficient(&self, var: Var) -> i128 {

@@ -94,7 +94,7 @@ pub(crate) struct Journal {
     /// The literal that would have emptied a domain, if that was the failure.
     pub(crate) refused: Option<Literal>,
     /// Literals that join each reason of the running propagator.
-    pub(super) premises: Vec<Literal>,
+    pub(crate) premises: Vec<Literal>,
     /// The cause to fall back on when the running propagator states no reason.
     pub(super) fallback: Cause,
     /// How many entries the clauses have seen.

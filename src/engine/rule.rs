@@ -110,7 +110,7 @@ pub(crate) trait Rule: Propagator + Any {
     /// Whether the rule cannot hold within the current domains, which it must know once all are
     /// fixed. If so, it [cites](Store::cite) why.
     fn is_refuted(&self, store: &mut Store) -> bool {
-        refuted_by_trial(self, store)
+        refuted_by_trial(store, self.scope(), |store| self.propagate(store))
     }
 
     /// Whether the rule surely holds within the current domains. If so, it [cites](Store::cite)
@@ -164,11 +164,15 @@ pub(crate) trait Rule: Propagator + Any {
     }
 }
 
-/// Whether a run of the propagator would fail. If so, it cites the domains of the whole scope.
-pub(crate) fn refuted_by_trial(rule: &(impl Propagator + ?Sized), store: &mut Store) -> bool {
-    let refuted = store.would_fail(|store| rule.propagate(store));
+/// Whether a run of the filter would fail. If so, it cites the domains of its whole scope.
+pub(crate) fn refuted_by_trial(
+    store: &mut Store,
+    scope: &[Var],
+    filter: impl FnOnce(&mut Store) -> Filtered,
+) -> bool {
+    let refuted = store.would_fail(filter);
     if refuted {
-        store.cite(|why| rule.scope().iter().for_each(|&var| why.domain(var)));
+        store.cite(|why| scope.iter().for_each(|&var| why.domain(var)));
     }
     refuted
 }

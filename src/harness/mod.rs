@@ -5,6 +5,7 @@
 
 mod annealing;
 mod arithmetic;
+mod consequences;
 mod consistency;
 mod crowds;
 mod generate;

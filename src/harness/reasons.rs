@@ -9,15 +9,17 @@ use super::generate::{crowded_all_different, lone_constraint, plain_sum, small_m
 use super::generate_globals::busy_global;
 use super::model::{Model, Row, Values};
 
-use crate::engine::{Antecedent, Cause, Domains, Engine, Limits, Literal, Network, Rng, fit};
+use crate::engine::{
+    Antecedent, Cause, Domains, Engine, Limits, Literal, Network, Rng, Store, fit,
+};
 
 /// With a range among the domains, the engine's codes are the values themselves.
-fn unranked(mut model: Model) -> Model {
+pub(super) fn unranked(mut model: Model) -> Model {
     model.domains.push(Values::Range(0, 0));
     model
 }
 
-fn is_true(fact: Literal, row: &Row, domains: &Domains) -> bool {
+pub(super) fn is_true(fact: Literal, row: &Row, domains: &Domains) -> bool {
     let value = row[fact.var() as usize];
     match (fact, domains.normalized(Literal::Is(fact.var(), value))) {
         (Literal::Within(_, bits), Literal::Within(_, bit)) => bits & bit != 0,
@@ -37,22 +39,26 @@ fn obeys(antecedents: &[Antecedent], row: &Row, domains: &Domains) -> bool {
     })
 }
 
+/// Opens a level with a few random decisions.
+pub(super) fn decide(store: &mut Store, variables: usize, rng: &mut Rng) {
+    store.push_level();
+    // Several changes at once reach states that propagation would have prevented.
+    store.blame(Cause::Decision);
+    for _ in 0..=rng.below(3) {
+        let var = fit(rng.below(variables));
+        let value = store.values(var).nth(rng.below(fit(store.size(var)))).unwrap();
+        let kinds = [Literal::AtLeast, Literal::AtMost, Literal::Is, Literal::IsNot];
+        let literal = kinds[rng.below(if store.is_interval(var) { 3 } else { 4 })];
+        if !store.is_fixed(var) {
+            store.impose(literal(var, value)).unwrap();
+        }
+    }
+}
+
 /// Makes random decisions until the user's variables are fixed, and tells whether one failed.
 fn dive(engine: &mut Engine, network: &Network, variables: usize, rng: &mut Rng) -> bool {
     while (0..variables).any(|var| !engine.store.is_fixed(fit(var))) {
-        let store = &mut engine.store;
-        store.push_level();
-        // Several changes at once reach states that propagation would have prevented.
-        store.blame(Cause::Decision);
-        for _ in 0..=rng.below(3) {
-            let var = fit(rng.below(variables));
-            let value = store.values(var).nth(rng.below(fit(store.size(var)))).unwrap();
-            let kinds = [Literal::AtLeast, Literal::AtMost, Literal::Is, Literal::IsNot];
-            let literal = kinds[rng.below(if store.is_interval(var) { 3 } else { 4 })];
-            if !store.is_fixed(var) {
-                store.impose(literal(var, value)).unwrap();
-            }
-        }
+        decide(&mut engine.store, variables, rng);
         if engine.propagate(network).is_err() {
             return true;
         }

@@ -1,10 +1,10 @@
 //! What the global constraints promise beyond their solutions.
 
 use arcwise::order::{InputOrder, Plain};
-use arcwise::{Count, ModelErrorKind, Outcome, Solver, Variables};
+use arcwise::{Constraints, Count, ModelErrorKind, Outcome, Solver, Var, Variables};
 
 use crate::modes::{Mode, assert_solutions_in};
-use crate::problems::{problem, uniform};
+use crate::problems::{Integers, problem, uniform};
 
 #[test]
 fn many_permutations_may_share_two_members() {
@@ -18,22 +18,56 @@ fn many_permutations_may_share_two_members() {
     }
 }
 
-#[test]
-fn an_all_different_on_disjoint_domains_is_known_to_hold() {
-    for (stride, step) in [(10, 1), (1, 10)] {
-        let mut variables = Variables::new();
-        let flag = variables.add(0..=1);
-        let domain = |var: i64| Vec::from_iter((0..10).map(|value| var * stride + value * step));
-        let all: Vec<_> = (0..10).map(|var| variables.add(domain(var))).collect();
-        let solver = Solver::with_constraints(&variables, |rules| {
-            rules.reify(flag, |rules| rules.all_different(&all));
-        });
-        let solver = solver.unwrap();
-        for mode in Mode::propagating() {
-            let solution = mode.search(&solver).node_limit(100).solve().unwrap().solution();
-            assert_eq!(solution.map(|found| found[flag]), Some(1), "{mode:?}");
+/// Checks that little search finds a constraint to hold on ten variables with these domains.
+#[track_caller]
+fn assert_known_to_hold(
+    domain: impl Fn(i64) -> Vec<i64>,
+    post: impl Fn(&mut Constraints<Integers>, &[Var]),
+) {
+    let mut variables = Variables::new();
+    let flag = variables.add(0..=1);
+    let all: Vec<_> = (0..10).map(|var| variables.add(domain(var))).collect();
+    let reified = Solver::with_constraints(&variables, |rules| {
+        rules.reify(flag, |rules| post(rules, &all));
+    });
+    let negated =
+        Solver::with_constraints(&variables, |rules| _ = rules.not(|rules| post(rules, &all)));
+    let (reified, negated) = (reified.unwrap(), negated.unwrap());
+    for mode in Mode::propagating() {
+        let solution = mode.search(&reified).node_limit(100).solve().unwrap().solution();
+        assert_eq!(solution.map(|found| found[flag]), Some(1), "{mode:?}");
+        let denied = mode.search(&reified).given(flag, 0);
+        for search in [denied, mode.search(&negated)] {
+            assert_eq!(search.node_limit(100).solve(), Ok(Outcome::Unsolvable), "{mode:?}");
         }
     }
+}
+
+#[test]
+fn distinctness_on_disjoint_domains_is_known_to_hold() {
+    for (stride, step) in [(10, 1), (1, 10)] {
+        let own = |var: i64| Vec::from_iter((0..10).map(|value| var * stride + value * step));
+        assert_known_to_hold(own, |rules, all| _ = rules.all_different(all));
+        assert_known_to_hold(own, |rules, all| _ = rules.all_different_tuples(all.chunks(2)));
+        let or_none = |var| [vec![-1], own(var)].concat();
+        assert_known_to_hold(or_none, |rules, all| _ = rules.all_different_except(all, -1));
+    }
+}
+
+#[test]
+fn an_automaton_that_accepts_all_that_remains_is_known_to_hold() {
+    // No two nines are next to each other, which only every other variable can take.
+    let moves = || (0..9).flat_map(|digit| [(0, digit, 0), (1, digit, 0)]).chain([(0, 9, 1)]);
+    let digits = |var| Vec::from_iter(0..9 + var % 2);
+    assert_known_to_hold(digits, |rules, all| _ = rules.regular(all, 0, moves(), [0, 1]));
+}
+
+#[test]
+fn a_settled_choice_is_known_to_hold_whatever_the_rest_is() {
+    let two_fixed = |var| Vec::from_iter(if var < 2 { 9..10 } else { 0..10 });
+    assert_known_to_hold(two_fixed, |rules, all| _ = rules.max(&all[1..], all[0]));
+    let zeros_first = |var| Vec::from_iter(if var < 3 { 0..1 } else { 0..10 });
+    assert_known_to_hold(zeros_first, |rules, all| _ = rules.element_of(&all[2..], all[0], all[1]));
 }
 
 #[test]

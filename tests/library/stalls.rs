@@ -1,11 +1,11 @@
 //! Small models, written the obvious way, on which a solver can stall.
 
-use std::ops::ControlFlow;
+use std::ops::{ControlFlow, RangeInclusive};
 use std::time::Duration;
 
 use arcwise::order::InputOrder;
 use arcwise::{
-    Constraints, Count, Csp, Expr, Optimum, Outcome, Search, Solver, Var, Variables, sum,
+    Constraints, Count, Csp, Expr, Optimum, Outcome, Posted, Search, Solver, Var, Variables, sum,
 };
 
 use crate::modes::Mode;
@@ -96,6 +96,38 @@ fn bounds_do_not_creep_through_any_arithmetic() {
     });
     [sums, magnitude, least, greatest].iter().for_each(assert_unsolvable);
     assert_eq!(briefly(scaled.search()).solve(), Ok(Outcome::Unsolvable));
+}
+
+#[test]
+fn bounds_do_not_creep_through_a_choice_or_an_operation() {
+    type Link = fn(&mut Constraints<Integers>, [Var; 3]) -> Posted;
+    // With `by` in its range, each keeps `to` at or below `from`.
+    let links: [(RangeInclusive<i64>, Link); 8] = [
+        (1..=1, |rules, [from, by, to]| rules.element_of([by, from], by, to)),
+        (0..=1, |rules, [from, by, to]| rules.product(from, by, to)),
+        (1..=G, |rules, [from, by, to]| rules.product(by, to, from)),
+        (1..=G, |rules, [from, by, to]| rules.quotient(from, by, to)),
+        (1..=G, |rules, [from, by, to]| rules.remainder(from, by, to)),
+        (0..=G, |rules, [from, by, to]| rules.remainder(by, from, to)),
+        (1..=2, |rules, [from, by, to]| rules.power(to, by, from)),
+        (0..=1, |rules, [from, by, to]| rules.lex_less_or_equal([by, to], [by, from])),
+    ];
+    for (range, link) in links {
+        let (solver, _) = problem([0..=G, range, 0..=G], |rules, [from, by, to]| {
+            link(rules, [from, by, to]);
+            rules.less(from, to);
+        });
+        assert_unsolvable(&solver);
+    }
+    let (halved, _) = problem([0..=G, 2..=2, 0..=G], |rules, [whole, two, half]| {
+        rules.quotient(whole, two, half);
+        rules.linear(whole.at_least(2 * half + 2));
+    });
+    let (signed, _) = problem([-G..=G, -3..=-3, -G..=G], |rules, [a, by, product]| {
+        rules.product(a, by, product);
+        rules.linear(product.at_least(3 - 3 * a));
+    });
+    [halved, signed].iter().for_each(assert_unsolvable);
 }
 
 #[test]

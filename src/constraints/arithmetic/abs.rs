@@ -62,11 +62,8 @@ impl Propagator for Abs {
             let (sign, is_beyond_zero) = (axis.place(1), axis.at_least(signed, 0));
             found.push(Inequality::new([(signed, sign), (magnitude, -1)], 0));
             if domains.entails(is_beyond_zero) {
-                let premises = vec![is_beyond_zero];
-                found.push(Inequality {
-                    premises,
-                    ..Inequality::new([(magnitude, 1), (signed, -sign)], 0)
-                });
+                let at_most = Inequality::new([(magnitude, 1), (signed, -sign)], 0);
+                found.push(at_most.given(domains, |why| why.literal(is_beyond_zero)));
             }
         }
     }

@@ -2,9 +2,9 @@
 
 use super::magnitudes::Bound::{Max, Min};
 use super::magnitudes::{A, B, Magnitudes, RESULT, multiplied};
-use super::operation::{Operation, Operator};
+use super::operation::{Operation, Operator, known_signs};
 use crate::constraints::axis::Axis;
-use crate::engine::{Filtered, Store, Var};
+use crate::engine::{Domains, Filtered, Inequality, Store, Var};
 
 pub(crate) type Quotient = Operation<Divide>;
 pub(crate) type Remainder = Operation<Reduce>;
@@ -58,6 +58,27 @@ impl Operator for Divide {
     fn exclude_zero(store: &mut Store, vars: [Var; 3], operand: Var) -> Filtered {
         exclude_zero_divisor(store, vars, operand)
     }
+
+    /// In magnitudes, `quotient * least divisor <= a < (quotient + 1) * greatest divisor`.
+    fn inequalities(domains: &Domains, [a, b, quotient]: [Var; 3], found: &mut Vec<Inequality>) {
+        for (sign, side) in known_signs(domains, a)
+            .flat_map(|sign| known_signs(domains, b).map(move |side| (sign, side)))
+        {
+            let (least, most) = side.bounds(domains, b);
+            let (own, joint) = (sign.place(1), multiplied(sign, side).place(1));
+            let bounds = [
+                Inequality::new([(quotient, joint * least.max(1)), (a, -own)], 0),
+                Inequality::new([(a, own), (quotient, -joint * most.max(1))], most - 1),
+            ];
+            found.extend(bounds.map(|bound| {
+                bound.given(domains, |why| {
+                    why.literal(sign.at_least(a, 0));
+                    why.min(b);
+                    why.max(b);
+                })
+            }));
+        }
+    }
 }
 
 impl Operator for Reduce {
@@ -96,6 +117,18 @@ impl Operator for Reduce {
 
     fn exclude_zero(store: &mut Store, vars: [Var; 3], operand: Var) -> Filtered {
         exclude_zero_divisor(store, vars, operand)
+    }
+
+    /// In magnitudes, the remainder is at most the dividend and less than the divisor.
+    fn inequalities(domains: &Domains, [a, b, remainder]: [Var; 3], found: &mut Vec<Inequality>) {
+        for (operand, most) in [(a, 0), (b, -1)] {
+            for sign in known_signs(domains, operand) {
+                found.extend([1, -1].map(|direction| {
+                    Inequality::new([(remainder, direction), (operand, sign.place(-1))], most)
+                        .given(domains, |why| why.literal(sign.at_least(operand, 0)))
+                }));
+            }
+        }
     }
 }
 

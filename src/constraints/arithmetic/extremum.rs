@@ -90,9 +90,10 @@ impl Propagator for Extremum {
         if let [only] = *able
             && only != result
         {
-            let too_low = others.into_iter().map(|var| axis.at_most(var, least - 1));
-            let premises = too_low.chain([axis.at_least(result, least)]).collect();
-            found.push(Inequality { premises, ..below(result, only) });
+            found.push(below(result, only).given(domains, |why| {
+                others.into_iter().for_each(|var| why.literal(axis.at_most(var, least - 1)));
+                why.literal(axis.at_least(result, least));
+            }));
         }
     }
 
@@ -113,5 +114,23 @@ impl Rule for Extremum {
         let extreme = self.operands.iter().map(|&var| place(var)).max();
         let distance = extreme.map_or(1, |extreme| extreme.abs_diff(place(self.result)));
         distance.try_into().unwrap_or(u64::MAX)
+    }
+
+    fn is_entailed(&self, store: &mut Store) -> bool {
+        let Self { axis, result, .. } = *self;
+        let Some(extreme) = store.value(result).map(|value| axis.place(value)) else {
+            return false;
+        };
+        let witness = self.operands.iter().find(|&&var| axis.bounds(store, var).0 == extreme);
+        let is_covered = |&var: &Var| axis.bounds(store, var).1 <= extreme;
+        let Some(&witness) = witness.filter(|_| self.operands.iter().all(is_covered)) else {
+            return false;
+        };
+        store.cite(|why| {
+            why.domain(result);
+            why.literal(axis.at_least(witness, extreme));
+            self.operands.iter().for_each(|&var| why.literal(axis.at_most(var, extreme)));
+        });
+        true
     }
 }

@@ -9,7 +9,8 @@ use super::magnitudes::{A, B, Bound, Magnitudes, RESULT};
 use crate::constraints::axis::Axis;
 use crate::constraints::pruning::{keep_only, remove_where};
 use crate::engine::{
-    Event, Failure, Filtered, Literal, Propagator, Rule, Schedule, Scope, Store, Var, Why, scope_of,
+    Domains, Event, Failure, Filtered, Inequality, Literal, Propagator, Rule, Schedule, Scope,
+    Store, Var, Why, scope_of,
 };
 
 /// Pairs of operands are tried up to this many, which costs about as much as a few sums.
@@ -28,6 +29,9 @@ pub(crate) trait Operator: Send + Sync + 'static {
     fn exclude_zero(_store: &mut Store, _vars: [Var; 3], _operand: Var) -> Filtered {
         Ok(())
     }
+
+    /// Linear consequences on three distinct variables, for [`Propagator::inequalities`].
+    fn inequalities(domains: &Domains, vars: [Var; 3], found: &mut Vec<Inequality>);
 }
 
 pub(crate) struct Operation<O> {
@@ -47,6 +51,11 @@ fn possible_signs(store: &Store, var: Var) -> &'static [Axis] {
         (_, ..=0) => &[Axis::Mirrored],
         _ => &Axis::BOTH,
     }
+}
+
+/// The axes on which a variable is not negative.
+pub(super) fn known_signs(domains: &Domains, var: Var) -> impl Iterator<Item = Axis> {
+    Axis::BOTH.into_iter().filter(move |sign| sign.bounds(domains, var).0 >= 0)
 }
 
 /// Cites that the variable cannot take the value, by a bound if one says so.
@@ -194,6 +203,12 @@ impl<O: Operator> Propagator for Operation<O> {
 
     fn schedule(&self) -> Schedule {
         Schedule::on(Event::Removal)
+    }
+
+    fn inequalities(&self, domains: &Domains, _: Var, found: &mut Vec<Inequality>) {
+        if self.scope.len() == 3 {
+            O::inequalities(domains, self.vars, found);
+        }
     }
 
     fn propagate(&self, store: &mut Store) -> Filtered {

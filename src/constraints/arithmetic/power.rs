@@ -4,7 +4,7 @@ use super::magnitudes::Bound::{Max, Min};
 use super::magnitudes::{A as BASE, B as EXPONENT, Magnitudes, RESULT};
 use super::operation::{Operation, Operator};
 use crate::constraints::axis::Axis;
-use crate::engine::Filtered;
+use crate::engine::{Domains, Filtered, Inequality, Literal, Var};
 
 pub(crate) type Power = Operation<Raise>;
 
@@ -48,6 +48,25 @@ impl Operator for Raise {
             m.infer(Max(EXPONENT, m.max(EXPONENT) - (m.max(EXPONENT) + parity) % 2), &[])?;
         }
         if m.signs[EXPONENT] == Axis::Forward { grow(m) } else { invert(m) }
+    }
+
+    /// Only an exponent of 1 moves the bounds in small steps.
+    fn inequalities(
+        domains: &Domains,
+        [base, exponent, power]: [Var; 3],
+        found: &mut Vec<Inequality>,
+    ) {
+        for sign in [1, -1].into_iter().filter(|_| domains.min(exponent) >= 1) {
+            let same = Inequality::new([(base, sign), (power, -sign)], 0);
+            if domains.is_fixed(exponent) && domains.min(exponent) == 1 {
+                found.push(same.given(domains, |why| why.domain(exponent)));
+            } else if sign == 1 && domains.min(base) >= 0 {
+                found.push(same.given(domains, |why| {
+                    why.literal(Literal::AtLeast(base, 0));
+                    why.literal(Literal::AtLeast(exponent, 1));
+                }));
+            }
+        }
     }
 }
 

@@ -4,7 +4,7 @@ use super::magnitudes::Bound::{Max, Min};
 use super::magnitudes::{A, B, Magnitudes, RESULT, multiplied};
 use super::operation::{Operation, Operator, cite_absence};
 use crate::constraints::axis::Axis;
-use crate::engine::{Filtered, Store, Var};
+use crate::engine::{Domains, Filtered, Inequality, Store, Var};
 
 pub(crate) type Product = Operation<Multiply>;
 
@@ -40,6 +40,30 @@ impl Operator for Multiply {
         }
         store.because(|why| cite_absence(why, vars[RESULT], 0));
         store.remove(factor, 0)
+    }
+
+    /// Each bound of one factor is a slope, if it is fixed or the other has a sign.
+    fn inequalities(domains: &Domains, [a, b, product]: [Var; 3], found: &mut Vec<Inequality>) {
+        let choices = Axis::BOTH.map(|side| Axis::BOTH.map(|sign| (side, sign)));
+        for (factor, slope) in [(a, b), (b, a)] {
+            for &(side, sign) in choices.as_flattened() {
+                let (least, most) = side.bounds(domains, slope);
+                let is_fixed = least == most;
+                if least == 0 || !is_fixed && sign.bounds(domains, factor).0 < 0 {
+                    continue;
+                }
+                let terms =
+                    [(factor, sign.place(1) * least), (product, multiplied(side, sign).place(-1))];
+                found.push(Inequality::new(terms, 0).given(domains, |why| {
+                    why.literal(side.at_least(slope, least));
+                    why.literal(if is_fixed {
+                        side.at_most(slope, most)
+                    } else {
+                        sign.at_least(factor, 0)
+                    });
+                }));
+            }
+        }
     }
 }
 

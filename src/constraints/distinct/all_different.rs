@@ -120,7 +120,7 @@ impl Rule for AllDifferent {
     }
 
     fn is_entailed(&self, store: &mut Store) -> bool {
-        are_disjoint(store, &self.members)
+        are_disjoint(store, self.members.iter().copied(), None)
     }
 
     fn distinct_members(&self) -> Option<&[Member]> {

@@ -13,14 +13,18 @@ struct Buffers {
     totals: Vec<i128>,
 }
 
-/// If so, it cites why.
-pub(super) fn are_disjoint(store: &mut Store, members: &[Member]) -> bool {
+/// They may all have the `exempt` total. If so, it cites why.
+pub(super) fn are_disjoint(
+    store: &mut Store,
+    members: impl ExactSizeIterator<Item = Member> + Clone,
+    exempt: Option<i128>,
+) -> bool {
     store.with_scratch(|store, Buffers { spans, totals }| {
         if spend(store, 2 * members.len()).is_err() {
             return false;
         }
         spans.clear();
-        spans.extend(members.iter().map(|&member| {
+        spans.extend(members.clone().map(|member| {
             let (min, max) = store.bounds(member.var);
             (member.shifted(min), member.shifted(max), member)
         }));
@@ -37,21 +41,21 @@ pub(super) fn are_disjoint(store: &mut Store, members: &[Member]) -> bool {
             return true;
         }
         let count =
-            members.iter().map(|member| store.size(member.var)).fold(0, u64::saturating_add);
-        if spans.windows(2).any(|two| two[0].0 == two[1].0)
+            members.clone().map(|member| store.size(member.var)).fold(0, u64::saturating_add);
+        if spans.windows(2).any(|two| two[0].0 == two[1].0 && Some(two[0].0) != exempt)
             || count > MOST_VALUES_PER_MEMBER * members.len() as u64
             || spend(store, 2 * count).is_err()
         {
             return false;
         }
         totals.clear();
-        for member in members {
+        for member in members.clone() {
             totals.extend(store.values(member.var).map(|value| member.shifted(value)));
         }
         totals.sort_unstable();
-        let are_apart = totals.windows(2).all(|two| two[0] < two[1]);
+        let are_apart = totals.windows(2).all(|two| two[0] < two[1] || Some(two[0]) == exempt);
         if are_apart {
-            store.cite(|why| members.iter().for_each(|member| why.domain(member.var)));
+            store.cite(|why| members.for_each(|member| why.domain(member.var)));
         }
         are_apart
     })

@@ -1,9 +1,11 @@
 //! Variables differ pairwise, except that any number may take one value. A fixed variable's value
 //! goes from the others.
 
+use super::disjoint::are_disjoint;
 use crate::constraints::pruning::spend;
 use crate::engine::{
-    Declarations, Event, Filtered, Propagator, Rule, Schedule, Scope, Store, Var, ones, scope_of,
+    Declarations, Event, Filtered, Member, Propagator, Rule, Schedule, Scope, Store, Var, ones,
+    scope_of,
 };
 
 pub(crate) struct AllDifferentExcept {
@@ -63,5 +65,10 @@ impl Rule for AllDifferentExcept {
             taken.filter(|&value| value != self.exempt).collect();
         taken.sort_unstable();
         taken.windows(2).filter(|pair| pair[0] == pair[1]).count() as u64
+    }
+
+    fn is_entailed(&self, store: &mut Store) -> bool {
+        let members = self.vars.iter().map(|&var| Member { var, offset: 0 });
+        are_disjoint(store, members, Some(self.exempt.into()))
     }
 }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use crate::constraints::Cardinality;
-use crate::constraints::pruning::spend;
+use crate::constraints::pruning::{share_a_value, spend};
 use crate::engine::{
     Declarations, Domains, Event, Failure, Filtered, NetworkBuilder, Propagator, Rule, Schedule,
     Scope, Store, Var, scope_of,
@@ -123,6 +123,22 @@ impl Rule for DistinctTuples {
         let mut order: SmallVec<[usize; 32]> = (0..self.count).collect();
         order.sort_unstable_by(|&a, &b| row(a).cmp(row(b)));
         order.windows(2).filter(|pair| row(pair[0]).eq(row(pair[1]))).count() as u64
+    }
+
+    fn is_entailed(&self, store: &mut Store) -> bool {
+        let is_entailed = (0..self.count).all(|own| {
+            let mut work = 0;
+            let differs = (0..own).all(|other| {
+                work += self.width as u64;
+                let mut places = self.tuple(own).iter().zip(self.tuple(other));
+                places.any(|(&a, &b)| !share_a_value(store, a, b, &mut work))
+            });
+            spend(store, work).is_ok() && differs
+        });
+        if is_entailed {
+            store.cite(|why| self.scope.iter().for_each(|&var| why.domain(var)));
+        }
+        is_entailed
     }
 
     /// A value can occur in a column only as often as the other columns have combinations.

@@ -3,10 +3,12 @@
 use super::element::keep_in_range;
 use crate::constraints::Equal;
 use crate::constraints::axis::Axis;
-use crate::constraints::pruning::{Cursor, cite_absent, next_from, remove_where, spend};
+use crate::constraints::pruning::{
+    Cursor, cite_absent, cite_apart, remove_where, share_a_value, spend,
+};
 use crate::engine::{
-    Domains, Event, Failure, Filtered, Literal, Member, Propagator, Rule, Schedule, Scope, Store,
-    Var, Why, fit, scope_of,
+    Domains, Event, Failure, Filtered, Inequality, Literal, Member, Propagator, Rule, Schedule,
+    Scope, Store, Var, Why, fit, scope_of,
 };
 
 pub(crate) struct ElementOf {
@@ -20,45 +22,6 @@ pub(crate) struct ElementOf {
 #[derive(Default)]
 struct Doubtful(Vec<(i64, u64)>);
 
-#[inline]
-fn share_a_value(domains: &Domains, a: Var, b: Var, work: &mut u64) -> bool {
-    let (min, max) = domains.bounds(a);
-    if domains.contains(b, min) {
-        return true;
-    }
-    if min == max {
-        return false;
-    }
-    if domains.is_word(a) && domains.is_word(b) {
-        return domains.window(a, min.into()) & domains.window(b, min.into()) != 0;
-    }
-    let mut next = Some(min);
-    while let Some(value) = next {
-        *work += 1;
-        match next_from(domains, b, value) {
-            Some(other) if other != value => next = next_from(domains, a, other),
-            other => return other.is_some(),
-        }
-    }
-    false
-}
-
-/// Cites why two variables share no value.
-fn cite_apart(why: &mut Why<'_>, a: Var, b: Var) {
-    let domains = why.domains;
-    for (one, other) in [(a, b), (b, a)] {
-        if domains.max(one) < domains.min(other) && !(domains.is_word(a) && domains.is_word(b)) {
-            why.max(one);
-            return why.literal(Literal::AtLeast(other, domains.max(one) + 1));
-        }
-    }
-    let is_smaller =
-        domains.is_interval(b) || !domains.is_interval(a) && domains.size(a) <= domains.size(b);
-    let (few, many) = if is_smaller { (a, b) } else { (b, a) };
-    why.domain(few);
-    cite_absent(why, many, domains.values(few));
-}
-
 impl ElementOf {
     pub(crate) fn new(items: Vec<Var>, index: Var, result: Var) -> Self {
         let scope = scope_of(items.iter().copied().chain([index, result]));
@@ -69,6 +32,11 @@ impl ElementOf {
     #[inline]
     fn item(&self, index: i64) -> Var {
         self.items[fit::<usize, _>(index)]
+    }
+
+    #[inline]
+    fn checked_item(&self, index: i64) -> Option<Var> {
+        self.items.get(usize::try_from(index).ok()?).copied()
     }
 
     /// States that each item either cannot be chosen or, as `cite` says, is `harmless`.
@@ -187,6 +155,16 @@ impl Propagator for ElementOf {
         Schedule::on(Event::Removal)
     }
 
+    fn inequalities(&self, domains: &Domains, _: Var, found: &mut Vec<Inequality>) {
+        let chosen = domains.value(self.index).and_then(|index| self.checked_item(index));
+        if let Some(item) = chosen.filter(|&item| item != self.result) {
+            found.extend([1, -1].map(|sign| {
+                Inequality::new([(item, sign), (self.result, -sign)], 0)
+                    .given(domains, |why| why.domain(self.index))
+            }));
+        }
+    }
+
     fn propagate(&self, store: &mut Store) -> Filtered {
         keep_in_range(store, self.index, self.items.len())?;
         if !store.is_fixed(self.index) {
@@ -214,10 +192,25 @@ impl Rule for ElementOf {
     /// How far the result is from the item, or the index from the list.
     fn violation(&self, values: &[i64]) -> u64 {
         let (index, result) = (values[self.index as usize], values[self.result as usize]);
-        match usize::try_from(index).ok().and_then(|index| self.items.get(index)) {
-            Some(&item) => values[item as usize].abs_diff(result),
+        match self.checked_item(index) {
+            Some(item) => values[item as usize].abs_diff(result),
             None if index < 0 => index.unsigned_abs(),
             None => index.unsigned_abs() - self.items.len() as u64 + 1,
         }
+    }
+
+    fn is_entailed(&self, store: &mut Store) -> bool {
+        let result = store.value(self.result);
+        let is_result =
+            |item| item == self.result || result.is_some() && store.value(item) == result;
+        let is_entailed =
+            store.values(self.index).all(|index| self.checked_item(index).is_some_and(is_result));
+        if is_entailed {
+            store.cite(|why| {
+                let items = why.domains.values(self.index).map(|index| self.item(index));
+                items.chain([self.index, self.result]).for_each(|var| why.domain(var));
+            });
+        }
+        is_entailed
     }
 }

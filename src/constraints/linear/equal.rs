@@ -119,7 +119,7 @@ impl Rule for Equal {
         }
         let start = a.shifted(store.min(a.var)).max(b.shifted(store.min(b.var)));
         let [own, theirs] = [a, b].map(|it| store.window(it.var, start - i128::from(it.offset)));
-        own & theirs == 0 && refuted_by_trial(self, store)
+        own & theirs == 0 && refuted_by_trial(store, self.scope(), |store| self.propagate(store))
     }
 
     fn weighted_sum(&self) -> Option<WeightedSum> {

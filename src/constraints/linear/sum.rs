@@ -169,7 +169,9 @@ impl Rule for Linear {
 
     fn is_refuted(&self, store: &mut Store) -> bool {
         if self.relation != Relation::NotEqual {
-            return crate::engine::refuted_by_trial(self, store);
+            return crate::engine::refuted_by_trial(store, self.scope(), |store| {
+                self.propagate(store)
+            });
         }
         let refuted = self.last_open(store) == Some((None, 0));
         if refuted {

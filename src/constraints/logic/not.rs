@@ -5,7 +5,8 @@ use std::sync::Arc;
 use crate::constraints::custom::by_test::filter_by_test;
 use crate::constraints::tables::supports::Supports;
 use crate::engine::{
-    Event, Filtered, NetworkBuilder, Propagator, Rule, Schedule, Store, Var, refuted_by_trial,
+    Event, Failure, Filtered, NetworkBuilder, Propagator, Rule, Schedule, Store, Var,
+    refuted_by_trial,
 };
 
 pub(crate) fn negate(rule: &Arc<dyn Rule>) -> Arc<dyn Rule> {
@@ -25,6 +26,10 @@ impl Propagator for Not {
     }
 
     fn propagate(&self, store: &mut Store) -> Filtered {
+        if self.0.is_entailed(store) {
+            store.because(|_| {});
+            return Err(Failure);
+        }
         filter_by_test(self, store)
     }
 }
@@ -35,7 +40,8 @@ impl Rule for Not {
     }
 
     fn is_refuted(&self, store: &mut Store) -> bool {
-        self.0.is_entailed(store) || refuted_by_trial(self, store)
+        self.0.is_entailed(store)
+            || refuted_by_trial(store, self.scope(), |store| filter_by_test(self, store))
     }
 
     fn negation(&self) -> Option<Arc<dyn Rule>> {

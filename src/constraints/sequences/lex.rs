@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use crate::constraints::Precedence;
 use crate::engine::{
-    Domains, Event, Failure, Filtered, Propagator, Rule, Schedule, Scope, Store, Var, Why, scope_of,
+    Domains, Event, Failure, Filtered, Inequality, Propagator, Rule, Schedule, Scope, Store, Var,
+    Why, scope_of,
 };
 
 pub(crate) struct Lex {
@@ -46,6 +47,17 @@ impl Propagator for Lex {
 
     fn schedule(&self) -> Schedule {
         Schedule::on(Event::Bounds)
+    }
+
+    fn inequalities(&self, domains: &Domains, _: Var, found: &mut Vec<Inequality>) {
+        let first_open = self.pairs.iter().position(|&(a, b)| domains.min(a) < domains.max(b));
+        let Some(position) = first_open else { return };
+        let ((a, b), end) = (self.pairs[position], self.disorder(domains, position + 1));
+        let ordering = Inequality::new([(a, 1), (b, -1)], -i128::from(end.is_some()));
+        found.push(ordering.given(domains, |why| {
+            cite_not_less(why, &self.pairs[..position]);
+            cite_not_less(why, &self.pairs[position + 1..end.unwrap_or(position + 1)]);
+        }));
     }
 
     fn propagate(&self, store: &mut Store) -> Filtered {

@@ -83,6 +83,8 @@ struct Buffers {
     /// The reachable states that lead to acceptance, after and before the current variable.
     useful: [Vec<bool>; 2],
     values: Vec<i64>,
+    /// For each state, how many values of the current variable can lead on to acceptance.
+    safe_values: Vec<u64>,
 }
 
 impl Regular {
@@ -110,7 +112,7 @@ impl Regular {
     }
 
     fn filter_with(&self, store: &mut Store, buffers: &mut Buffers) -> Filtered {
-        let Buffers { reachable, useful: [after, before], values } = buffers;
+        let Buffers { reachable, useful: [after, before], values, .. } = buffers;
         let states = self.accepting.len();
         reachable.clear();
         reachable.resize(states, false);
@@ -142,6 +144,29 @@ impl Regular {
             std::mem::swap(after, before);
         }
         after[0].then_some(()).ok_or(Failure)
+    }
+
+    /// Fails unless each remaining word is accepted. It may also fail if the right move depends on
+    /// later values, as only happens in an automaton that has choices.
+    fn accept_all(&self, store: &mut Store, buffers: &mut Buffers) -> Filtered {
+        let Buffers { useful: [is_safe, _], safe_values, .. } = buffers;
+        is_safe.clone_from(&self.accepting);
+        for &var in self.vars.iter().rev() {
+            spend(store, (self.transitions + is_safe.len()) / 4)?;
+            safe_values.clear();
+            safe_values.resize(is_safe.len(), 0);
+            for (_, moves) in self.moves.iter().filter(|(value, _)| store.contains(var, *value)) {
+                for choices in moves.chunk_by(|a, b| a.0 == b.0) {
+                    safe_values[choices[0].0] += u64::from(choices.iter().any(|to| is_safe[to.1]));
+                }
+            }
+            is_safe.clear();
+            is_safe.extend(safe_values.iter().map(|&count| count == store.size(var)));
+            if !is_safe.contains(&true) {
+                break;
+            }
+        }
+        is_safe[0].then_some(()).ok_or(Failure)
     }
 
     /// The fewest values to change for the sequence to be accepted, if that can be done. Without
@@ -189,6 +214,14 @@ impl Rule for Regular {
     fn violation(&self, values: &[i64]) -> u64 {
         let is_short = self.vars.len().saturating_mul(self.transitions) <= MOST_STEPS_TO_MEND;
         self.changes(values, is_short).unwrap_or(1)
+    }
+
+    fn is_entailed(&self, store: &mut Store) -> bool {
+        let accepts = store.with_scratch(|store, buffers| self.accept_all(store, buffers)).is_ok();
+        if accepts {
+            store.cite(|why| self.scope.iter().for_each(|&var| why.domain(var)));
+        }
+        accepts
     }
 
     fn install(&self, _: &Arc<dyn Rule>, network: &mut NetworkBuilder) -> bool {
