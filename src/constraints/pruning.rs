@@ -1,7 +1,7 @@
 //! Ways to prune that serve every kind of domain.
 
 use super::axis::Axis;
-use crate::engine::{Domains, Failure, Filtered, Literal, Store, Var, Why};
+use crate::engine::{Domains, Failure, Filtered, Literal, Store, Var, Why, ones};
 
 /// The smallest value of the domain that is at least `value`.
 #[inline]
@@ -95,14 +95,14 @@ pub(super) fn cite_absent(why: &mut Why<'_>, var: Var, values: impl IntoIterator
 #[inline]
 pub(super) fn share_a_value(domains: &Domains, a: Var, b: Var, work: &mut u64) -> bool {
     let (min, max) = domains.bounds(a);
+    if domains.is_word(a) {
+        return domains.window(a, min.into()) & domains.window(b, min.into()) != 0;
+    }
     if domains.contains(b, min) {
         return true;
     }
     if min == max {
         return false;
-    }
-    if domains.is_word(a) && domains.is_word(b) {
-        return domains.window(a, min.into()) & domains.window(b, min.into()) != 0;
     }
     let mut next = Some(min);
     while let Some(value) = next {
@@ -150,6 +150,27 @@ pub(super) fn remove_where(
     }
     while is_interval && rejects(store, store.max(var))? {
         store.remove(var, store.max(var))?;
+    }
+    Ok(())
+}
+
+/// Keeps the values of a bitset that are `wanted`, which gives the 64 from a value on as bits.
+#[inline]
+pub(super) fn keep_windows(
+    store: &mut Store,
+    var: Var,
+    wanted: impl Fn(&Domains, i128) -> u64,
+    cite: impl Fn(&mut Why<'_>, i64),
+) -> Filtered {
+    store.account(store.size(var) / 32);
+    let mut next = Some(store.min(var));
+    while let Some(start) = next {
+        for step in ones(store.window(var, start.into()) & !wanted(store, start.into())) {
+            let value = start + i64::from(step);
+            store.because(|why| cite(why, value));
+            store.remove(var, value)?;
+        }
+        next = store.next_above(var, start.saturating_add(63));
     }
     Ok(())
 }

@@ -250,29 +250,46 @@ impl Domains {
     }
 
     /// The domain as seen through 64 values: bit `i` tells whether `from + i` is in it.
-    #[inline]
+    #[inline(always)]
+    pub(crate) fn window(&self, var: Var, from: i128) -> u64 {
+        let shape = self.shape(var);
+        if shape.kind != Kind::Word {
+            return self.wide_window(shape, from);
+        }
+        match i8::try_from(from - i128::from(shape.base)) {
+            Ok(down @ 0..64) => self.bits(var) >> down,
+            Ok(down @ -63..0) => self.bits(var) << -down,
+            _ => 0,
+        }
+    }
+
     #[expect(
         clippy::cast_possible_truncation,
         reason = "the window is the low half of the two words"
     )]
-    pub(crate) fn window(&self, var: Var, from: i128) -> u64 {
-        let (first, last) = (i128::from(self.min(var)) - from, i128::from(self.max(var)) - from);
+    fn wide_window(&self, shape: Shape, from: i128) -> u64 {
+        let (min, max) = self.wide_bounds(shape);
+        let (first, last) = (i128::from(min) - from, i128::from(max) - from);
         if first > 63 || last < 0 {
             return 0;
         }
         let (first, last) = (fit::<u32, _>(first.max(0)), fit::<u32, _>(last.min(63)));
-        let (shape, start) = (self.shape(var), fit::<i64, _>(from + i128::from(first)));
+        let start = fit::<i64, _>(from + i128::from(first));
+        let position = self.position(shape, start);
         let from_start = match shape.kind {
-            Kind::Word => self.bits(var) >> (start - shape.base),
-            Kind::Interval => !0,
             Kind::Dense => {
-                let (position, bitset) = (self.position(shape, start), self.bitset(shape));
+                let bitset = self.bitset(shape);
                 let next = bitset.get(position / 64 + 1).map_or(0, |&word| u128::from(word));
                 ((next << 64 | u128::from(bitset[position / 64])) >> (position % 64)) as u64
             }
-            Kind::Listed => (0..=last - first)
-                .filter(|&step| self.contains(var, start + i64::from(step)))
-                .fold(0, |bits, step| bits | 1 << step),
+            Kind::Listed => {
+                let items = self.lists[fit::<usize, _>(shape.base)][position..].iter();
+                let steps = items.map(|item| item.abs_diff(start)).take_while(|&step| step < 64);
+                steps.zip(position..).fold(0, |bits, (step, position)| {
+                    bits | u64::from(self.has_position(shape, position)) << step
+                })
+            }
+            Kind::Word | Kind::Interval => !0,
         };
         from_start << first & !0 >> (63 - last)
     }

@@ -143,3 +143,27 @@ fn equal_tables_are_stored_once() {
     // The rows alone take 7 KB.
     assert!(memory.bytes_max < 1500 * uses as u64, "{memory:?}");
 }
+
+#[test]
+fn a_magnitude_keeps_just_the_values_with_a_partner_in_any_kind_of_domain() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    for _ in 0..500 {
+        // A word, a longer bitset, and with the outlier a sparse list.
+        let mut domain = |least: i64| {
+            let (min, span) = (rng.i64(least..60), rng.choice([20, 63, 64, 300]).unwrap());
+            let outlier = (rng.u8(..3) == 0).then_some(1 << 40);
+            let holey = (min..=min + span).filter(|&value| value == min || rng.bool());
+            Vec::from_iter(holey.chain(outlier))
+        };
+        let (values, sizes) = (domain(-200), domain(-3));
+        let mut variables = Variables::new();
+        let [signed, magnitude] = [&values, &sizes].map(|domain| variables.add(domain.clone()));
+        let solver = Solver::with_constraints(&variables, |rules| _ = rules.abs(signed, magnitude));
+        let remaining = solver.unwrap().search().propagate().unwrap().remaining();
+        let left = |var| Vec::from_iter(remaining.iter().flat_map(|left| left.values(var)));
+        let is_reached = |size: &i64| values.iter().any(|value| value.abs() == *size);
+        let has_size = |value: &i64| sizes.contains(&value.abs());
+        assert_eq!(left(signed), Vec::from_iter(values.iter().copied().filter(has_size)));
+        assert_eq!(left(magnitude), Vec::from_iter(sizes.iter().copied().filter(is_reached)));
+    }
+}

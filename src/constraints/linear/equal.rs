@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::{NotEqual, Precedence};
+use crate::constraints::pruning::keep_windows;
 use crate::engine::{
     Declarations, Domains, Event, Failure, Filtered, Inequality, Literal, Member, NetworkBuilder,
     Propagator, Rule, Schedule, Scope, Store, Var, WeightedSum, fit, refuted_by_trial, scope_of,
@@ -45,20 +46,12 @@ fn copy(store: &mut Store, from: Member, to: Member) -> Filtered {
     if store.is_interval(from.var) || store.is_interval(to.var) {
         return Ok(());
     }
-    store.account(store.size(to.var) / 32);
-    let mut next = Some(store.min(to.var));
-    while let Some(start) = next {
-        let wanted = store.window(from.var, i128::from(start) - shift);
-        for step in crate::engine::ones(store.window(to.var, start.into()) & !wanted) {
-            let value = start + i64::from(step);
-            store.because(|why| {
-                why.literal(Literal::IsNot(from.var, fit(i128::from(value) - shift)))
-            });
-            store.remove(to.var, value)?;
-        }
-        next = store.next_above(to.var, start.saturating_add(63));
-    }
-    Ok(())
+    keep_windows(
+        store,
+        to.var,
+        |domains, start| domains.window(from.var, start - shift),
+        |why, value| why.literal(Literal::IsNot(from.var, fit(i128::from(value) - shift))),
+    )
 }
 
 impl Propagator for Equal {
