@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::{
-    Antecedent, Domains, Filtered, Inequality, Interest, Literal, Past, Propagator, Rule, Schedule,
-    Scope, Store, Var,
+    Antecedent, Bound, Domains, Filtered, Inequality, Interest, Literal, Past, Propagator, Rule,
+    Schedule, Scope, Store, Var,
 };
 
 /// A propagator that runs only while its guard is true.
@@ -81,5 +81,12 @@ impl Propagator for Guarded {
             self.inner.inequalities(domains, pushed, found);
             found[first..].iter_mut().for_each(|inequality| inequality.premises.push(self.guard));
         }
+    }
+
+    fn alternatives(&self, domains: &Domains, pushed: Bound) -> Vec<Inequality> {
+        let is_on = domains.entails(self.guard);
+        let mut found = if is_on { self.inner.alternatives(domains, pushed) } else { Vec::new() };
+        found.iter_mut().take(1).for_each(|first| first.premises.push(self.guard));
+        found
     }
 }

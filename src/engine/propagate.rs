@@ -184,7 +184,7 @@ impl Engine {
                     if runs == suspect {
                         creep.clear();
                     }
-                    creep.note(store, number, runs);
+                    creep.note(store, number);
                     if runs == 2 * suspect {
                         suspect *= 4;
                         creep

@@ -6,8 +6,8 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::{
-    Antecedent, Declarations, Domains, Event, Filtered, Inequality, Interest, Literal, Member,
-    NetworkBuilder, Past, Store, Var,
+    Antecedent, Bound, Declarations, Domains, Event, Filtered, Inequality, Interest, Literal,
+    Member, NetworkBuilder, Past, Store, Var,
 };
 
 /// Distinct variables.
@@ -87,6 +87,12 @@ pub(crate) trait Propagator: Send + Sync {
     /// The inequalities by which it moves bounds at present, so that creeping can be cut short.
     /// It need list only those with the `pushed` variable.
     fn inequalities(&self, _domains: &Domains, _pushed: Var, _found: &mut Vec<Inequality>) {}
+
+    /// If it pushes that bound as far as the loosest of several inequalities does, those. One of
+    /// them holds wherever the premises of all do.
+    fn alternatives(&self, _domains: &Domains, _pushed: Bound) -> Vec<Inequality> {
+        Vec::new()
+    }
 }
 
 /// A sum that must lie within `least..=most`. No sum of its terms exceeds 125 bits.

@@ -2,16 +2,25 @@
 //! inequalities follow from it. A search seldom asks for either on a small model.
 
 use proptest::prelude::*;
+use proptest::sample::select;
 
 use super::generate::lone_constraint;
 use super::generate_globals::busy_global;
-use super::model::{Model, Row};
+use super::globals::Global;
+use super::model::{Model, Row, Values};
 use super::reasons::{decide, is_true, unranked};
-use crate::engine::{Engine, Limits, Literal, Rng, Rule, Store};
+use super::spec::Spec;
+use crate::engine::{Engine, Inequality, Limits, Literal, Rng, Rule, Store};
 
 fn check_claims(rule: &dyn Rule, store: &mut Store, rows: &[Row]) {
     let mut inequalities = Vec::new();
     rule.scope().iter().for_each(|&var| rule.inequalities(store, var, &mut inequalities));
+    let bounds = rule.scope().iter().flat_map(|&var| [(var, false), (var, true)]);
+    let alternatives = bounds.map(|bound| rule.alternatives(store, bound));
+    let choices: Vec<Vec<_>> = alternatives
+        .filter(|choice| !choice.is_empty())
+        .chain(inequalities.into_iter().map(|only| vec![only]))
+        .collect();
     store.retract(0);
     let is_entailed = rule.is_entailed(store);
     let obeys = |premises: &[Literal], row| premises.iter().all(|&it| is_true(it, row, store));
@@ -21,10 +30,13 @@ fn check_claims(rule: &dyn Rule, store: &mut Store, rows: &[Row]) {
             assert!(!(is_entailed && obeys(cited, row)), "{cited:?} allow {row:?}");
             continue;
         }
-        for inequality in inequalities.iter().filter(|it| obeys(&it.premises, row)) {
-            let terms =
-                inequality.terms.iter().map(|&(var, by)| by * i128::from(row[var as usize]));
-            assert!(terms.sum::<i128>() <= inequality.most, "{row:?} breaks {inequality:?}");
+        for choice in choices.iter().filter(|it| it.iter().all(|it| obeys(&it.premises, row))) {
+            let holds = |inequality: &Inequality| {
+                let terms = inequality.terms.iter();
+                terms.map(|&(var, by)| by * i128::from(row[var as usize])).sum::<i128>()
+                    <= inequality.most
+            };
+            assert!(choice.iter().any(holds), "{row:?} breaks {choice:?}");
         }
     }
 }
@@ -45,12 +57,25 @@ fn check(model: &Model, seed: u64) {
     }
 }
 
+/// A choice on domains so small that it is often settled.
+fn small_choice() -> impl Strategy<Value = Model> {
+    let choices = [
+        Global::Min(vec![0, 1], 2),
+        Global::Max(vec![0, 1], 2),
+        Global::ElementOf(vec![0, 1], 3, 2),
+    ];
+    select(choices.to_vec()).prop_map(|choice| Model {
+        domains: vec![Values::Range(0, 2); 4],
+        specs: vec![Spec::Global(choice)],
+    })
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { cases: 8 * super::config().cases, ..super::config() })]
 
     #[test]
     fn entailment_and_inequalities_follow_from_their_premises(
-        model in prop_oneof![lone_constraint(), busy_global()], seed: u64,
+        model in prop_oneof![4 => lone_constraint(), 4 => busy_global(), 1 => small_choice()], seed: u64,
     ) {
         check(&unranked(model), seed);
     }

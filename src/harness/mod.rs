@@ -7,6 +7,7 @@ mod annealing;
 mod arithmetic;
 mod consequences;
 mod consistency;
+mod creep;
 mod crowds;
 mod generate;
 mod generate_globals;

@@ -66,7 +66,7 @@ fn dive(engine: &mut Engine, network: &Network, variables: usize, rng: &mut Rng)
     false
 }
 
-fn check_dives(model: &Model, seed: u64) {
+pub(super) fn check_dives(model: &Model, seed: u64) {
     let (solver, solutions, mut rng) = (model.solver(), model.brute_force(), Rng::new(seed));
     let (network, variables) = (solver.network(), model.domains.len());
     let mut engine = Engine::new(network);

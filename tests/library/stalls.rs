@@ -131,6 +131,65 @@ fn bounds_do_not_creep_through_a_choice_or_an_operation() {
 }
 
 #[test]
+fn bounds_do_not_creep_through_several_candidates() {
+    type Choice = fn(&mut Constraints<Integers>, [Var; 4]) -> Posted;
+    let choices: [Choice; 2] = [
+        |rules, [a, b, _, result]| rules.max([a, b], result),
+        |rules, [a, b, index, result]| rules.element_of([a, b], index, result),
+    ];
+    for choice in choices {
+        let (solver, _) =
+            problem([0..=G, 0..=G, 0..=1, 0..=G], |rules, all @ [a, b, _, result]| {
+                choice(rules, all);
+                rules.less(a, result);
+                rules.less(b, result);
+            });
+        assert_unsolvable(&solver);
+    }
+    let (solver, _) = problem([-G..=G, 0..=G], |rules, [signed, magnitude]| {
+        rules.abs(signed, magnitude);
+        rules.less(signed, magnitude);
+        rules.linear((signed + magnitude).at_least(1));
+    });
+    assert_unsolvable(&solver);
+}
+
+/// Each distance is the least over the roads into its town, or `G` if none leads from town 0.
+#[test]
+fn distances_that_define_each_other_are_found_on_any_range() {
+    const TOWNS: usize = 60;
+    for seed in 0..8 {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        // Short roads stay within a cluster of six, and a few long ones join the clusters.
+        let mut road = |to: usize| match rng.u8(..12) {
+            0 => (rng.usize(..TOWNS), to, rng.i64(G / 100..G / 10)),
+            _ => (to / 6 * 6 + rng.usize(..6), to, rng.i64(1..5)),
+        };
+        let roads: Vec<_> = (3..3 * TOWNS).map(|number| road(number / 3)).collect();
+        let mut expected = [G; TOWNS];
+        expected[0] = 0;
+        for &(from, to, length) in roads.iter().cycle().take(TOWNS * roads.len()) {
+            expected[to] = expected[to].min(expected[from] + length);
+        }
+
+        let mut variables = Variables::new();
+        let towns =
+            Vec::from_iter((0..TOWNS).map(|town| variables.add(0..=G * i64::from(town > 0))));
+        let solver = Solver::with_constraints(&variables, |rules| {
+            for into in roads.chunks(3) {
+                let ways = into.iter().map(|&(from, _, length)| towns[from] + length);
+                rules.linear(ways.reduce(Expr::min).unwrap().min(G).equals(towns[into[0].1]));
+            }
+        });
+        let solver = solver.unwrap();
+        for mode in Mode::propagating() {
+            let found = briefly(mode.search(&solver)).solve().unwrap().solution();
+            assert_eq!(found.expect("it is solvable").values(), expected, "{seed} {mode:?}");
+        }
+    }
+}
+
+#[test]
 fn a_common_divisor_is_seen_at_once() {
     let (solver, _) = problem([-G..=G, -G..=G, 0..=1], |rules, [a, b, c]| {
         rules.linear((2 * a + 2 * b + c).equals(1));

@@ -1,10 +1,10 @@
 //! `|signed| == magnitude`. Domain consistent.
 
 use crate::constraints::axis::Axis;
-use crate::constraints::pruning::remove_where;
+use crate::constraints::pruning::keep_windows;
 use crate::engine::{
-    Domains, Event, Filtered, Inequality, Literal, Propagator, Rule, Schedule, Scope, Store, Var,
-    scope_of,
+    Bound, Domains, Event, Filtered, Inequality, Literal, Propagator, Rule, Schedule, Scope, Store,
+    Var, scope_of,
 };
 
 pub(crate) struct Abs {
@@ -68,6 +68,13 @@ impl Propagator for Abs {
         }
     }
 
+    fn alternatives(&self, _: &Domains, pushed: Bound) -> Vec<Inequality> {
+        let Self { signed, magnitude, .. } = *self;
+        let signs =
+            [1, -1].into_iter().filter(|_| pushed == (magnitude, true) && signed != magnitude);
+        signs.map(|sign| Inequality::new([(magnitude, 1), (signed, sign)], 0)).collect()
+    }
+
     fn propagate(&self, store: &mut Store) -> Filtered {
         let Self { signed, magnitude, .. } = *self;
         // From here on no value is `i64::MIN`, so each can be negated.
@@ -75,24 +82,25 @@ impl Propagator for Abs {
         if store.is_interval(signed) || store.is_interval(magnitude) {
             return Ok(());
         }
-        store.spend((store.size(signed) + store.size(magnitude)).try_into().unwrap_or(u32::MAX))?;
-        remove_where(store, signed, |store, value| {
-            let is_lost = !store.contains(magnitude, value.abs());
-            if is_lost {
-                store.because(|why| why.literal(Literal::IsNot(magnitude, value.abs())));
-            }
-            Ok(is_lost)
-        })?;
-        remove_where(store, magnitude, |store, value| {
-            let is_lost = !store.contains(signed, value) && !store.contains(signed, -value);
-            if is_lost {
-                store.because(|why| {
-                    why.literal(Literal::IsNot(signed, value));
-                    why.literal(Literal::IsNot(signed, -value));
-                });
-            }
-            Ok(is_lost)
-        })
+        store.spend(4)?;
+        let either_sign = |domains: &Domains, var, start| {
+            domains.window(var, start) | domains.window(var, -start - 63).reverse_bits()
+        };
+        keep_windows(
+            store,
+            signed,
+            |domains, start| either_sign(domains, magnitude, start),
+            |why, value| why.literal(Literal::IsNot(magnitude, value.abs())),
+        )?;
+        keep_windows(
+            store,
+            magnitude,
+            |domains, start| either_sign(domains, signed, start),
+            |why, value| {
+                why.literal(Literal::IsNot(signed, value));
+                why.literal(Literal::IsNot(signed, -value));
+            },
+        )
     }
 }
 

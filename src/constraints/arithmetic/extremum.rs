@@ -4,8 +4,8 @@
 use crate::constraints::axis::Axis;
 use crate::constraints::pruning::spend;
 use crate::engine::{
-    Domains, Event, Failure, Filtered, Inequality, Propagator, Rule, Schedule, Scope, Store, Var,
-    scope_of,
+    Bound, Domains, Event, Failure, Filtered, Inequality, Propagator, Rule, Schedule, Scope, Store,
+    Var, scope_of,
 };
 
 pub(crate) struct Extremum {
@@ -95,6 +95,16 @@ impl Propagator for Extremum {
                 why.literal(axis.at_least(result, least));
             }));
         }
+    }
+
+    fn alternatives(&self, _: &Domains, pushed: Bound) -> Vec<Inequality> {
+        let Self { axis, result, .. } = *self;
+        if pushed != (result, axis == Axis::Forward) || self.operands.contains(&result) {
+            return Vec::new();
+        }
+        let reaches =
+            |&var: &Var| Inequality::new([(result, axis.place(1)), (var, axis.place(-1))], 0);
+        self.operands.iter().map(reaches).collect()
     }
 
     fn propagate(&self, store: &mut Store) -> Filtered {

@@ -7,8 +7,8 @@ use crate::constraints::pruning::{
     Cursor, cite_absent, cite_apart, remove_where, share_a_value, spend,
 };
 use crate::engine::{
-    Domains, Event, Failure, Filtered, Inequality, Literal, Member, Propagator, Rule, Schedule,
-    Scope, Store, Var, Why, fit, scope_of,
+    Bound, Domains, Event, Failure, Filtered, Inequality, Literal, Member, Propagator, Rule,
+    Schedule, Scope, Store, Var, Why, fit, scope_of,
 };
 
 pub(crate) struct ElementOf {
@@ -163,6 +163,18 @@ impl Propagator for ElementOf {
                     .given(domains, |why| why.domain(self.index))
             }));
         }
+    }
+
+    fn alternatives(&self, domains: &Domains, (pushed, is_max): Bound) -> Vec<Inequality> {
+        let candidates = || domains.values(self.index).filter_map(|index| self.checked_item(index));
+        if pushed != self.result || candidates().any(|item| item == pushed) {
+            return Vec::new();
+        }
+        let sign = if is_max { 1 } else { -1 };
+        let mut found =
+            candidates().map(|item| Inequality::new([(pushed, sign), (item, -sign)], 0));
+        let first = found.next().map(|first| first.given(domains, |why| why.domain(self.index)));
+        first.into_iter().chain(found).collect()
     }
 
     fn propagate(&self, store: &mut Store) -> Filtered {
