@@ -163,6 +163,10 @@ pub(super) fn keep_windows(
     cite: impl Fn(&mut Why<'_>, i64),
 ) -> Filtered {
     store.account(store.size(var) / 32);
+    if store.is_word(var) && !store.explains() {
+        let base = store.end_of_bits(var, 1, false);
+        return store.keep_bits(var, wanted(store, base.into()));
+    }
     let mut next = Some(store.min(var));
     while let Some(start) = next {
         for step in ones(store.window(var, start.into()) & !wanted(store, start.into())) {

@@ -20,8 +20,6 @@ impl Abs {
 
     fn narrow_bounds(&self, store: &mut Store) -> Filtered {
         let Self { signed, magnitude, .. } = *self;
-        store.because(|_| {});
-        store.set_min(magnitude, 0)?;
         for axis in Axis::BOTH {
             let (least, most) = Axis::Forward.bounds(store, magnitude);
             store.because(|why| why.max(magnitude));
@@ -77,8 +75,12 @@ impl Propagator for Abs {
 
     fn propagate(&self, store: &mut Store) -> Filtered {
         let Self { signed, magnitude, .. } = *self;
-        // From here on no value is `i64::MIN`, so each can be negated.
-        self.narrow_bounds(store)?;
+        store.because(|_| {});
+        store.set_min(magnitude, 0)?;
+        // On words, bounds add only better reasons. After them no value is `i64::MIN`.
+        if store.explains() || !(store.is_word(signed) && store.is_word(magnitude)) {
+            self.narrow_bounds(store)?;
+        }
         if store.is_interval(signed) || store.is_interval(magnitude) {
             return Ok(());
         }
