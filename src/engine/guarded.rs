@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::{
-    Antecedent, Bound, Domains, Filtered, Inequality, Interest, Literal, Past, Propagator, Rule,
-    Schedule, Scope, Store, Var,
+    Antecedent, Bound, Congruence, Domains, Filtered, Inequality, Interest, Literal, Past,
+    Propagator, Rule, Schedule, Scope, Store, Var,
 };
 
 /// A propagator that runs only while its guard is true.
@@ -88,5 +88,11 @@ impl Propagator for Guarded {
         let mut found = if is_on { self.inner.alternatives(domains, pushed) } else { Vec::new() };
         found.iter_mut().take(1).for_each(|first| first.premises.push(self.guard));
         found
+    }
+
+    fn congruence(&self, domains: &Domains) -> Option<Congruence> {
+        let mut found = self.inner.congruence(domains).filter(|_| domains.entails(self.guard))?;
+        found.sum.premises.push(self.guard);
+        Some(found)
     }
 }

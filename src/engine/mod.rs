@@ -38,7 +38,7 @@ pub(crate) use bits::{is_single, mask_of, ones};
 pub(crate) use builder::NetworkBuilder;
 pub(crate) use clauses::{ClauseList, Clauses, Lit};
 pub(crate) use clock::Instant;
-pub(crate) use creep::{Bound, Inequality};
+pub(crate) use creep::{Bound, Congruence, Inequality};
 pub(crate) use declared::{Declarations, Declared};
 pub(crate) use definitions::Definitions;
 pub(crate) use differences::Member;

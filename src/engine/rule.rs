@@ -6,8 +6,8 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::{
-    Antecedent, Bound, Declarations, Domains, Event, Filtered, Inequality, Interest, Literal,
-    Member, NetworkBuilder, Past, Store, Var,
+    Antecedent, Bound, Congruence, Declarations, Domains, Event, Filtered, Inequality, Interest,
+    Literal, Member, NetworkBuilder, Past, Store, Var,
 };
 
 /// Distinct variables.
@@ -92,6 +92,11 @@ pub(crate) trait Propagator: Send + Sync {
     /// them holds wherever the premises of all do.
     fn alternatives(&self, _domains: &Domains, _pushed: Bound) -> Vec<Inequality> {
         Vec::new()
+    }
+
+    /// The congruence by which it rounds bounds at present.
+    fn congruence(&self, _domains: &Domains) -> Option<Congruence> {
+        None
     }
 }
 

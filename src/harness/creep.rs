@@ -1,9 +1,10 @@
-//! Models whose bounds push each other round cycles through a choice.
+//! Models whose bounds creep: round cycles through a choice, or by rounding in several equations.
 
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
 
+use super::arithmetic::Arithmetic;
 use super::globals::Global;
 use super::model::{Model, Values};
 use super::reasons::{check_dives, unranked};
@@ -39,14 +40,49 @@ fn cyclic_model() -> impl Strategy<Value = Model> {
     })
 }
 
+/// One number is a multiple of two others, or has a remainder, up to what a small variable adds.
+fn rounded_model() -> impl Strategy<Value = Model> {
+    vec((2_i64..5, 0_i64..2, -1_i64..2, 0..4), 2).prop_map(|rules| {
+        let (number, small) = (0, 3);
+        let mut domains =
+            vec![Values::Range(-20, 40), Values::Range(-6, 12), Values::Range(-6, 12)];
+        domains.push(Values::Range(0, 2));
+        let specs = rules.into_iter().zip([1, 2]).map(|((factor, added, constant, kind), own)| {
+            let terms = vec![(number, 1), (own, -factor), (small, added)];
+            let multiple = Spec::Linear(terms, Operator::Equal, constant);
+            let remainder =
+                Spec::Global(Global::Arithmetic(Arithmetic::Remainder([number, own, small])));
+            if kind >= 2 {
+                domains[own] = Values::List(vec![factor, 2 * factor + constant]);
+            }
+            let rule = if kind >= 2 { remainder } else { multiple };
+            if kind % 2 == 0 {
+                rule
+            } else {
+                Spec::Implies(Spec::IsNot(small, 0).into(), rule.into())
+            }
+        });
+        Model { specs: specs.collect(), domains }
+    })
+}
+
+fn check(model: Model, seed: u64) {
+    let model = unranked(model);
+    let count = model.solver().search().count().unwrap().exact();
+    assert_eq!(count, Some(model.brute_force().len() as u64));
+    check_dives(&model, seed);
+}
+
 proptest! {
     #![proptest_config(super::config())]
 
     #[test]
     fn a_leap_through_a_choice_follows_from_its_reason(model in cyclic_model(), seed: u64) {
-        let model = unranked(model);
-        let count = model.solver().search().count().unwrap().exact();
-        prop_assert_eq!(count, Some(model.brute_force().len() as u64));
-        check_dives(&model, seed);
+        check(model, seed);
+    }
+
+    #[test]
+    fn a_failure_of_equations_follows_from_its_reason(model in rounded_model(), seed: u64) {
+        check(model, seed);
     }
 }

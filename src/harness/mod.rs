@@ -26,7 +26,7 @@ mod terms;
 
 use proptest::test_runner::{Config, RngSeed};
 
-fn config() -> Config {
+pub(crate) fn config() -> Config {
     let default = Config::default();
     let rng_seed =
         if default.rng_seed == RngSeed::Random { RngSeed::Fixed(1) } else { default.rng_seed };

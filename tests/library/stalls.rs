@@ -5,7 +5,8 @@ use std::time::Duration;
 
 use arcwise::order::InputOrder;
 use arcwise::{
-    Constraints, Count, Csp, Expr, Optimum, Outcome, Posted, Search, Solver, Var, Variables, sum,
+    Comparison, Constraints, Count, Csp, Expr, Optimum, Outcome, Posted, Search, Solver, Var,
+    Variables, sum,
 };
 
 use crate::modes::Mode;
@@ -186,6 +187,32 @@ fn distances_that_define_each_other_are_found_on_any_range() {
             let found = briefly(mode.search(&solver)).solve().unwrap().solution();
             assert_eq!(found.expect("it is solvable").values(), expected, "{seed} {mode:?}");
         }
+    }
+}
+
+#[test]
+fn equations_that_no_integers_satisfy_together_do_not_creep() {
+    type Clash = fn([Var; 3]) -> [Comparison<Var>; 2];
+    let clashes: [Clash; 5] = [
+        |[x, a, b]| [x.equals(2 * a), x.equals(2 * b + 1)],
+        |[x, a, b]| [x.equals(6 * a + 1), (x + 2).equals(4 * b)],
+        |[x, ..]| [(x % 7).equals(3), (x % 14).equals(4)],
+        |[x, ..]| [(x % 2).equals(0), ((x + 1) % 2).equals(0)],
+        |[x, a, ..]| [(x % 10).equals(5), x.equals(4 * a)],
+    ];
+    for clash in clashes {
+        let (solver, _) = problem([0..=G, 0..=G, 0..=G], |rules, all| {
+            clash(all).into_iter().for_each(|equation| _ = rules.linear(equation));
+        });
+        assert_unsolvable(&solver);
+    }
+    // Only the last choice of a remainder fits, and the search must learn no more than that.
+    let (solver, _) = problem([0..=3, 0..=G, 0..=G], |rules, [rest, x, a]| {
+        rules.linear((x % 4).equals(rest));
+        rules.linear(x.equals(8 * a + 3));
+    });
+    for mode in Mode::propagating() {
+        assert_eq!(solution(mode.search(&solver))[0], 3, "{mode:?}");
     }
 }
 

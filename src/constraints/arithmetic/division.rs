@@ -4,7 +4,7 @@ use super::magnitudes::Bound::{Max, Min};
 use super::magnitudes::{A, B, Magnitudes, RESULT, multiplied};
 use super::operation::{Operation, Operator, known_signs};
 use crate::constraints::axis::Axis;
-use crate::engine::{Domains, Filtered, Inequality, Store, Var};
+use crate::engine::{Congruence, Domains, Filtered, Inequality, Store, Var};
 
 pub(crate) type Quotient = Operation<Divide>;
 pub(crate) type Remainder = Operation<Reduce>;
@@ -129,6 +129,12 @@ impl Operator for Reduce {
                 }));
             }
         }
+    }
+
+    fn congruence(domains: &Domains, [a, b, remainder]: [Var; 3]) -> Option<Congruence> {
+        let modulus = domains.value(b)?.into();
+        let sum = Inequality::new([(a, 1), (remainder, -1)], 0).given(domains, |why| why.domain(b));
+        Some(Congruence { sum, modulus })
     }
 }
 

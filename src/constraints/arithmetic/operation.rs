@@ -9,8 +9,8 @@ use super::magnitudes::{A, B, Bound, Magnitudes, RESULT};
 use crate::constraints::axis::Axis;
 use crate::constraints::pruning::{keep_only, remove_where};
 use crate::engine::{
-    Domains, Event, Failure, Filtered, Inequality, Literal, Propagator, Rule, Schedule, Scope,
-    Store, Var, Why, scope_of,
+    Congruence, Domains, Event, Failure, Filtered, Inequality, Literal, Propagator, Rule, Schedule,
+    Scope, Store, Var, Why, scope_of,
 };
 
 /// Pairs of operands are tried up to this many, which costs about as much as a few sums.
@@ -32,6 +32,11 @@ pub(crate) trait Operator: Send + Sync + 'static {
 
     /// Linear consequences on three distinct variables, for [`Propagator::inequalities`].
     fn inequalities(domains: &Domains, vars: [Var; 3], found: &mut Vec<Inequality>);
+
+    /// Likewise for [`Propagator::congruence`].
+    fn congruence(_domains: &Domains, _vars: [Var; 3]) -> Option<Congruence> {
+        None
+    }
 }
 
 pub(crate) struct Operation<O> {
@@ -209,6 +214,10 @@ impl<O: Operator> Propagator for Operation<O> {
         if self.scope.len() == 3 {
             O::inequalities(domains, self.vars, found);
         }
+    }
+
+    fn congruence(&self, domains: &Domains) -> Option<Congruence> {
+        O::congruence(domains, self.vars).filter(|_| self.scope.len() == 3)
     }
 
     fn propagate(&self, store: &mut Store) -> Filtered {

@@ -6,17 +6,19 @@
 
 mod choices;
 mod cycles;
+mod equations;
 mod inequality;
 
+pub(crate) use equations::Congruence;
 pub(crate) use inequality::Inequality;
 
 use super::plan::Plan;
 use super::trail::Event;
 use super::{Filtered, QuickMap, Store, Var};
 
-/// Choices are followed from a bound that was pushed this often. Their reason is coarse, so they
-/// are kept out of a propagation that is merely long.
-const PUSHES_BEFORE_CHOICES: u32 = if cfg!(test) { 2 } else { 8 };
+/// Choices and equations are examined after so many pushes. That costs time, and the reasons are
+/// coarse, so it is kept out of a propagation that is merely long.
+const MANY_PUSHES: u32 = if cfg!(test) { 2 } else { 8 };
 
 /// A variable, and whether its maximum is meant.
 pub(crate) type Bound = (Var, bool);
@@ -33,12 +35,15 @@ struct Push {
 #[derive(Default)]
 pub(super) struct Creep {
     pushes: QuickMap<Bound, Push>,
+    /// How often each propagator has pushed each variable.
+    pushers: QuickMap<(u32, Var), u32>,
     turns: u64,
 }
 
 impl Creep {
     pub(super) fn clear(&mut self) {
         self.pushes.clear();
+        self.pushers.clear();
     }
 
     /// Notes the bounds that a propagator has just moved. Their changes must not be announced yet.
@@ -46,6 +51,7 @@ impl Creep {
     pub(super) fn note(&mut self, store: &Store, propagator: u32) {
         let changes = store.trail.items()[store.announced..].iter();
         for change in changes.filter(|change| change.event >= Event::Bounds) {
+            *self.pushers.entry((propagator, change.slot)).or_default() += 1;
             let sides = change.sides(store);
             for is_max in
                 [false, true].into_iter().filter(|&is_max| sides >> u8::from(is_max) & 1 != 0)
@@ -84,6 +90,7 @@ impl Creep {
     /// Moves the bounds that were noted as far as their cycles take them.
     #[cold]
     pub(super) fn cut_short(&mut self, plan: &Plan, store: &mut Store) -> Filtered {
+        self.check_equations(plan, store)?;
         let repeated = self.pushes.iter().filter(|(_, push)| push.times > 1);
         let mut bounds: Vec<_> = repeated.map(|(&bound, _)| bound).collect();
         // The map's order depends on its capacity, which earlier searches have set.
@@ -96,7 +103,7 @@ impl Creep {
         }
         visited.clear();
         for bound in bounds {
-            if self.pushes[&bound].times >= PUSHES_BEFORE_CHOICES
+            if self.pushes[&bound].times >= MANY_PUSHES
                 && !visited.contains_key(&bound)
                 && !self.alternatives(plan, store, bound).is_empty()
             {
