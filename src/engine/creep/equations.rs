@@ -114,6 +114,7 @@ impl Creep {
         equations.sort_by_key(|equation| !equation.has_factors());
         equations.truncate(MOST_EQUATIONS);
         let rows = equations.iter().enumerate().filter_map(|(number, it)| it.row(store, number));
+        // Spending passes on a stop that ended the elimination.
         let Some(sources) = contradiction(rows.collect(), store) else { return store.spend(1) };
         store.blame(Cause::Decision);
         store.because(|why| {
