@@ -67,30 +67,31 @@
 //! `parallel`, which is on by default, adds `Search::threads`. Leave it out for WebAssembly in a
 //! browser, where all else works. `minizinc` builds the [solver for MiniZinc](guide::minizinc).
 
-mod constraints;
 mod engine;
 #[cfg(test)]
 mod harness;
+mod model;
 pub mod models;
 pub mod order;
 mod problem;
+mod propagators;
 mod relaxation;
 mod search;
 mod solver;
 mod value;
 
-pub use constraints::{Constraint, ScopeDomains, Strength};
 pub use engine::{CancelToken, Failure, Stop};
+pub use model::Strength;
 pub use problem::{
-    Arg, Comparison, Constraints, Csp, Domain, Expr, ModelError, ModelErrorKind, Operand, Pair,
-    Posted, PostedAllDifferent, PostedPenalty, Posts, Rectangle, Task, Var, Variables, count_of,
-    element, holds, lookup, maximum, minimum, sum, var,
+    Arg, Comparison, Constraint, Constraints, Csp, Domain, Expr, ModelError, ModelErrorKind,
+    Operand, Pair, Posted, PostedAllDifferent, PostedPenalty, Posts, Rectangle, ScopeDomains, Task,
+    Var, Variables, count_of, element, holds, lookup, maximum, minimum, sum, var,
 };
 pub use search::{Branching, Inference, Statistics};
 pub use solver::{
-    Annealed, Attempt, Choice, Conflict, Count, Event, Explanation, Observer, Optimum, Outcome,
-    Penalty, Propagation, Relation, Remaining, Search, Solution, Solutions, Solver, Uniqueness,
-    Violation,
+    Annealed, Attempt, Choice, Compiler, Conflict, Count, Event, Explanation, Observer, Optimum,
+    Outcome, Penalty, Propagation, Relation, Remaining, Search, Solution, Solutions, Solver,
+    Uniqueness, Violation,
 };
 pub use value::{Integer, Number};
 

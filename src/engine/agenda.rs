@@ -5,13 +5,15 @@
 
 use super::lists::Lists;
 use super::trail::{Change, Interest};
-use super::{Domains, Event, Propagator, Var, fit, ones};
+use super::{Domains, Event, Meter, Propagator, Stop, Var, fit, ones};
 
 /// The first blocks have a dense table, which is all that a small model needs.
 const DENSE_BLOCKS: usize = if cfg!(test) { 1 } else { 4 };
 
 /// Something for each [`Event`].
 type ByEvent<T> = [T; 4];
+/// The dense table takes 128 bytes for each variable up to the last in it, so it ends here.
+const MOST_DENSE_VARIABLES: usize = if cfg!(test) { 8 } else { 1 << 16 };
 
 pub(super) struct Watches {
     /// By variable, up to the last that these blocks watch.
@@ -29,7 +31,8 @@ impl Watches {
         variables: usize,
         filters: impl Iterator<Item = (usize, &'a dyn Propagator)>,
         first_costly_block: usize,
-    ) -> Self {
+        meter: &mut Meter,
+    ) -> Result<Self, Stop> {
         let (mut present, mut dense) = (Vec::new(), Vec::<ByEvent<[u64; DENSE_BLOCKS]>>::new());
         let mut sparse: Vec<(Var, (u32, u8))> = Vec::new();
         for (number, propagator) in filters {
@@ -37,8 +40,9 @@ impl Watches {
             present.resize(block + 1, 0);
             present[block] |= bit;
             for (position, &var) in propagator.scope().iter().enumerate() {
+                meter.charge(2)?;
                 let interest = propagator.interest(position);
-                if block < DENSE_BLOCKS {
+                if block < DENSE_BLOCKS && (var as usize) < MOST_DENSE_VARIABLES {
                     dense.resize(dense.len().max(var as usize + 1), Default::default());
                     let events =
                         &mut dense[var as usize][Interest::least_event(interest) as usize..];
@@ -48,8 +52,8 @@ impl Watches {
                 }
             }
         }
-        let sparse = Lists::grouped(variables, sparse.iter().copied());
-        Self { dense, sparse, present, first_costly_block }
+        let sparse = Lists::metered(variables, sparse.iter().copied(), meter)?;
+        Ok(Self { dense, sparse, present, first_costly_block })
     }
 }
 

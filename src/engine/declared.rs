@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use super::domains::Shape;
-use super::{Definitions, Literal, Var, fit};
+use super::{Literal, Meter, Stop, Var, fit, odometer};
 
 /// A variable's initial values. Never empty.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Declared {
     Range(i64, i64),
     /// Ascending and distinct.
@@ -40,8 +40,17 @@ impl Declared {
         }
     }
 
+    /// The work of reading it whole.
+    pub(crate) fn work(&self) -> usize {
+        match self {
+            Self::Range(..) => 4,
+            Self::List(values) => 4 + values.len() / 2,
+        }
+    }
+
     /// The value with `index` smaller ones.
     pub(crate) fn nth(&self, index: u64) -> i64 {
+        odometer::tick(1);
         match self {
             Self::Range(min, _) => min.wrapping_add_unsigned(index),
             Self::List(values) => values[fit::<usize, _>(index)],
@@ -50,6 +59,14 @@ impl Declared {
 
     pub(crate) fn values(&self) -> impl Iterator<Item = i64> {
         (0..self.size()).map(|index| self.nth(index))
+    }
+
+    /// How many values are smaller than this one, if it is among them.
+    pub(crate) fn position(&self, value: i64) -> Option<usize> {
+        match self {
+            Self::Range(min, _) => value.abs_diff(*min).try_into().ok().filter(|_| self.has(value)),
+            Self::List(values) => values.binary_search(&value).ok(),
+        }
     }
 
     pub(crate) fn has(&self, value: i64) -> bool {
@@ -87,15 +104,35 @@ pub(crate) struct Declarations {
     pub(crate) domains: Vec<Declared>,
     /// The number of the user's variables. The hidden ones follow them.
     pub(crate) visible: usize,
-    pub(crate) definitions: Arc<Definitions>,
+
     /// The variables declared without values. Each has a stand-in in `domains`.
     pub(crate) empty: Vec<Var>,
     /// Ranges that a search holds as bounds although they are short enough for a bitset.
     pub(crate) coarse: fixedbitset::FixedBitSet,
-    pub(super) state: Vec<u64>,
+    pub(crate) state: Vec<u64>,
 }
 
 impl Declarations {
+    pub(crate) fn copy(&self, meter: &mut Meter) -> Result<Self, Stop> {
+        let (domains, state) = (meter.copy(&self.domains)?, meter.copy(&self.state)?);
+        Ok(Self { domains, state, empty: self.empty.clone(), coarse: self.coarse.clone(), ..*self })
+    }
+
+    /// The number of words in which the domains and the state are laid out.
+    pub(super) fn words(&self, meter: &mut Meter) -> Result<usize, Stop> {
+        let mut words = self.state.len() as u64;
+        for (var, domain) in self.domains.iter().enumerate() {
+            meter.charge(1)?;
+            let dense = domain.max().abs_diff(domain.min()) / 64 + 1;
+            words += match domain {
+                _ if domain.word_base().is_some() => 1,
+                _ if domain.is_interval() || self.coarse.contains(var) => 3,
+                _ if dense > domain.size() => 3 + domain.size().div_ceil(64),
+                _ => 3 + dense,
+            };
+        }
+        Ok(words.try_into().unwrap_or(usize::MAX))
+    }
     pub(crate) fn add_variable(&mut self, domain: Option<Declared>) -> Var {
         let var = fit(self.domains.len());
         self.empty.extend(domain.is_none().then_some(var));
@@ -137,6 +174,7 @@ impl std::ops::Index<Var> for Declarations {
     type Output = Declared;
 
     fn index(&self, var: Var) -> &Declared {
+        odometer::tick(1);
         &self.domains[var as usize]
     }
 }

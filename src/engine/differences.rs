@@ -1,7 +1,7 @@
 //! All disequalities of a model, merged into flat lists that are walked when a variable is fixed.
 
 use super::lists::Lists;
-use super::{Cause, Culprit, Declarations, Domains, Store, Var, fit, mask_of, ones};
+use super::{Cause, Culprit, Declarations, Domains, Meter, Stop, Store, Var, fit, mask_of, ones};
 
 /// A variable plus a constant.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -11,6 +11,10 @@ pub(crate) struct Member {
 }
 
 impl Member {
+    /// The variable itself.
+    pub(crate) fn of(var: Var) -> Self {
+        Self { var, offset: 0 }
+    }
     #[inline]
     pub(crate) fn shifted(self, value: i64) -> i128 {
         i128::from(value) + i128::from(self.offset)
@@ -75,16 +79,17 @@ impl Builder {
         }
     }
 
-    fn build(self, variables: usize) -> Differences {
+    fn build(self, variables: usize, meter: &mut Meter) -> Result<Differences, Stop> {
         let both_ways = self.aligned.iter().flat_map(|&(a, b)| [(a, b), (b, a)]);
-        let all_aligned = Lists::grouped(variables, both_ways);
-        let all_shifted = Lists::grouped(variables, self.shifted.iter().copied());
+        let all_aligned = Lists::metered(variables, both_ways, meter)?;
+        let all_shifted = Lists::metered(variables, self.shifted.iter().copied(), meter)?;
         let (mut aligned, mut shifted) = (Lists::new(), Lists::new());
         let mut neighbors = Vec::new();
         for var in 0..fit::<Var, _>(variables) {
             neighbors.clear();
             neighbors.extend(all_aligned[var].iter().map(|&other| (other, 0)));
             neighbors.extend_from_slice(&all_shifted[var]);
+            meter.charge(2 + 4 * neighbors.len())?;
             neighbors.sort_unstable();
             let merged = || {
                 neighbors.chunk_by(|a, b| a.0 == b.0).map(|same| {
@@ -100,16 +105,16 @@ impl Builder {
         let memberships = (0..fit::<u32, _>(groups.len())).flat_map(|group| {
             groups[group].iter().map(move |member| (member.var, (group, member.offset)))
         });
-        let memberships = Lists::grouped(variables, memberships);
+        let memberships = Lists::metered(variables, memberships, meter)?;
         let is_empty = !(aligned.has_items() || shifted.has_items() || groups.has_items());
-        Differences {
+        Ok(Differences {
             aligned,
             shifted,
             memberships,
             groups,
             is_empty,
             contradictory: self.contradictory,
-        }
+        })
     }
 }
 
@@ -122,20 +127,24 @@ pub(crate) struct Differences {
     groups: Lists<Member>,
     is_empty: bool,
     /// A term must differ from itself.
-    pub(super) contradictory: bool,
+    pub(crate) contradictory: bool,
 }
 
 impl Differences {
-    pub(super) fn new<'a>(
-        groups: impl Iterator<Item = &'a [Member]>,
+    pub(crate) fn new(
+        groups: &[&[Member]],
         declared: &Declarations,
-    ) -> Self {
+        meter: &mut Meter,
+    ) -> Result<Self, Stop> {
         let mut builder = Builder::new();
         // In a large model, each look at a declaration is a cache miss.
         let all_from_zero = declared.domains.iter().all(|domain| domain.word_base() == Some(0));
         let word_base = |var| if all_from_zero { Some(0) } else { declared[var].word_base() };
-        groups.for_each(|members| builder.add(members, word_base));
-        builder.build(declared.domains.len())
+        for members in groups {
+            meter.charge(members.len() * members.len().min(LARGEST_EXPANDED_GROUP))?;
+            builder.add(members, word_base);
+        }
+        builder.build(declared.domains.len(), meter)
     }
 
     /// Eliminates for each variable fixed since the last call, and for those that this fixes.
@@ -173,7 +182,7 @@ impl Differences {
         let value = store.min(var);
         for &(group, offset) in &self.memberships[var] {
             let (others, total) = (&self.groups[group], Member { var, offset }.shifted(value));
-            store.spend(fit::<u32, _>(others.len())).map_err(|_| var)?;
+            store.charge(fit::<u32, _>(others.len())).map_err(|_| var)?;
             // Few members have the value, and finding them first spares a branch for each.
             for others in others.chunks(64) {
                 let has_it = |other: &Member| {
@@ -240,6 +249,11 @@ impl Differences {
         for &(group, _) in &self.memberships[var] {
             self.groups[group].iter().for_each(|other| visit(other.var));
         }
+    }
+
+    /// The total size of the unexpanded groups that a variable is in.
+    pub(crate) fn grouped_with(&self, var: Var) -> usize {
+        self.memberships[var].iter().map(|&(group, _)| self.groups.places(group).len()).sum()
     }
 
     #[inline]

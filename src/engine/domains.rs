@@ -8,7 +8,7 @@
 use std::sync::Arc;
 
 use super::bits::{first_from, is_single};
-use super::{Declarations, Declared, Literal, Var, fit};
+use super::{Declarations, Declared, Literal, Meter, Stop, Var, fit, odometer};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -51,8 +51,17 @@ fn fit_position(position: i64) -> usize {
 }
 
 impl Domains {
-    pub(super) fn new(declarations: &Declarations) -> Self {
-        let mut words = vec![0; declarations.domains.len()];
+    pub(crate) fn new(declarations: &Declarations, meter: &mut Meter) -> Result<Self, Stop> {
+        let length = declarations.words(meter)?;
+        // The trail numbers the words in 32 bits, and a clause the variables in 30.
+        if u32::try_from(length).is_err() || declarations.domains.len() >= 1 << 30 {
+            meter.stop(Stop::OutOfMemory)?;
+        }
+        meter.reserve(
+            length * size_of::<u64>() + 2 * declarations.domains.len() * size_of::<Shape>(),
+        )?;
+        let mut words = Vec::with_capacity(length);
+        words.resize(declarations.domains.len(), 0);
         let mut lists = Vec::new();
         let mut lay_out = |(var, domain): (usize, &Declared)| {
             if let Some(base) = domain.word_base() {
@@ -87,16 +96,24 @@ impl Domains {
                 }
             }
         };
-        let shapes = declarations.domains.iter().enumerate().map(&mut lay_out).collect();
+        let mut shapes = Vec::with_capacity(declarations.domains.len());
+        for (var, domain) in declarations.domains.iter().enumerate() {
+            meter.charge(domain.work())?;
+            shapes.push(lay_out((var, domain)));
+        }
         let state_start = words.len();
         words.extend(&declarations.state);
-        assert!(u32::try_from(words.len()).is_ok(), "the domains take less than 32 GB");
-        Self { words, shapes, lists: lists.into(), state_start }
+        Ok(Self { words, shapes: shapes.into(), lists: lists.into(), state_start })
+    }
+
+    /// The memory that a copy takes.
+    pub(crate) fn bytes(&self) -> usize {
+        size_of_val(&*self.words)
     }
 
     /// Takes on the values of other domains of the same model.
     pub(crate) fn copy_from(&mut self, other: &Self) {
-        self.words.copy_from_slice(&other.words);
+        self.words.clone_from(&other.words);
     }
 
     /// The number of variables, helpers included.
@@ -110,6 +127,7 @@ impl Domains {
 
     #[inline]
     pub(super) fn shape(&self, var: Var) -> Shape {
+        odometer::tick(1);
         self.shapes[var as usize]
     }
 
@@ -127,6 +145,7 @@ impl Domains {
     /// The bitset of a variable that fits in a word. For any other it is just some nonzero word.
     #[inline]
     pub(crate) fn bits(&self, var: Var) -> u64 {
+        odometer::tick(1);
         self.words[var as usize]
     }
 

@@ -138,6 +138,11 @@ impl Journal {
         }
     }
 
+    /// About the memory that the entries take, with their reasons and their histories.
+    pub(super) fn bytes(&self) -> usize {
+        self.entries.len() * (size_of::<Entry>() + size_of::<Step>()) + size_of_val(&*self.reasons)
+    }
+
     /// Whether changes get reasons, as they do above the base.
     #[inline(always)]
     pub(super) fn explains(&self) -> bool {

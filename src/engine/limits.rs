@@ -20,6 +20,8 @@ pub enum Stop {
     Stuck,
     /// The best solution is within the [gap](crate::Search::stop_at_gap) of the bound.
     Gap,
+    /// Going on would take more memory than the process may have.
+    OutOfMemory,
 }
 
 impl fmt::Display for Stop {
@@ -30,6 +32,7 @@ impl fmt::Display for Stop {
             Self::Canceled => "the search was canceled",
             Self::Stuck => "annealing could get no further",
             Self::Gap => "the best solution is within the gap",
+            Self::OutOfMemory => "there is not enough memory",
         })
     }
 }
@@ -77,6 +80,7 @@ pub(crate) struct Limits {
 impl Limits {
     /// The reason to stop, if there is one, apart from the node limit.
     pub(crate) fn reached(&self) -> Option<Stop> {
+        super::odometer::note_look();
         if self.cancel.iter().chain(&self.finished).any(CancelToken::is_canceled) {
             return Some(Stop::Canceled);
         }
@@ -84,6 +88,14 @@ impl Limits {
             return Some(Stop::Gap);
         }
         self.deadline.is_some_and(|deadline| Instant::now() >= deadline).then_some(Stop::TimeLimit)
+    }
+
+    /// Whether anything but the node limit can end the search.
+    pub(crate) fn can_interrupt(&self) -> bool {
+        self.deadline.is_some()
+            || self.cancel.is_some()
+            || self.finished.is_some()
+            || self.close_enough.is_some()
     }
 
     /// Spends one node of the allowance, unless none is left.

@@ -1,47 +1,45 @@
 //! Domains, undo and propagation, over dense variable indices and `i64` values.
 
 mod agenda;
+mod axis;
 mod bits;
-
-mod builder;
+mod blueprint;
 mod clauses;
 mod clock;
 mod creep;
 mod declared;
-mod definitions;
 mod differences;
 mod domains;
-mod guarded;
 mod hashing;
 mod journal;
 mod limits;
 mod lists;
 mod literal;
+mod marks;
+mod memory;
+mod meter;
 mod narrow;
 mod narrow_wide;
-mod network;
+pub(crate) mod odometer;
 mod past;
 mod plan;
 mod propagate;
+mod propagator;
 mod random;
-mod rule;
-mod rules;
-mod simplify;
 mod store;
 mod substitute;
 mod sums;
 mod trail;
 mod why;
 
+pub(crate) use axis::Axis;
 pub(crate) use bits::{is_single, mask_of, ones};
-
-pub(crate) use builder::NetworkBuilder;
+pub(crate) use blueprint::Blueprint;
 pub(crate) use clauses::{ClauseList, Clauses, Lit};
 pub(crate) use clock::Instant;
 pub(crate) use creep::{Bound, Congruence, Inequality};
 pub(crate) use declared::{Declarations, Declared};
-pub(crate) use definitions::Definitions;
-pub(crate) use differences::Member;
+pub(crate) use differences::{Differences, Member};
 pub(crate) use domains::Domains;
 pub(crate) use hashing::{QuickHasher, QuickMap};
 pub(crate) use journal::{Cause, Journal, side_of};
@@ -49,15 +47,19 @@ pub(crate) use limits::Limits;
 pub use limits::{CancelToken, Stop};
 pub(crate) use lists::Lists;
 pub(crate) use literal::Literal;
-pub(crate) use network::Network;
+pub(crate) use marks::Marks;
+#[cfg(feature = "parallel")]
+pub(crate) use memory::free_memory;
+pub(crate) use meter::{Meter, WORK_PER_CALLBACK};
 pub(crate) use past::{Antecedent, Past};
+pub(crate) use plan::Plan;
 pub(crate) use propagate::{Culprit, Engine};
+pub(crate) use propagator::{Propagator, Schedule, Scope, scope_of};
 pub(crate) use random::Rng;
-pub(crate) use rule::{Propagator, Rule, Schedule, Scope, WeightedSum, refuted_by_trial, scope_of};
-pub(crate) use rules::Rules;
 pub use store::Failure;
-pub(crate) use store::{Filtered, Store, WORK_PER_CALLBACK};
+pub(crate) use store::{Filtered, Store};
 pub(crate) use substitute::{Scratch, Substitute};
+pub(crate) use sums::{Addend, RunningSums};
 pub(crate) use trail::{Event, Interest};
 pub(crate) use why::Why;
 

@@ -2,7 +2,7 @@
 
 use super::clauses::Clauses;
 use super::journal::{Entry, NONE, WideHistory, side_of};
-use super::{Cause, Domains, Journal, Literal, Network, Var};
+use super::{Blueprint, Cause, Domains, Journal, Literal, Var};
 
 /// Something known above the base, in the form in which conflict analysis tracks it.
 #[derive(Clone, Copy, Debug)]
@@ -29,7 +29,7 @@ pub(crate) struct Past<'a> {
     /// The present domains.
     pub(crate) domains: &'a Domains,
     pub(crate) journal: &'a Journal,
-    pub(super) network: &'a Network,
+    pub(super) blueprint: &'a Blueprint,
     pub(super) clauses: &'a Clauses,
     pub(super) position: u32,
 }
@@ -237,7 +237,7 @@ impl<'a> Past<'a> {
         found: &mut Vec<Antecedent>,
     ) -> usize {
         let scope_before = |past: Self, propagator, found: &mut Vec<Antecedent>| {
-            let scope = self.network.propagator(propagator).scope();
+            let scope = self.blueprint.plan.propagator(propagator).scope();
             scope.iter().for_each(|&var| past.trace_domain(var, found));
             2 * scope.len()
         };
@@ -260,7 +260,7 @@ impl<'a> Past<'a> {
                 scope_before(self.before(before), propagator, found)
             }
             Cause::Deferred { propagator: number, tag } => {
-                let propagator = self.network.propagator(number);
+                let propagator = self.blueprint.plan.propagator(number);
                 if propagator.explain(self, tag, wanted, found) {
                     return propagator.explanation_work();
                 }

@@ -4,7 +4,7 @@ use super::agenda::Agenda;
 
 use super::creep::Creep;
 use super::plan::Plan;
-use super::{Cause, Clauses, Journal, Limits, Network, Past, Scratch, Store, Var};
+use super::{Blueprint, Cause, Clauses, Journal, Limits, Past, Scratch, Store, Var};
 
 /// After this many runs that prune in one propagation, and again each time that the number has
 /// grown fourfold, the next as many are watched for creeping bounds.
@@ -17,7 +17,7 @@ pub(crate) enum Culprit<'a> {
     Scope(&'a [Var]),
     /// A clause, which the journal names.
     Clause,
-    /// Nothing in the network: a bound on the cost, a limit, or the givens.
+    /// No propagator: a bound on the cost, a limit, or the givens.
     Outside,
 }
 
@@ -37,11 +37,11 @@ pub(crate) struct Engine {
 }
 
 impl Engine {
-    pub(crate) fn new(network: &Network) -> Self {
+    pub(crate) fn new(blueprint: &Blueprint) -> Self {
         Self {
-            store: Store::new(network.initial.clone()),
+            store: Store::new(blueprint.initial.clone()),
             clauses: Clauses::default(),
-            agenda: Agenda::new(&network.plan.watches),
+            agenda: Agenda::new(&blueprint.plan.watches),
             fresh: true,
             has_clauses: false,
             idle_journal: None,
@@ -52,22 +52,21 @@ impl Engine {
     }
 
     /// Returns to the declared domains.
-    pub(crate) fn reset(&mut self, network: &Network, limits: &Limits) {
+    pub(crate) fn reset(&mut self, blueprint: &Blueprint, limits: &Limits) {
         self.close_journal();
-        self.store.reset(&network.initial, &network.initially_fixed, limits);
+        self.store.reset(&blueprint.initial, &blueprint.initially_fixed, limits);
         (self.fresh, self.has_clauses) = (true, false);
-        if network.lowered.clauses.len() > 0 {
-            self.open_journal(network);
+        if blueprint.clauses.len() > 0 {
+            self.open_journal(blueprint);
         }
     }
 
-    fn open_journal(&mut self, network: &Network) -> &mut Journal {
+    fn open_journal(&mut self, blueprint: &Blueprint) -> &mut Journal {
         if !std::mem::replace(&mut self.has_clauses, true) {
-            self.clauses.reset(&network.lowered.clauses, network.initial.len());
-            self.store.account(4 * network.lowered.clauses.len() as u64);
+            self.clauses.reset(&blueprint.clauses, blueprint.initial.len(), &mut self.store.meter);
         }
         let spare = &mut self.idle_journal;
-        let new = || spare.take().unwrap_or_else(|| Box::new(Journal::new(&network.initial)));
+        let new = || spare.take().unwrap_or_else(|| Box::new(Journal::new(&blueprint.initial)));
         self.store.journal.get_or_insert_with(new)
     }
 
@@ -81,24 +80,24 @@ impl Engine {
 
     /// From now on, changes above `base` get reasons. What is learned from them holds only until
     /// the search goes below that level, which must not be below the current one.
-    pub(crate) fn start_learning(&mut self, network: &Network, base: usize) {
-        self.open_journal(network).base = base;
+    pub(crate) fn start_learning(&mut self, blueprint: &Blueprint, base: usize) {
+        self.open_journal(blueprint).base = base;
     }
 
     /// Drops the learned clauses, and gives no more reasons. All changes must be propagated, or be
     /// undone next.
-    pub(crate) fn stop_learning(&mut self, network: &Network) {
+    pub(crate) fn stop_learning(&mut self, blueprint: &Blueprint) {
         self.close_journal();
         self.clauses.forget();
-        if network.lowered.clauses.len() > 0 {
-            self.open_journal(network);
+        if blueprint.clauses.len() > 0 {
+            self.open_journal(blueprint);
         }
     }
 
     /// The present, for looking back from it. `None` if no journal is kept.
-    pub(crate) fn past<'a>(&'a self, network: &'a Network) -> Option<Past<'a>> {
+    pub(crate) fn past<'a>(&'a self, blueprint: &'a Blueprint) -> Option<Past<'a>> {
         let (journal, clauses) = (self.store.journal.as_deref()?, &self.clauses);
-        Some(Past { domains: &self.store, journal, network, clauses, position: journal.end() })
+        Some(Past { domains: &self.store, journal, blueprint, clauses, position: journal.end() })
     }
 
     /// The variables of the clause that has just failed.
@@ -125,10 +124,10 @@ impl Engine {
     /// After a failure the caller must backtrack, or see that [`Store::stopped`] is set. A level may
     /// be pushed only at a fixpoint.
     #[inline]
-    pub(crate) fn propagate<'a>(&mut self, network: &'a Network) -> Result<(), Culprit<'a>> {
+    pub(crate) fn propagate<'a>(&mut self, blueprint: &'a Blueprint) -> Result<(), Culprit<'a>> {
         let learns = self.store.journal.as_ref().is_some_and(|journal| journal.base != usize::MAX);
         let plan =
-            network.plan_without_reasons.as_ref().filter(|_| !learns).unwrap_or(&network.plan);
+            blueprint.plan_without_reasons.as_ref().filter(|_| !learns).unwrap_or(&blueprint.plan);
         (self.store.settled, self.store.is_watched) =
             (self.store.trail.len, !plan.propagators.is_empty());
         (self.store.read, self.store.accused) =
@@ -137,16 +136,16 @@ impl Engine {
         self.scratch.removals.clear();
         self.agenda.begin(&plan.watches, self.fresh);
         if std::mem::take(&mut self.fresh) {
-            let mut units = network.lowered.units.iter();
+            let mut units = blueprint.units.iter();
             units.try_for_each(|&unit| self.store.impose(unit)).map_err(|_| Culprit::Outside)?;
         }
-        let result = self.run(network, plan);
-        if self.store.stopped.is_some() { Err(Culprit::Outside) } else { result }
+        let result = self.run(blueprint, plan);
+        if self.store.meter.stopped().is_some() { Err(Culprit::Outside) } else { result }
     }
 
     /// The cheapest work comes first: disequalities, clauses, propagators, the substitute.
     #[inline]
-    fn run<'a>(&mut self, network: &Network, plan: &'a Plan) -> Result<(), Culprit<'a>> {
+    fn run<'a>(&mut self, blueprint: &Blueprint, plan: &'a Plan) -> Result<(), Culprit<'a>> {
         let Self { store, clauses, agenda, creep, scratch, .. } = self;
         let (mut runs, mut suspect) = (0, RUNS_BEFORE_CREEP);
         'changed: loop {
@@ -155,18 +154,18 @@ impl Engine {
             if store.eliminated < store.fixed.len {
                 continue;
             }
-            announce(store, agenda, network, plan);
+            announce(store, agenda, blueprint, plan);
             if let Some(start) = store.trim_trail() {
-                network
-                    .lowered
-                    .substitute
-                    .iter()
-                    .for_each(|(substitute, _)| substitute.rewind(store, start));
+                let substitute = blueprint
+                    .plan_without_reasons
+                    .as_ref()
+                    .and_then(|plan| plan.substitute.as_ref());
+                substitute.iter().for_each(|substitute| substitute.rewind(store, start));
                 store.announced = store.trail.len;
             }
             while let Some(number) = agenda.next(&plan.watches) {
                 let Some(installed) = &plan.propagators[number as usize] else { continue };
-                store.spend(installed.work).map_err(|_| Culprit::Outside)?;
+                store.charge(installed.work).map_err(|_| Culprit::Outside)?;
                 if let Some(journal) = &mut store.journal {
                     journal.blame(Cause::Scope { propagator: number, before: journal.end() });
                 }
@@ -193,7 +192,7 @@ impl Engine {
                         continue 'changed;
                     }
                 }
-                announce(store, agenda, network, plan);
+                announce(store, agenda, blueprint, plan);
                 if installed.idempotent {
                     agenda.dismiss(number);
                 }
@@ -212,10 +211,10 @@ impl Engine {
 }
 
 #[inline(always)]
-fn announce(store: &mut Store, agenda: &mut Agenda, network: &Network, plan: &Plan) {
+fn announce(store: &mut Store, agenda: &mut Agenda, blueprint: &Blueprint, plan: &Plan) {
     if store.announced < store.trail.len && store.is_watched {
         agenda.wake(&plan.watches, &store.trail.items()[store.announced..], store);
-        if let Some(sums) = &network.sums {
+        if let Some(sums) = &blueprint.sums {
             sums.update(store);
         }
     }

@@ -7,7 +7,7 @@ use std::ops::Deref;
 use fixedbitset::FixedBitSet;
 
 use super::trail::{Change, Event, Stack};
-use super::{Cause, Domains, Journal, Limits, Rule, Stop, Var, Why};
+use super::{Cause, Domains, Journal, Limits, Meter, Var, WORK_PER_CALLBACK, Why};
 
 /// A filter found that no solution lies within the current domains.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -22,12 +22,6 @@ impl fmt::Display for Failure {
 impl std::error::Error for Failure {}
 
 pub(crate) type Filtered = Result<(), Failure>;
-
-/// Units of work, each about ten nanoseconds, between two looks at the clock.
-const WORK_BETWEEN_POLLS: u64 = 4096;
-
-/// The work charged for a call that may reach the user's code. It is generous, as that may be slow.
-pub(crate) const WORK_PER_CALLBACK: u32 = 128;
 
 /// How many more changes than words a level may hold before it is trimmed.
 const TRAIL_SLACK: usize = if cfg!(test) { 4 } else { 1 << 16 };
@@ -58,11 +52,8 @@ pub(crate) struct Store {
     pub(super) is_watched: bool,
     levels: Vec<Mark>,
     pub(crate) journal: Option<Box<Journal>>,
-    pub(crate) limits: Limits,
-    /// Once set, every failure means only that the search was stopped.
-    pub(crate) stopped: Option<Stop>,
-    work: u64,
-    next_poll: u64,
+    /// Once it has stopped, every failure means only that.
+    pub(crate) meter: Meter,
     scratch: Vec<Box<dyn Any + Send + Sync>>,
 }
 
@@ -76,7 +67,7 @@ impl Deref for Store {
 }
 
 impl Store {
-    pub(super) fn new(domains: Domains) -> Self {
+    pub(crate) fn new(domains: Domains) -> Self {
         Self {
             domains,
             trail: Stack::default(),
@@ -89,10 +80,7 @@ impl Store {
             is_watched: true,
             levels: Vec::new(),
             journal: None,
-            limits: Limits::default(),
-            stopped: None,
-            work: 0,
-            next_poll: WORK_BETWEEN_POLLS,
+            meter: Meter::unlimited(),
             scratch: Vec::new(),
         }
     }
@@ -104,9 +92,14 @@ impl Store {
         fixed.iter().for_each(|&var| self.fixed.push_if(true, var));
         self.levels.clear();
 
-        self.limits.clone_from(limits);
-        self.stopped = limits.reached();
-        (self.work, self.next_poll) = (0, WORK_BETWEEN_POLLS);
+        self.meter = Meter::new(limits);
+        _ = self.meter.look();
+    }
+
+    /// Replaces the state of the propagators by that of others, until the next reset.
+    pub(crate) fn replace_state(&mut self, state: &[u64]) {
+        self.domains.words.truncate(self.domains.state_start);
+        self.domains.words.extend_from_slice(state);
     }
 
     /// The fixed variables, oldest first.
@@ -202,8 +195,7 @@ impl Store {
         }
         self.levels.truncate(level);
         // Each change that is undone stands for the work of making and announcing it.
-        self.work +=
-            (self.trail.len - mark.trail) as u64 * if self.journal.is_some() { 4 } else { 2 };
+        self.meter.add((self.trail.len - mark.trail) * if self.journal.is_some() { 4 } else { 2 });
         self.undo(mark);
     }
 
@@ -331,45 +323,26 @@ impl Store {
         }
     }
 
-    /// Accounts for `work` units of about ten nanoseconds, and fails if the search must stop.
+    /// Counts work on the [`Meter`], and fails if the search must stop.
     #[inline]
-    pub(crate) fn spend(&mut self, work: u32) -> Filtered {
-        self.charge(work as usize)
+    pub(crate) fn charge(&mut self, work: impl TryInto<u64>) -> Filtered {
+        if self.meter.add(work) { self.poll() } else { Ok(()) }
     }
 
-    /// [`spend`](Self::spend) for an amount of any size.
+    /// Counts a call that may reach the user's code, and fails if the search must stop.
     #[inline]
-    pub(crate) fn charge(&mut self, work: usize) -> Filtered {
-        self.work = self.work.saturating_add(work as u64);
-        if self.work < self.next_poll { Ok(()) } else { self.poll() }
+    pub(crate) fn charge_callback(&mut self) -> Filtered {
+        self.meter.count_callback().map_err(|_| Failure)?;
+        self.charge(WORK_PER_CALLBACK)
     }
 
-    /// Like [`spend`](Self::spend), where the search cannot stop.
-    #[inline]
-    pub(crate) fn account(&mut self, work: u64) {
-        self.work += work;
-    }
-
-    /// The work done since the reset: a measure of time that is the same on every run.
-    #[inline]
-    pub(crate) fn work(&self) -> u64 {
-        self.work
-    }
-
-    /// Runs a rule's test. A search that must stop skips it, and passes the values.
-    #[inline]
-    pub(crate) fn passes(&mut self, rule: &dyn Rule, values: &[i64]) -> bool {
-        self.spend(WORK_PER_CALLBACK).is_err() || rule.holds(values)
-    }
-
-    /// Fails if the search must stop.
+    /// Looks at the limits now, and fails if the search must stop.
     #[cold]
     pub(crate) fn poll(&mut self) -> Filtered {
-        let is_spent = self.limits.work.is_some_and(|most| self.work > most);
-        self.stopped = self.stopped.or_else(|| self.limits.reached());
-        self.stopped = self.stopped.or(is_spent.then_some(Stop::Stuck));
-        self.next_poll = if self.stopped.is_some() { 0 } else { self.work + WORK_BETWEEN_POLLS };
-        self.stopped.map_or(Ok(()), |_| Err(Failure))
+        // These lists double when they are full.
+        let journal = self.journal.as_ref().map_or(0, |journal| journal.bytes());
+        let history = size_of_val(self.trail.items()) + journal;
+        self.meter.look_with_room_for(history).map_err(|_| Failure)
     }
 
     /// Lends buffers that outlive the call, so that a warm search does not allocate. What they

@@ -2,17 +2,17 @@
 //! up its terms at each wake.
 
 use super::trail::Event;
-use super::{Declarations, Lists, Store, Var, fit};
+use super::{Declarations, Lists, Meter, Stop, Store, Var, fit};
 
 /// A term of the sum whose least value is in a word of state.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Addend {
-    pub(super) var: Var,
-    pub(super) slot: u32,
-    pub(super) coefficient: i64,
+pub(crate) struct Addend {
+    pub(crate) var: Var,
+    pub(crate) slot: u32,
+    pub(crate) coefficient: i64,
 }
 
-pub(super) struct RunningSums {
+pub(crate) struct RunningSums {
     /// For each bound of each variable, the terms whose least value it decides.
     addends: Lists<Addend>,
     /// For each such bound that has terms, the word of state that holds it as last seen.
@@ -20,16 +20,24 @@ pub(super) struct RunningSums {
 }
 
 impl RunningSums {
-    pub(super) fn new(addends: &[Addend], declared: &mut Declarations) -> Option<Self> {
-        let bounds = Some(2 * declared.domains.len()).filter(|_| !addends.is_empty())?;
+    pub(crate) fn new(
+        addends: &[Addend],
+        declared: &mut Declarations,
+        meter: &mut Meter,
+    ) -> Result<Option<Self>, Stop> {
+        if addends.is_empty() {
+            return Ok(None);
+        }
+        let bounds = 2 * declared.domains.len();
         let by_bound = addends.iter().map(|&it| (2 * it.var + u32::from(it.coefficient < 0), it));
-        let addends = Lists::grouped(bounds, by_bound);
+        let addends = Lists::metered(bounds, by_bound, meter)?;
+        meter.charge(bounds)?;
         let seen = (0..fit(bounds)).map(|bound: u32| {
             let domain = &declared[bound / 2];
             let initial = if bound.is_multiple_of(2) { domain.min() } else { domain.max() };
             fit(declared.add_state((!addends[bound].is_empty()).then_some(initial.cast_unsigned())))
         });
-        Some(Self { seen: seen.collect(), addends })
+        Ok(Some(Self { seen: seen.collect(), addends }))
     }
 
     /// Takes in the changes that are not announced yet.

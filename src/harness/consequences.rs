@@ -10,23 +10,25 @@ use super::globals::Global;
 use super::model::{Model, Row, Values};
 use super::reasons::{decide, is_true, unranked};
 use super::spec::Spec;
-use crate::engine::{Engine, Inequality, Limits, Literal, Rng, Rule, Store};
+use crate::engine::{Engine, Inequality, Limits, Literal, Rng, Store};
+use crate::model::Constraint;
+use crate::propagators::Filter;
 
-fn check_claims(rule: &dyn Rule, store: &mut Store, rows: &[Row]) {
+fn check_claims(constraint: &Constraint, filter: &dyn Filter, store: &mut Store, rows: &[Row]) {
     let mut inequalities = Vec::new();
-    rule.scope().iter().for_each(|&var| rule.inequalities(store, var, &mut inequalities));
-    let bounds = rule.scope().iter().flat_map(|&var| [(var, false), (var, true)]);
-    let alternatives = bounds.map(|bound| rule.alternatives(store, bound));
+    filter.scope().iter().for_each(|&var| filter.inequalities(store, var, &mut inequalities));
+    let bounds = filter.scope().iter().flat_map(|&var| [(var, false), (var, true)]);
+    let alternatives = bounds.map(|bound| filter.alternatives(store, bound));
     let choices: Vec<Vec<_>> = alternatives
         .filter(|choice| !choice.is_empty())
         .chain(inequalities.into_iter().map(|only| vec![only]))
         .collect();
     store.retract(0);
-    let is_entailed = rule.is_entailed(store);
+    let is_entailed = filter.is_entailed(store);
     let obeys = |premises: &[Literal], row| premises.iter().all(|&it| is_true(it, row, store));
     let cited = &store.journal.as_ref().unwrap().premises;
     for row in rows {
-        if !rule.holds(row) {
+        if !constraint.holds(row) {
             assert!(!(is_entailed && obeys(cited, row)), "{cited:?} allow {row:?}");
             continue;
         }
@@ -48,12 +50,21 @@ fn check(model: &Model, seed: u64) {
     if network.contradictory {
         return;
     }
+    let mut builder = network.builder(&Limits::default()).unwrap();
+    let stated = network
+        .lowered
+        .unconditional()
+        .filter(|it| it.variables().iter().all(|&var| (var as usize) < model.domains.len()));
+    let filters: Vec<_> = stated.map(|it| (it, builder.filter_for(it))).collect();
+    let network = &network.extended(builder).unwrap();
     let mut engine = Engine::new(network);
     engine.reset(network, &Limits::default());
     engine.start_learning(network, 0);
     for _ in 0..2 * model.domains.len() {
         decide(&mut engine.store, model.domains.len(), &mut rng);
-        network.plain_rules().for_each(|rule| check_claims(&*rule, &mut engine.store, &rows));
+        for (constraint, filter) in &filters {
+            check_claims(constraint, &**filter, &mut engine.store, &rows);
+        }
     }
 }
 

@@ -9,9 +9,8 @@ use super::generate::{crowded_all_different, lone_constraint, plain_sum, small_m
 use super::generate_globals::busy_global;
 use super::model::{Model, Row, Values};
 
-use crate::engine::{
-    Antecedent, Cause, Domains, Engine, Limits, Literal, Network, Rng, Store, fit,
-};
+use crate::engine::{Antecedent, Cause, Domains, Engine, Limits, Literal, Rng, Store, fit};
+use crate::propagators::Network;
 
 /// With a range among the domains, the engine's codes are the values themselves.
 pub(super) fn unranked(mut model: Model) -> Model {
@@ -131,7 +130,7 @@ proptest! {
         let model = unranked(model);
         let solver = model.solver();
         let rows = Model { specs: Vec::new(), ..model.clone() }.brute_force();
-        for rule in &solver.network().tests().rules {
+        for rule in solver.network().stated.model.constraints.iter() {
             for row in rows.iter().step_by(rows.len() / 50 + 1) {
                 prop_assert_eq!(rule.violation(row) == 0, rule.holds(row), "{:?}", row);
             }

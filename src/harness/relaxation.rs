@@ -13,7 +13,8 @@ use super::globals::Global;
 use super::model::{Model, Row, Values};
 use super::permutations::Permutation;
 use super::spec::{Operator, Spec};
-use crate::engine::{Cause, Domains, Engine, Limits, Literal, Network, Rng, Var, fit};
+use crate::engine::{Cause, Domains, Engine, Limits, Literal, Rng, Var, fit};
+use crate::propagators::Network;
 use crate::relaxation::Relaxation;
 
 /// A model whose last variable is the cost, with its solutions.
@@ -111,7 +112,7 @@ fn check_search(Priced { model, solutions }: &Priced, seed: u64) -> usize {
     }
     let (lowered, cost) = (&network.lowered, fit(cost));
     let clauses = lowered.clauses.iter().map(|clause| lowered.clauses.spell(clause).collect());
-    let relaxation = Relaxation::new(&lowered.rules, clauses, &mut engine.store, cost);
+    let relaxation = Relaxation::new(&lowered.enforced, clauses, &mut engine.store, cost);
     let Some(mut relaxation) = relaxation else { return 0 };
     let mut prunings = 0;
     for _ in 0..80 {

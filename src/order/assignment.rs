@@ -4,7 +4,10 @@ use std::cell::RefCell;
 
 use fixedbitset::FixedBitSet;
 
-use crate::engine::{Domains, Network, Var};
+use super::neighbors::{Degrees, Neighbors};
+use super::{Checked, ForwardChecker};
+use crate::engine::{Domains, Limits, Meter, Stop, Var};
+use crate::propagators::Network;
 
 /// Covers the user's variables only.
 pub(crate) struct Assignment {
@@ -16,44 +19,23 @@ pub(crate) struct Assignment {
     tally: RefCell<Tally>,
 }
 
-#[derive(Default)]
 struct Tally {
-    /// For each variable, its neighbors outside `counted`. Empty until first asked for.
-    degrees: Vec<u32>,
-    counted: Vec<Var>,
-    /// How much of `counted` is known to agree with the stack.
-    agreed: usize,
-    neighbors: Vec<Var>,
+    /// An order sees the search by shared reference, so its work has a meter of its own.
+    meter: Meter,
+    degrees: Degrees,
+    neighbors: Neighbors,
+    /// Its assignments are the first of the stack.
+    checker: ForwardChecker,
     removals: Vec<(Var, i64)>,
-    trial: Vec<i64>,
-}
-
-/// Visits each other variable that shares a constraint with `var`, once.
-#[inline]
-pub(super) fn for_each_neighbor(
-    network: &Network,
-    var: Var,
-    buffer: &mut Vec<Var>,
-    visit: impl FnMut(Var),
-) {
-    if network.tests().on[var].is_empty() && !network.differences.is_grouped(var) {
-        return network.differences.for_each_neighbor(var, visit);
-    }
-    buffer.clear();
-    network.differences.for_each_neighbor(var, |other| buffer.push(other));
-    for &test in &network.tests().on[var] {
-        buffer.extend(network.tests().rules[test as usize].scope());
-    }
-    buffer.sort_unstable();
-    buffer.dedup();
-    buffer.iter().copied().filter(|&other| other != var).for_each(visit);
 }
 
 impl Assignment {
     pub(crate) fn new(variables: usize) -> Self {
         let mut open = FixedBitSet::with_capacity(variables);
         open.insert_range(..);
-        Self { stack: Vec::new(), followed: 0, open, tally: RefCell::default() }
+        let (degrees, neighbors, checker, removals) = Default::default();
+        let tally = Tally { meter: Meter::unlimited(), degrees, neighbors, checker, removals };
+        Self { stack: Vec::new(), followed: 0, open, tally: RefCell::new(tally) }
     }
 
     /// The assigned variables, oldest first.
@@ -76,7 +58,8 @@ impl Assignment {
     pub(crate) fn truncate(&mut self, len: usize) {
         self.stack.drain(len..).for_each(|var| self.open.insert(var as usize));
         let tally = self.tally.get_mut();
-        tally.agreed = tally.agreed.min(len);
+        tally.degrees.truncate(len);
+        tally.checker.truncate(len);
     }
 
     /// Makes exactly the `fixed` variables the assigned ones. Since the last call, that list may
@@ -98,26 +81,34 @@ impl Assignment {
         }
     }
 
-    pub(crate) fn clear(&mut self) {
+    /// Starts a search with these limits, and nothing assigned.
+    pub(crate) fn reset(&mut self, limits: &Limits) {
         self.truncate(0);
         self.followed = 0;
+        self.tally.get_mut().meter = Meter::new(limits);
     }
 
-    /// The one variable of `scope` that is open, if there is just one besides `ignored`.
+    /// Why a count was cut short, if one was. From then on the counts mean nothing.
     #[inline]
-    pub(crate) fn last_open(&self, scope: &[Var], ignored: Option<Var>) -> Option<Var> {
-        let mut open =
-            scope.iter().copied().filter(|&var| self.is_open(var) && Some(var) != ignored);
-        open.next().filter(|_| open.next().is_none())
+    pub(crate) fn stopped(&mut self) -> Option<Stop> {
+        self.tally.get_mut().meter.stopped()
+    }
+
+    /// Counts a call of the user's code, and tells whether the search may go on.
+    pub(super) fn allows_callback(&self) -> bool {
+        self.tally.borrow_mut().meter.count_callback().is_ok()
+    }
+
+    /// The variables that share a constraint with this one, in no order.
+    pub(super) fn for_each_neighbor(&self, network: &Network, var: Var, visit: impl FnMut(Var)) {
+        let Tally { meter, neighbors, .. } = &mut *self.tally.borrow_mut();
+        _ = neighbors.for_each(network, var, meter, visit);
     }
 
     #[inline]
     pub(super) fn degree(&self, network: &Network, var: Var) -> u32 {
-        let tally = &mut *self.tally.borrow_mut();
-        if tally.degrees.is_empty() || tally.agreed < self.stack.len().max(tally.counted.len()) {
-            tally.update_degrees(network, &self.stack);
-        }
-        tally.degrees[var as usize]
+        let Tally { meter, degrees, neighbors, .. } = &mut *self.tally.borrow_mut();
+        degrees.get(network, &self.stack, var, neighbors, meter).unwrap_or(0)
     }
 
     /// How many values forward checking would remove from open variables after `var = value`.
@@ -127,58 +118,40 @@ impl Assignment {
         domains: &Domains,
         var: Var,
         value: i64,
-    ) -> usize {
-        let differences = &network.differences;
-        if network.tests().on[var].is_empty() && !differences.is_grouped(var) {
+    ) -> Result<usize, Stop> {
+        let Tally { meter, checker, removals, .. } = &mut *self.tally.borrow_mut();
+        meter.charge(16)?;
+        let (differences, checked) = (&network.stated.differences, Checked::new(network, meter)?);
+        if !checked.is_tested(var) && !differences.is_grouped(var) {
             let mut count = 0;
             differences.for_each_clash(domains, var, value, |other, _| {
                 count += usize::from(self.is_open(other))
             });
-            return count;
+            return Ok(count);
         }
-        let Tally { removals, trial, .. } = &mut *self.tally.borrow_mut();
         removals.clear();
         differences.for_each_clash(domains, var, value, |other, lost| {
             removals.extend(self.is_open(other).then_some((other, lost)));
         });
-        trial.resize(network.visible, 0);
-        for rule in
-            network.tests().on[var].iter().map(|&test| &network.tests().rules[test as usize])
-        {
-            let last = self.last_open(rule.scope(), Some(var));
-            let Some(last) = last.filter(|&last| !domains.is_interval(last)) else { continue };
-            rule.scope().iter().for_each(|&other| trial[other as usize] = domains.min(other));
-            trial[var as usize] = value;
-            for candidate in domains.values(last) {
-                trial[last as usize] = candidate;
-                removals.extend((!rule.holds(trial)).then_some((last, candidate)));
-            }
+        meter.charge(differences.grouped_with(var))?;
+        checker.prepare(checked, meter);
+        for &assigned in &self.stack[checker.len()..] {
+            checker.assign(checked, assigned, domains.min(assigned), meter);
+            meter.charge(1)?;
         }
+        if self.is_open(var) {
+            checker.assign(checked, var, value, meter);
+        }
+        checker.collect(checked, Some(var), meter);
+        while let Some((_, last)) = checker.next_group(checked).filter(|_| meter.check().is_ok()) {
+            let Some(last) = last.filter(|&last| !domains.is_interval(last)) else { continue };
+            let candidates = domains.values(last).map(|candidate| (last, candidate));
+            removals.extend(candidates.filter(|&lost| !checker.holds(checked, Some(lost), meter)));
+        }
+        checker.truncate(self.stack.len());
+        meter.charge(2 * removals.len())?;
         removals.sort_unstable();
         removals.dedup();
-        removals.len()
-    }
-}
-
-impl Tally {
-    fn update_degrees(&mut self, network: &Network, assigned: &[Var]) {
-        let Self { degrees, counted, neighbors, agreed, .. } = self;
-        if degrees.is_empty() {
-            degrees.resize(network.visible, 0);
-            for (var, degree) in (0..).zip(degrees.iter_mut()) {
-                for_each_neighbor(network, var, neighbors, |_| *degree += 1);
-            }
-        }
-        // Trying another value on the same variable changes no degree.
-        *agreed +=
-            counted[*agreed..].iter().zip(&assigned[*agreed..]).take_while(|(a, b)| a == b).count();
-        for var in counted.drain(*agreed..) {
-            for_each_neighbor(network, var, neighbors, |other| degrees[other as usize] += 1);
-        }
-        for &var in &assigned[*agreed..] {
-            for_each_neighbor(network, var, neighbors, |other| degrees[other as usize] -= 1);
-            counted.push(var);
-        }
-        *agreed = assigned.len();
+        Ok(removals.len())
     }
 }

@@ -7,6 +7,8 @@
 mod assignment;
 mod candidates;
 mod erased;
+mod forward;
+mod neighbors;
 mod stage;
 mod value;
 mod values;
@@ -16,6 +18,7 @@ mod view;
 pub(crate) use assignment::Assignment;
 pub use candidates::Candidates;
 pub(crate) use erased::{ArrangeValues, Bound, Orders, PickVariable};
+pub(crate) use forward::{Checked, ForwardChecker};
 pub use stage::{Branch, Select};
 pub(crate) use value::Weighted;
 pub use value::{Lcv, Plain, Random, ValueOrder};

@@ -67,7 +67,11 @@ where
     F: Fn(&C::Variable, &C::Value) -> f64 + Send + Sync,
 {
     fn arrange(&self, view: &View<'_, C>, variable: VariableId, values: &mut Values<'_, C::Value>) {
-        values.shuffle_by_weight(|value| (self.0)(view.variable(variable), value));
+        let weight = |value: &_| (self.0)(view.variable(variable), value);
+        // A search that must stop does not wait for the other weights.
+        values.shuffle_by_weight(|value| {
+            if view.node.assignment.allows_callback() { weight(value) } else { 0.0 }
+        });
     }
 }
 

@@ -3,9 +3,10 @@
 use std::fmt;
 
 use super::Assignment;
-use super::assignment::for_each_neighbor;
-use crate::engine::{Domains, Network, Var, fit};
+
+use crate::engine::{Domains, Var, fit};
 use crate::problem::{Arg, Csp, Names, resolve};
+use crate::propagators::Network;
 
 /// A cheap handle for a variable, valid in the [`View`]s of one solver. Handles are ordered as the
 /// variables were declared.
@@ -103,9 +104,9 @@ impl<C: Csp + ?Sized> View<'_, C> {
     /// The other variables that share a constraint with this one, assigned or not, each once.
     pub fn neighbors(&self, id: VariableId) -> impl Iterator<Item = VariableId> {
         let mut neighbors = smallvec::SmallVec::<[VariableId; 64]>::new();
-        for_each_neighbor(self.node.network, id.0, &mut Vec::new(), |other| {
-            neighbors.push(VariableId(other))
-        });
+        let Node { network, assignment, .. } = self.node;
+        assignment.for_each_neighbor(network, id.0, |other| neighbors.push(VariableId(other)));
+        neighbors.sort_unstable();
         neighbors.into_iter()
     }
 
@@ -129,7 +130,7 @@ impl<C: Csp + ?Sized> View<'_, C> {
         let Node { network, domains, assignment, .. } = self.node;
         let code = self.names.codec.encode_or_absent(&resolve(&value));
         if domains.contains(id.0, code) {
-            assignment.removals(network, domains, id.0, code)
+            assignment.removals(network, domains, id.0, code).unwrap_or(0)
         } else {
             0
         }

@@ -1,10 +1,8 @@
 //! The constraints that compute with integer values.
 
-use std::sync::Arc;
-
-use super::{Arg, Constraints, Csp, Posted, PostedAllDifferent};
-use crate::constraints::{Abs, NotEqual, Parity, Power, Product, Quotient, Remainder};
-use crate::engine::Member;
+use super::{Arg, Constraints, Csp, ModelError, Posted, PostedAllDifferent};
+use crate::engine::{Member, Var};
+use crate::model::{Constraint, Operator};
 use crate::value::Integer;
 
 impl<C: Csp<Value: Integer> + ?Sized> Constraints<C> {
@@ -18,7 +16,7 @@ impl<C: Csp<Value: Integer> + ?Sized> Constraints<C> {
         self.post_arithmetic("not_equal_offset", |this| {
             let (a, b) =
                 (Member { var: this.var(a)?, offset: 0 }, Member { var: this.var(b)?, offset });
-            Ok(Arc::new(NotEqual::new(a, b)))
+            Ok(Constraint::NotEqual([a, b]))
         })
     }
 
@@ -59,9 +57,11 @@ impl<C: Csp<Value: Integer> + ?Sized> Constraints<C> {
         b: impl Arg<C::Variable>,
         product: impl Arg<C::Variable>,
     ) -> Posted {
-        self.post_arithmetic("product", |this| {
-            Ok(Arc::new(Product::new(this.var(a)?, this.var(b)?, this.var(product)?)))
-        })
+        self.post_operation(
+            "product",
+            Operator::Product,
+            [self.var(a), self.var(b), self.var(product)],
+        )
     }
 
     /// `dividend / divisor == quotient`, rounding toward zero as Rust does. A divisor of zero is in
@@ -84,13 +84,8 @@ impl<C: Csp<Value: Integer> + ?Sized> Constraints<C> {
         divisor: impl Arg<C::Variable>,
         quotient: impl Arg<C::Variable>,
     ) -> Posted {
-        self.post_arithmetic("quotient", |this| {
-            Ok(Arc::new(Quotient::new(
-                this.var(dividend)?,
-                this.var(divisor)?,
-                this.var(quotient)?,
-            )))
-        })
+        let vars = [self.var(dividend), self.var(divisor), self.var(quotient)];
+        self.post_operation("quotient", Operator::Quotient, vars)
     }
 
     /// `dividend % divisor == remainder`, which has the sign of the dividend as in Rust. A divisor
@@ -112,13 +107,8 @@ impl<C: Csp<Value: Integer> + ?Sized> Constraints<C> {
         divisor: impl Arg<C::Variable>,
         remainder: impl Arg<C::Variable>,
     ) -> Posted {
-        self.post_arithmetic("remainder", |this| {
-            Ok(Arc::new(Remainder::new(
-                this.var(dividend)?,
-                this.var(divisor)?,
-                this.var(remainder)?,
-            )))
-        })
+        let vars = [self.var(dividend), self.var(divisor), self.var(remainder)];
+        self.post_operation("remainder", Operator::Remainder, vars)
     }
 
     /// `base` raised to `exponent` is `power`. It filters like [`product`](Self::product).
@@ -143,8 +133,21 @@ impl<C: Csp<Value: Integer> + ?Sized> Constraints<C> {
         exponent: impl Arg<C::Variable>,
         power: impl Arg<C::Variable>,
     ) -> Posted {
-        self.post_arithmetic("power", |this| {
-            Ok(Arc::new(Power::new(this.var(base)?, this.var(exponent)?, this.var(power)?)))
+        self.post_operation(
+            "power",
+            Operator::Power,
+            [self.var(base), self.var(exponent), self.var(power)],
+        )
+    }
+
+    fn post_operation(
+        &mut self,
+        kind: &str,
+        operator: Operator,
+        [a, b, result]: [Result<Var, ModelError>; 3],
+    ) -> Posted {
+        self.post_arithmetic(kind, |_| {
+            Ok(Constraint::Operation { operator, vars: [a?, b?, result?] })
         })
     }
 
@@ -163,14 +166,14 @@ impl<C: Csp<Value: Integer> + ?Sized> Constraints<C> {
     /// ```
     pub fn odd_sum(&mut self, variables: impl IntoIterator<Item: Arg<C::Variable>>) -> Posted {
         self.post_arithmetic("odd_sum", |this| {
-            Ok(Arc::new(Parity::new(this.vars(variables)?, true)))
+            Ok(Constraint::Parity { vars: this.vars(variables)?, is_odd: true })
         })
     }
 
     /// The sum of the variables is even: the opposite of [`odd_sum`](Self::odd_sum).
     pub fn even_sum(&mut self, variables: impl IntoIterator<Item: Arg<C::Variable>>) -> Posted {
         self.post_arithmetic("even_sum", |this| {
-            Ok(Arc::new(Parity::new(this.vars(variables)?, false)))
+            Ok(Constraint::Parity { vars: this.vars(variables)?, is_odd: false })
         })
     }
 
@@ -181,7 +184,7 @@ impl<C: Csp<Value: Integer> + ?Sized> Constraints<C> {
         magnitude: impl Arg<C::Variable>,
     ) -> Posted {
         self.post_arithmetic("abs", |this| {
-            Ok(Arc::new(Abs::new(this.var(variable)?, this.var(magnitude)?)))
+            Ok(Constraint::Abs { signed: this.var(variable)?, magnitude: this.var(magnitude)? })
         })
     }
 }

@@ -2,28 +2,23 @@
 
 use std::sync::Arc;
 
+use super::custom::{Decoding, Predicate};
 use super::{Arg, Constraints, Csp, ModelError, Posted, PostedAllDifferent};
-use crate::constraints::{
-    AllDifferent, Constraint, Custom, Equal, Membership, NotEqual, Precedence, Predicate,
-};
-use crate::engine::{Member, Rule, Var};
-
-fn plain(var: Var) -> Member {
-    Member { var, offset: 0 }
-}
+use crate::engine::Member;
+use crate::model::Constraint;
 
 impl<C: Csp + ?Sized> Constraints<C> {
     /// `a == b`.
     pub fn equal(&mut self, a: impl Arg<C::Variable>, b: impl Arg<C::Variable>) -> Posted {
         self.post("equal", |this| {
-            Ok(Arc::new(Equal::new(plain(this.var(a)?), plain(this.var(b)?))))
+            Ok(Constraint::Equal([this.var(a)?, this.var(b)?].map(Member::of)))
         })
     }
 
     /// `a != b`.
     pub fn not_equal(&mut self, a: impl Arg<C::Variable>, b: impl Arg<C::Variable>) -> Posted {
         self.post("not_equal", |this| {
-            Ok(Arc::new(NotEqual::new(plain(this.var(a)?), plain(this.var(b)?))))
+            Ok(Constraint::NotEqual([this.var(a)?, this.var(b)?].map(Member::of)))
         })
     }
 
@@ -55,11 +50,11 @@ impl<C: Csp + ?Sized> Constraints<C> {
         &mut self,
         kind: &str,
         before: impl Arg<C::Variable>,
-        gap: i128,
+        gap: i64,
         after: impl Arg<C::Variable>,
     ) -> Posted {
         self.post(kind, |this| {
-            Ok(Arc::new(Precedence::new(this.var(before)?, gap, this.var(after)?)))
+            Ok(Constraint::Precedence { before: this.var(before)?, gap, after: this.var(after)? })
         })
     }
 
@@ -87,9 +82,9 @@ impl<C: Csp + ?Sized> Constraints<C> {
         variable: impl Arg<C::Variable>,
         values: impl IntoIterator<Item: Arg<C::Value>>,
         inside: bool,
-    ) -> Result<Arc<dyn Rule>, ModelError> {
+    ) -> Result<Constraint, ModelError> {
         let codes = values.into_iter().map(|value| self.code(value));
-        Ok(Arc::new(Membership::new(self.var(variable)?, codes, inside)))
+        Ok(Constraint::among(self.var(variable)?, codes, inside))
     }
 
     /// No two of the variables are equal.
@@ -99,18 +94,19 @@ impl<C: Csp + ?Sized> Constraints<C> {
         &mut self,
         variables: impl IntoIterator<Item: Arg<C::Variable>>,
     ) -> PostedAllDifferent {
-        let members = self.vars(variables).map(|vars| vars.into_iter().map(plain).collect());
+        let members =
+            self.vars(variables).map(|vars| vars.iter().copied().map(Member::of).collect());
         self.post_all_different("all_different", members)
     }
 
     pub(super) fn post_all_different(
         &mut self,
         kind: &str,
-        members: Result<Vec<Member>, ModelError>,
+        members: Result<Arc<[Member]>, ModelError>,
     ) -> PostedAllDifferent {
         let index = self.rules.len();
         let posted =
-            self.post(kind, |this| Ok(Arc::new(AllDifferent::new(members?, None, &this.declared))));
+            self.post(kind, |_| Ok(Constraint::AllDifferent { members: members?, strength: None }));
         self.adjustable
             .extend((index < self.rules.len()).then_some((index, posted.posting.number)));
         PostedAllDifferent(posted)
@@ -141,22 +137,29 @@ impl<C: Csp + ?Sized> Constraints<C> {
         C::Value: 'static,
     {
         self.post("predicate", |this| {
-            Ok(Arc::new(Predicate::new(this.vars(variables)?, this.names.codec.clone(), test)))
+            let user = Decoding {
+                codec: this.names.codec.clone(),
+                constraint: Predicate(test),
+                initial_state: None,
+            };
+            Ok(Constraint::Custom { vars: this.vars(variables)?, user: Arc::new(user) })
         })
     }
 
-    /// A [`Constraint`] of your own. The variables are its scope, in order.
+    /// A [`Constraint`](super::Constraint) of your own. The variables are its scope, in order.
     pub fn custom(
         &mut self,
         variables: impl IntoIterator<Item: Arg<C::Variable>>,
-        constraint: impl Constraint<C::Value>,
+        constraint: impl super::Constraint<C::Value>,
     ) -> Posted
     where
         C::Value: 'static,
     {
         self.post("custom", |this| {
             let (vars, codec) = (this.vars(variables)?, this.names.codec.clone());
-            Ok(Arc::new(Custom::new(vars, codec, constraint, &mut this.declared)))
+            let user =
+                Decoding { codec, initial_state: Some(constraint.initial_state()), constraint };
+            Ok(Constraint::Custom { vars, user: Arc::new(user) })
         })
     }
 }

@@ -1,118 +1,149 @@
-//! Turns a [`Csp`] into variables, domains and rules for the engine.
+//! Turns a [`Csp`] into a [`Model`].
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::domain::Values;
 use super::labels::Statement;
 use super::numbers::{Hidden, Lowered, Shared};
 use super::{Constraints, Csp, Domain, Lowering, ModelError, ModelErrorKind, Names};
-use crate::constraints::simplified;
-use crate::engine::{Declarations, Declared, Network, NetworkBuilder, Rule, Rules};
+use crate::engine::{Declarations, Declared, Meter, Stop};
+use crate::model::Model;
 use crate::value::{Arithmetic, Codec};
 
-pub(crate) struct Compiled<C: Csp + ?Sized> {
+/// About what a model takes for each variable beside its values, until it is compiled.
+const BYTES_PER_VARIABLE: usize = 128;
+
+/// A problem as plain data, with the way back to the user's terms.
+pub(crate) struct Described<C: Csp + ?Sized> {
     pub(crate) names: Arc<Names<C>>,
-    pub(crate) declared: Declarations,
+    pub(crate) model: Model,
     /// The constraints that have a name, in order and without overlap.
     pub(crate) named: Vec<Statement>,
-    pub(crate) network: Network,
     shared: Shared,
 }
 
-impl<C: Csp + ?Sized> Compiled<C> {
+impl<C: Csp + ?Sized> Described<C> {
     /// `constrain` posts all the constraints.
     pub(crate) fn new(
         csp: &C,
         constrain: &mut dyn FnMut(&mut Constraints<C>),
+        meter: &mut Meter,
     ) -> Result<Self, ModelError> {
-        let variables: Vec<_> = csp.variables().into_iter().collect();
-        let domains: Vec<_> = variables.iter().map(|variable| csp.domain(variable)).collect();
+        let (mut variables, mut domains) = (Vec::new(), Vec::new());
+        let listed = csp.variables().into_iter();
+        meter.reserve(listed.size_hint().0.saturating_mul(BYTES_PER_VARIABLE))?;
+        for variable in listed {
+            let domain = csp.domain(&variable);
+            meter.count_callback()?;
+            meter.charge(8 + 2 * domain.listed().len())?;
+            domains.push(domain);
+            variables.push(variable);
+        }
         let from_ranges = domains.iter().find_map(|domain| match domain.0 {
             Values::Range(_, _, arithmetic) => Some(arithmetic),
             Values::List(_) => None,
         });
-        let mut posted = post(constrain, variables, &domains, from_ranges)?;
+        let mut posted = post(constrain, variables, &domains, from_ranges, meter)?;
         // Listed values show that they are integers only when a constraint computes with them.
         if let Some(arithmetic) = posted.missing_arithmetic {
-            posted = post(constrain, posted.names.variables.clone(), &domains, Some(arithmetic))?;
+            let variables = posted.names.variables.to_vec();
+            drop(posted);
+            posted = post(constrain, variables, &domains, Some(arithmetic), meter)?;
         }
         posted.apply_strengths(0);
         let Constraints {
-            mut names, declared, mut rules, labels, error, shared, mut charges, ..
+            mut names, mut model, mut rules, labels, error, shared, mut charges, ..
         } = posted;
         if let Some(error) = error {
             return Err(labels.locate(error));
         }
-        charges.iter_mut().for_each(|charge| charge.label(&labels));
-        (names.computed.definitions, names.computed.charges) =
-            (declared.definitions.clone(), charges);
-        let named = labels.take_statements();
+        for charge in &mut charges {
+            meter.charge(16)?;
+            charge.label(&labels);
+        }
+        (names.computed.definitions, names.computed.charges) = (model.definitions.clone(), charges);
         rules.shrink_to_fit();
-        let network = network_of(&declared, Arc::new(rules));
-        Ok(Self { names: Arc::new(names), declared, named, network, shared })
+        model.constraints = Arc::new(rules);
+        Ok(Self { names: Arc::new(names), model, named: labels.take_statements(), shared })
     }
 
-    /// Compiles the expressions of a question. If they need more hidden variables, it also returns
-    /// the model with those, in which no constraint has a name.
+    /// Lowers the expressions of a question. If they need more hidden variables, it also returns the
+    /// problem with those, in which no constraint has a name.
     pub(crate) fn extended<T>(
         &self,
+        meter: &mut Meter,
         lower: impl FnOnce(&mut Lowering<'_, C>) -> Result<T, ModelError>,
     ) -> Result<(T, Option<Self>), ModelError> {
-        let (mut declared, mut shared) = (self.declared.clone(), self.shared.clone());
+        let Model { declared, constraints, definitions } = &self.model;
+        let mut model = Model {
+            declared: declared.copy(meter)?,
+            constraints: constraints.clone(),
+            definitions: definitions.clone(),
+        };
+        let mut shared = self.shared.extension();
         let result = lower(&mut Lowering {
             names: &self.names,
-            hidden: Hidden { declared: &mut declared, shared: &mut shared },
+            hidden: Hidden { model: &mut model, shared: &mut shared, meter },
             lowered: &mut Lowered::default(),
             missing_arithmetic: None,
         })?;
-        let extended = (declared.domains.len() > self.declared.domains.len()).then(|| {
-            let network = network_of(&declared, self.network.posted.clone());
-            Self { names: self.names.clone(), declared, named: Vec::new(), network, shared }
-        });
-        Ok((result, extended))
-    }
-
-    /// The rules, one for one, as tests of the user's variables alone.
-    pub(crate) fn plain_rules(&self) -> Vec<Arc<dyn Rule>> {
-        self.network.plain_rules().collect()
+        let has_grown = model.declared.domains.len() > declared.domains.len();
+        Ok((
+            result,
+            has_grown.then(|| Self { names: self.names.clone(), model, named: Vec::new(), shared }),
+        ))
     }
 }
 
-fn network_of(declared: &Declarations, rules: Arc<Rules>) -> Network {
-    let mut lowered = NetworkBuilder::new(declared.clone());
-    (0..rules.len()).for_each(|index| rules.enforce(index, &mut lowered));
-    simplified(lowered, rules)
-}
-
+/// Declares the variables, and runs the code that posts the constraints.
 fn post<C: Csp + ?Sized>(
     constrain: &mut dyn FnMut(&mut Constraints<C>),
     variables: Vec<C::Variable>,
     domains: &[Domain<C::Value>],
     arithmetic: Option<Arithmetic<C::Value>>,
+    meter: &mut Meter,
 ) -> Result<Constraints<C>, ModelError> {
-    let codec = arithmetic.map_or_else(|| Codec::Ranked(all_values(domains)), Codec::Identity);
-    let mut declared = Declarations::default();
-    declared.visible = variables.len();
-    for (variable, domain) in variables.iter().zip(domains) {
-        let domain = encode(domain, &codec).map_err(|TooLarge| {
+    let codec = match arithmetic {
+        Some(arithmetic) => Codec::Identity(arithmetic),
+        None => Codec::Ranked(all_values(domains, meter)?),
+    };
+    let mut declared = Declarations { visible: variables.len(), ..Declarations::default() };
+    for (place, (variable, domain)) in variables.iter().zip(domains).enumerate() {
+        meter.charge(4 + 8 * domain.listed().len())?;
+        let is_repeat = place > 0
+            && !domain.listed().is_empty()
+            && domain.listed() == domains[place - 1].listed();
+        let domain =
+            if is_repeat { Ok(declared.domains.last().cloned()) } else { encode(domain, &codec) };
+        declared.add_variable(domain.map_err(|TooLarge| {
             let message = format!("variable {variable:?} has a value above {}", i64::MAX);
             ModelError::new(ModelErrorKind::Overflow, message)
-        })?;
-        declared.add_variable(domain);
+        })?);
     }
-    let mut rules = Constraints::new(Names::new(variables, codec)?, declared);
+    let names = Names::new(variables, codec, meter)?;
+    let mut rules = Constraints::new(names, Model { declared, ..Model::default() }, meter.clone());
     constrain(&mut rules);
+    *meter = rules.meter().clone();
+    // An error that arose before the stop is the more useful answer.
+    if rules.error.is_none() {
+        meter.check()?;
+    }
     Ok(rules)
 }
 
-fn all_values<V: Clone + Ord>(domains: &[Domain<V>]) -> Vec<V> {
-    let lists = domains.iter().flat_map(|domain| match &domain.0 {
-        Values::List(values) => values.as_slice(),
-        Values::Range(..) => &[],
-    });
-    let mut distinct = std::collections::BTreeSet::new();
-    distinct.extend(lists);
-    distinct.into_iter().cloned().collect()
+fn all_values<V: Clone + Ord>(domains: &[Domain<V>], meter: &mut Meter) -> Result<Vec<V>, Stop> {
+    let mut distinct = BTreeSet::new();
+    let mut previous = &[][..];
+    for values in domains.iter().map(Domain::listed) {
+        meter.charge(1 + values.len())?;
+        for value in if values == previous { &[] } else { values } {
+            meter.charge(16)?;
+            distinct.insert(value);
+        }
+        previous = values;
+    }
+    Ok(distinct.into_iter().cloned().collect())
 }
 
 struct TooLarge;

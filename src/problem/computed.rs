@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::soft::Charge;
 use super::{ModelError, ModelErrorKind};
-use crate::engine::Definitions;
+use crate::model::Definitions;
 
 static SERIALS: AtomicUsize = AtomicUsize::new(0);
 

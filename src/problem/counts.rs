@@ -1,10 +1,9 @@
 //! The constraints on how often values occur.
 
 use std::ops::{Bound, RangeBounds};
-use std::sync::Arc;
 
 use super::{Arg, Constraints, Csp, Posted};
-use crate::constraints::{Cardinality, Occurrences, Total};
+use crate::model::{Constraint, Total};
 use crate::value::Integer;
 
 /// The least and the greatest number in a range, saturating far beyond any real count.
@@ -45,11 +44,11 @@ impl<C: Csp + ?Sized> Constraints<C> {
     ) -> Posted {
         self.post("count", |this| {
             let (min, max) = limits(&times);
-            Ok(Arc::new(Occurrences::new(
-                this.vars(variables)?,
-                this.code(value),
-                Total::Within(min, max),
-            )))
+            Ok(Constraint::Count {
+                vars: this.vars(variables)?,
+                value: this.code(value),
+                total: Total::Within(min, max),
+            })
         })
     }
 
@@ -65,7 +64,7 @@ impl<C: Csp + ?Sized> Constraints<C> {
     {
         self.post_arithmetic("count_equals", |this| {
             let (vars, total) = (this.vars(variables)?, Total::Variable(this.var(total)?));
-            Ok(Arc::new(Occurrences::new(vars, this.code(value), total)))
+            Ok(Constraint::Count { vars, value: this.code(value), total })
         })
     }
 
@@ -92,7 +91,7 @@ impl<C: Csp + ?Sized> Constraints<C> {
         self.post("global_cardinality", |this| {
             let quotas =
                 quotas.into_iter().map(|(value, times)| (this.code(value), limits(&times)));
-            Ok(Arc::new(Cardinality::new(this.vars(variables)?, quotas.collect())))
+            Ok(Constraint::cardinality(this.vars(variables)?, quotas.collect()))
         })
     }
 }

@@ -1,9 +1,7 @@
 //! The variants of all-different.
 
-use std::sync::Arc;
-
 use super::{Arg, Constraints, Csp, ModelError, ModelErrorKind, Posted};
-use crate::constraints::{AllDifferentExcept, DistinctTuples};
+use crate::model::Constraint;
 
 impl<C: Csp + ?Sized> Constraints<C> {
     /// No two of the variables are equal, unless they take this value. It removes the value of a
@@ -25,8 +23,10 @@ impl<C: Csp + ?Sized> Constraints<C> {
         value: impl Arg<C::Value>,
     ) -> Posted {
         self.post("all_different_except", |this| {
-            let (vars, exempt) = (this.vars(variables)?, this.code(value));
-            Ok(Arc::new(AllDifferentExcept::new(vars, exempt, &mut this.declared)))
+            Ok(Constraint::AllDifferentExcept {
+                vars: this.vars(variables)?,
+                exempt: this.code(value),
+            })
         })
     }
 
@@ -60,10 +60,10 @@ impl<C: Csp + ?Sized> Constraints<C> {
                         format!("the tuple at index {count} has length {length}, not {wanted}");
                     return Err(ModelError::new(ModelErrorKind::InvalidArgument, message));
                 }
-                cells.extend(vars);
+                cells.extend_from_slice(&vars);
                 count += 1;
             }
-            Ok(Arc::new(DistinctTuples::new(cells, count, &mut this.declared)))
+            Ok(Constraint::DistinctTuples { cells: cells.into(), count })
         })
     }
 }

@@ -31,6 +31,13 @@ pub(super) enum Values<V> {
     Range(i128, i128, Arithmetic<V>),
 }
 
+impl<V> Domain<V> {
+    /// Its values if it lists them. A range lists none.
+    pub(super) fn listed(&self) -> &[V] {
+        if let Values::List(values) = &self.0 { values } else { &[] }
+    }
+}
+
 impl<V: Integer> From<RangeInclusive<V>> for Domain<V> {
     fn from(range: RangeInclusive<V>) -> Self {
         let (min, max) =

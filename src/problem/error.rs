@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::engine::Stop;
+
 /// A model or a search that cannot be run as stated. The message names the variable or constraint.
 ///
 /// An invalid model is not an unsolvable one: that is an ordinary [`Outcome`](crate::Outcome).
@@ -9,6 +11,7 @@ use std::fmt;
 pub struct ModelError {
     kind: ModelErrorKind,
     message: String,
+    stop: Option<Stop>,
 }
 
 /// The kinds of [`ModelError`].
@@ -23,15 +26,36 @@ pub enum ModelErrorKind {
     Overflow,
     /// An argument makes no sense, such as a table row of the wrong length.
     InvalidArgument,
+    /// The compiled model would take more memory than the process may have.
+    OutOfMemory,
+    /// A limit of the [`Compiler`](crate::Compiler) ended the work, and the model may well be valid.
+    /// [`ModelError::stop`] tells which limit.
+    Stopped,
+}
+
+impl From<Stop> for ModelError {
+    fn from(stop: Stop) -> Self {
+        let (kind, message) = match stop {
+            Stop::OutOfMemory => {
+                (ModelErrorKind::OutOfMemory, "the model does not fit in memory".to_owned())
+            }
+            _ => (ModelErrorKind::Stopped, format!("the model was not compiled: {stop}")),
+        };
+        Self { kind, message, stop: Some(stop) }
+    }
 }
 
 impl ModelError {
     pub(crate) fn new(kind: ModelErrorKind, message: impl Into<String>) -> Self {
-        Self { kind, message: message.into() }
+        Self { kind, message: message.into(), stop: None }
     }
 
     /// Puts the place of the fault before the message.
     pub(crate) fn within(self, place: impl fmt::Display) -> Self {
+        // A limit is no fault of the place at which it was noticed.
+        if self.stop.is_some() {
+            return self;
+        }
         Self { message: format!("{place}: {}", self.message), ..self }
     }
 
@@ -39,6 +63,12 @@ impl ModelError {
     #[must_use]
     pub fn kind(&self) -> ModelErrorKind {
         self.kind
+    }
+
+    /// What ended the work, if it was a limit or a lack of memory and no fault in the model.
+    #[must_use]
+    pub fn stop(&self) -> Option<Stop> {
+        self.stop
     }
 }
 

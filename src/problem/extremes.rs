@@ -1,9 +1,8 @@
 //! The least and the greatest of some variables, in the order of any value type.
 
-use std::sync::Arc;
-
 use super::{Arg, Constraints, Csp, Posted};
-use crate::constraints::Extremum;
+use crate::engine::Axis;
+use crate::model::Constraint;
 
 impl<C: Csp + ?Sized> Constraints<C> {
     /// `least` equals the least of the variables. With none, there is no solution. Bounds
@@ -14,7 +13,11 @@ impl<C: Csp + ?Sized> Constraints<C> {
         least: impl Arg<C::Variable>,
     ) -> Posted {
         self.post("min", |this| {
-            Ok(Arc::new(Extremum::min(this.vars(variables)?, this.var(least)?)))
+            Ok(Constraint::Extremum {
+                axis: Axis::Mirrored,
+                operands: this.vars(variables)?,
+                result: this.var(least)?,
+            })
         })
     }
 
@@ -37,7 +40,11 @@ impl<C: Csp + ?Sized> Constraints<C> {
         greatest: impl Arg<C::Variable>,
     ) -> Posted {
         self.post("max", |this| {
-            Ok(Arc::new(Extremum::max(this.vars(variables)?, this.var(greatest)?)))
+            Ok(Constraint::Extremum {
+                axis: Axis::Forward,
+                operands: this.vars(variables)?,
+                result: this.var(greatest)?,
+            })
         })
     }
 }

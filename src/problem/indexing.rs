@@ -1,10 +1,7 @@
 //! The constraints in which the value of a variable is a position in a list.
 
-use std::sync::Arc;
-
 use super::{Arg, Constraints, Csp, ModelError, ModelErrorKind, Posted};
-use crate::constraints::{AllDifferent, Circuit, Element, ElementOf, Inverse};
-use crate::engine::{Member, Var};
+use crate::model::Constraint;
 use crate::value::Integer;
 
 impl<C: Csp<Value: Integer> + ?Sized> Constraints<C> {
@@ -29,8 +26,9 @@ impl<C: Csp<Value: Integer> + ?Sized> Constraints<C> {
         result: impl Arg<C::Variable>,
     ) -> Posted {
         self.post_arithmetic("element", |this| {
-            let constants = constants.into_iter().map(|value| this.code(value)).collect();
-            Ok(Arc::new(Element::new(constants, this.var(index)?, this.var(result)?)))
+            let constants: Vec<_> = constants.into_iter().map(|value| this.code(value)).collect();
+            let mapping = this.shared.mapping((0..).zip(constants).collect());
+            Ok(Constraint::Element { mapping, index: this.var(index)?, result: this.var(result)? })
         })
     }
 
@@ -43,7 +41,11 @@ impl<C: Csp<Value: Integer> + ?Sized> Constraints<C> {
         result: impl Arg<C::Variable>,
     ) -> Posted {
         self.post_arithmetic("element_of", |this| {
-            Ok(Arc::new(ElementOf::new(this.vars(variables)?, this.var(index)?, this.var(result)?)))
+            Ok(Constraint::ElementOf {
+                items: this.vars(variables)?,
+                index: this.var(index)?,
+                result: this.var(result)?,
+            })
         })
     }
 
@@ -94,15 +96,10 @@ impl<C: Csp<Value: Integer> + ?Sized> Constraints<C> {
         self.need_arithmetic();
         self.post_all(kind, |this| {
             let successors = this.vars(successors)?;
-            this.push_distinct(&successors);
-            this.rules.push(Arc::new(Circuit::new(successors, is_subcircuit, &this.declared)));
+            this.rules.push(Constraint::all_different(&successors));
+            this.rules.push(Constraint::Circuit { successors, is_subcircuit });
             Ok(())
         })
-    }
-
-    fn push_distinct(&mut self, vars: &[Var]) {
-        let members = vars.iter().map(|&var| Member { var, offset: 0 }).collect();
-        self.rules.push(Arc::new(AllDifferent::new(members, None, &self.declared)));
     }
 
     /// `a[i] == j` exactly when `b[j] == i`, counting from 0. So each list is a permutation of its
@@ -134,11 +131,10 @@ impl<C: Csp<Value: Integer> + ?Sized> Constraints<C> {
                     format!("the lists have different lengths, {} and {}", a.len(), b.len());
                 return Err(ModelError::new(ModelErrorKind::InvalidArgument, message));
             }
-            if a.len() > Inverse::LONGEST_TRACKED {
-                this.push_distinct(&a);
-                this.push_distinct(&b);
+            if a.len() > Constraint::LONGEST_LONE_INVERSE {
+                this.rules.extend([&a, &b].map(|side| Constraint::all_different(side)));
             }
-            this.rules.push(Arc::new(Inverse::new([a, b], &mut this.declared)));
+            this.rules.push(Constraint::Inverse([a, b]));
             Ok(())
         })
     }

@@ -5,7 +5,7 @@ use std::ops::{Range, RangeInclusive};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::ModelError;
-use crate::constraints::Strength;
+use crate::model::Strength;
 
 /// One call that posted a constraint.
 #[derive(Clone)]

@@ -1,10 +1,11 @@
 //! Posting comparisons, and the terms that need the model at hand.
 
-use std::sync::Arc;
+use std::sync::PoisonError;
 
 use super::expr::{AnyLookup, Kind};
 use super::numbers::{Hidden, Lowering, listable};
 use super::{Arg, Comparison, Constraints, Csp, Expr, Posted, Posts, resolve};
+use crate::engine::Declared;
 use crate::value::{Number, Seal};
 
 impl<C: Csp<Value: 'static> + ?Sized> Constraints<C> {
@@ -29,7 +30,7 @@ impl<C: Csp<Value: 'static> + ?Sized> Constraints<C> {
             let mut lowering = this.lowering();
             let sum = lowering.sum(&comparison.tested)?;
             let rules = lowering.hidden.compare(sum, comparison.test)?;
-            this.push_all(rules);
+            this.rules.extend(rules);
             Ok(())
         })
     }
@@ -80,16 +81,18 @@ impl<C: Csp<Value: 'static> + ?Sized> Constraints<C> {
     ) -> Expr<C::Variable> {
         let variable = resolve(&variable).into_owned();
         // A fault is reported where the expression is used.
-        let domain =
-            self.names.find(&variable).map(|var| &self.declared[var]).filter(|domain| {
-                self.declared.empty.is_empty() && listable(&variable, domain).is_ok()
-            });
-        let values = domain.into_iter().flat_map(|domain| domain.values());
-        let entry = |value| (N::to_wide(number(&value), Seal), value);
-        let table: Arc<[_]> = values.map(|code| self.names.codec.decode(code)).map(entry).collect();
+        let declared = &self.model.declared;
+        let domain = self.names.find(&variable).map(|var| declared[var].clone());
+        let domain = domain
+            .filter(|domain| declared.empty.is_empty() && listable(&variable, domain).is_ok());
+        let mut meter = self.meter.lock().unwrap_or_else(PoisonError::into_inner);
+        let codes = domain.iter().flat_map(Declared::values);
+        let codes = codes.take_while(|_| meter.charge(4).and(meter.count_callback()).is_ok());
+        let codec = self.names.codec.clone();
+        let numbers: Box<[_]> =
+            codes.map(|code| N::to_wide(number(&codec.decode(code)), Seal)).collect();
         let function = AnyLookup::new(move |value: &C::Value| {
-            let place = table.binary_search_by(|(_, other)| other.cmp(value));
-            place.ok().map(|place| table[place].0)
+            numbers.get(domain.as_ref()?.position(codec.encode(value)?)?).copied()
         });
         Expr::term(Kind::Lookup(variable, function), Vec::new())
     }
@@ -97,7 +100,11 @@ impl<C: Csp<Value: 'static> + ?Sized> Constraints<C> {
     pub(super) fn lowering(&mut self) -> Lowering<'_, C> {
         Lowering {
             names: &self.names,
-            hidden: Hidden { declared: &mut self.declared, shared: &mut self.shared },
+            hidden: Hidden {
+                model: &mut self.model,
+                shared: &mut self.shared,
+                meter: self.meter.get_mut().unwrap_or_else(PoisonError::into_inner),
+            },
             lowered: &mut self.lowered,
             missing_arithmetic: Some(&mut self.missing_arithmetic),
         }

@@ -4,8 +4,8 @@ use std::any::Any;
 use std::sync::Arc;
 
 use super::{Arg, Constraints, Csp, Posted, Posts};
-use crate::constraints::{AllOf, AnyOf, Membership, negate};
-use crate::engine::Rule;
+use crate::engine::Literal;
+use crate::model::Constraint;
 use crate::value::{Arithmetic, Codec, Number};
 
 impl<C: Csp + ?Sized> Constraints<C> {
@@ -35,12 +35,12 @@ impl<C: Csp + ?Sized> Constraints<C> {
     /// # Ok::<(), arcwise::ModelError>(())
     /// ```
     pub fn any_of<R: Posts>(&mut self, alternatives: impl FnOnce(&mut Self) -> R) -> Posted {
-        self.post("any_of", |this| Ok(AnyOf::rule(this.collect(alternatives))))
+        self.post("any_of", |this| Ok(Constraint::any_of(&this.collect(alternatives))))
     }
 
     /// The constraints that the closure posts do not all hold.
     pub fn not<R: Posts>(&mut self, parts: impl FnOnce(&mut Self) -> R) -> Posted {
-        self.post("not", |this| Ok(negate(&this.conjunction(parts))))
+        self.post("not", |this| Ok(this.conjunction(parts).negated()))
     }
 
     /// If all that `condition` posts holds, so does all that `consequence` posts.
@@ -61,8 +61,8 @@ impl<C: Csp + ?Sized> Constraints<C> {
         consequence: impl FnOnce(&mut Self) -> S,
     ) -> Posted {
         self.post("implies", |this| {
-            let unmet = negate(&this.conjunction(condition));
-            Ok(AnyOf::rule(vec![unmet, this.conjunction(consequence)]))
+            let unmet = this.conjunction(condition).negated();
+            Ok(Constraint::any_of(&[unmet, this.conjunction(consequence)]))
         })
     }
 
@@ -83,20 +83,17 @@ impl<C: Csp + ?Sized> Constraints<C> {
         let (no, yes) = (code(false).unwrap_or(0), code(true).unwrap_or(1));
         self.post_all("reify", |this| {
             let flag = this.var(flag)?;
-            let flag_is =
-                |values: &[i64]| Arc::new(Membership::new(flag, values.iter().copied(), true));
-            let rule = this.conjunction(parts);
-            if this.declared[flag].min() < 0 || this.declared[flag].max() > 1 {
-                this.rules.push(flag_is(&[no, yes]));
+            let (inner, domain) = (Arc::new(this.conjunction(parts)), &this.model.declared[flag]);
+            if domain.min() < 0 || domain.max() > 1 {
+                this.rules.push(Constraint::among(flag, [no, yes], true));
             }
-            this.rules.push(AnyOf::rule(vec![flag_is(&[yes]), negate(&rule)]));
-            this.rules.push(AnyOf::rule(vec![flag_is(&[no]), rule]));
+            this.rules.push(Constraint::Reified { flag: Literal::Is(flag, yes), inner });
             Ok(())
         })
     }
 
     /// The constraints that the closure posts, each as one rule, and none of them enforced.
-    fn collect<R>(&mut self, post: impl FnOnce(&mut Self) -> R) -> Vec<Arc<dyn Rule>> {
+    fn collect<R>(&mut self, post: impl FnOnce(&mut Self) -> R) -> Vec<Constraint> {
         let (outer, first) = (self.starts.replace(Vec::new()), self.rules.len());
         post(self);
         self.apply_strengths(first);
@@ -104,13 +101,13 @@ impl<C: Csp + ?Sized> Constraints<C> {
         let mut parts: Vec<_> = starts
             .iter()
             .rev()
-            .map(|&start| AllOf::rule(self.rules.split_off(start, &self.declared)))
+            .map(|&start| Constraint::all_of(&self.rules.split_off(start)))
             .collect();
         parts.reverse();
         parts
     }
 
-    fn conjunction<R>(&mut self, post: impl FnOnce(&mut Self) -> R) -> Arc<dyn Rule> {
-        AllOf::rule(self.collect(post))
+    fn conjunction<R>(&mut self, post: impl FnOnce(&mut Self) -> R) -> Constraint {
+        Constraint::all_of(&self.collect(post))
     }
 }

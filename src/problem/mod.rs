@@ -7,6 +7,7 @@ mod compile;
 mod computed;
 mod counts;
 mod csp;
+mod custom;
 mod distinct;
 mod domain;
 mod error;
@@ -30,8 +31,9 @@ mod variables;
 
 pub(crate) use arg::resolve;
 pub use arg::{Arg, Operand, Pair};
-pub(crate) use compile::Compiled;
+pub(crate) use compile::Described;
 pub use csp::Csp;
+pub use custom::{Constraint, ScopeDomains};
 pub use domain::Domain;
 pub use error::{ModelError, ModelErrorKind};
 pub use expr::{Comparison, Expr, count_of, element, holds, lookup, maximum, minimum, sum, var};

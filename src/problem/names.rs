@@ -8,11 +8,11 @@ use std::sync::Arc;
 use super::computed::Computed;
 use super::hashing::ordinal;
 use super::{Csp, ModelError, ModelErrorKind};
-use crate::engine::{QuickHasher, Var};
+use crate::engine::{Meter, QuickHasher, Var};
 use crate::value::Codec;
 
 pub(crate) struct Names<C: Csp + ?Sized> {
-    pub(crate) variables: Vec<C::Variable>,
+    pub(crate) variables: Arc<Vec<C::Variable>>,
     indices: Indices<C::Variable>,
     pub(crate) codec: Arc<Codec<C::Value>>,
     /// It never changes once the model is compiled, so a panic cannot leave it half done.
@@ -29,15 +29,19 @@ impl<C: Csp + ?Sized> Names<C> {
     pub(super) fn new(
         variables: Vec<C::Variable>,
         codec: Codec<C::Value>,
+        meter: &mut Meter,
     ) -> Result<Self, ModelError> {
+        let variables = Arc::new(variables);
         let (first, codec) = (variables.first().map_or(0, ordinal), Arc::new(codec));
         let computed = AssertUnwindSafe(Computed::new());
         let offsets = variables.iter().map(|variable| ordinal(variable).wrapping_sub(first));
         if offsets.eq(0..variables.len() as u64) {
             return Ok(Self { variables, indices: Indices::Consecutive(first), codec, computed });
         }
+        meter.reserve(variables.len() * 2 * size_of::<(C::Variable, Var)>())?;
         let mut indices = HashMap::with_capacity_and_hasher(variables.len(), Default::default());
         for (variable, index) in variables.iter().zip(0..) {
+            meter.charge(8)?;
             if indices.insert(variable.clone(), index).is_some() {
                 let message = format!("variable {variable:?} is declared twice");
                 return Err(ModelError::new(ModelErrorKind::RepeatedVariable, message));

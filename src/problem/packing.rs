@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::scheduling::check_sign;
 use super::{Arg, Constraints, Csp, Expr, ModelError, Posted, Task, resolve};
-use crate::constraints::{BinPacking, Rectangles};
+use crate::model::{Constraint, Resource};
 use crate::value::Integer;
 
 /// What covers `x..x + width` by `y..y + height`, for [`no_overlap_2d`](Constraints::no_overlap_2d).
@@ -65,7 +65,10 @@ impl<C: Csp<Value: Integer> + ?Sized> Constraints<C> {
                 Ok((this.task(&along_x, ["width", "height"])?, this.var(y)?))
             });
             let rectangles: Vec<_> = rectangles.collect::<Result<_, ModelError>>()?;
-            Ok(Arc::new(Rectangles::new(&rectangles, &this.declared)))
+            Ok(Constraint::Rectangles(Arc::new(Resource::dimensions(
+                &rectangles,
+                &this.model.declared,
+            ))))
         })
     }
 
@@ -99,7 +102,7 @@ impl<C: Csp<Value: Integer> + ?Sized> Constraints<C> {
                 Ok((this.var(&*name)?, size.into()))
             });
             let (items, loads) = (items.collect::<Result<_, ModelError>>()?, this.vars(loads)?);
-            Ok(Arc::new(BinPacking::new(items, loads, &mut this.declared)))
+            Ok(Constraint::BinPacking { items, loads })
         })
     }
 }

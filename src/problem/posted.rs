@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::labels::{Labels, Posting};
-use crate::constraints::Strength;
+use crate::model::Strength;
 
 /// A constraint that was just posted.
 pub struct Posted {

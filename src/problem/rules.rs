@@ -2,13 +2,14 @@
 
 use std::fmt;
 use std::sync::Arc;
+use std::sync::{Mutex, PoisonError};
 
 use super::labels::{Labels, Posting};
 use super::numbers::{Lowered, Shared};
 use super::soft::Charge;
 use super::{Arg, Csp, ModelError, Names, Posted, resolve};
-use crate::constraints::{AllDifferent, AllOf};
-use crate::engine::{Declarations, Rule, Rules, Var};
+use crate::engine::{Meter, Var};
+use crate::model::{Constraint, ConstraintList, Model};
 use crate::value::{Arithmetic, Codec, Integer};
 
 /// Where [`Csp::constraints`] posts its constraints. Each method is one.
@@ -35,8 +36,11 @@ use crate::value::{Arithmetic, Codec, Integer};
 /// ```
 pub struct Constraints<C: Csp + ?Sized> {
     pub(super) names: Names<C>,
-    pub(super) declared: Declarations,
-    pub(super) rules: Rules,
+    /// The variables and the definitions. The constraints are in `rules` until all are posted.
+    pub(super) model: Model,
+    pub(super) rules: ConstraintList,
+    /// It is behind a lock for the sake of [`lookup`](Self::lookup), which takes `&self`.
+    pub(super) meter: Mutex<Meter>,
     pub(super) labels: Labels,
     /// The all-different rules whose strength may yet be chosen, with the numbers of their calls.
     pub(super) adjustable: Vec<(usize, usize)>,
@@ -53,11 +57,12 @@ pub struct Constraints<C: Csp + ?Sized> {
 }
 
 impl<C: Csp + ?Sized> Constraints<C> {
-    pub(super) fn new(names: Names<C>, declared: Declarations) -> Self {
+    pub(super) fn new(names: Names<C>, model: Model, meter: Meter) -> Self {
         Self {
             names,
-            declared,
-            rules: Rules::default(),
+            model,
+            rules: ConstraintList::default(),
+            meter: Mutex::new(meter),
             labels: Labels::default(),
             adjustable: Vec::new(),
             error: None,
@@ -71,11 +76,15 @@ impl<C: Csp + ?Sized> Constraints<C> {
         }
     }
 
-    /// Posts the rule that `build` makes, or keeps its error. `kind` is the public method's name.
+    pub(super) fn meter(&mut self) -> &mut Meter {
+        self.meter.get_mut().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Posts the constraint that `build` makes, or keeps its error. `kind` is the public method's name.
     pub(super) fn post(
         &mut self,
         kind: &str,
-        build: impl FnOnce(&mut Self) -> Result<Arc<dyn Rule>, ModelError>,
+        build: impl FnOnce(&mut Self) -> Result<Constraint, ModelError>,
     ) -> Posted {
         self.post_all(kind, |this| {
             let rule = build(this)?;
@@ -94,44 +103,41 @@ impl<C: Csp + ?Sized> Constraints<C> {
         let siblings = self.starts.as_ref().map_or(0, Vec::len);
         self.posted += 1;
         let number = self.posted;
-        if let Err(error) = build(self) {
+        // Once compiling must stop, the rest of the user's code runs through without effect.
+        if self.meter().count_callback().is_ok()
+            && let Err(error) = build(self)
+        {
             self.error
                 .get_or_insert_with(|| error.within(format_args!("constraint {number} ({kind})")));
         }
         if let Some(starts) = &mut self.starts {
             starts.truncate(siblings);
             starts.push(start);
-        } else {
-            self.rules.compact(start, &self.declared);
         }
+        let size: usize =
+            (start..self.rules.len()).map(|index| self.rules.get(index).variables().len()).sum();
+        _ = self.meter().charge(24 + 4 * size);
         let rules = self.starts.is_none().then_some(start..self.rules.len());
         let posting = Posting { number, rules, is_faulty: was_valid && self.error.is_some() };
         Posted { labels: self.labels.clone(), posting }
     }
 
-    /// Adds rules to the constraint that is being posted.
-    pub(super) fn push_all(&mut self, rules: Vec<Arc<dyn Rule>>) {
-        rules.into_iter().for_each(|rule| self.rules.push(rule));
-    }
-
     /// All that the closure posts, as one rule that is not enforced.
-    pub(super) fn unenforced<R>(&mut self, post: impl FnOnce(&mut Self) -> R) -> Arc<dyn Rule> {
+    pub(super) fn unenforced<R>(&mut self, post: impl FnOnce(&mut Self) -> R) -> Constraint {
         let (outer, first) = (self.starts.replace(Vec::new()), self.rules.len());
         post(self);
         self.apply_strengths(first);
         self.starts = outer;
-        AllOf::rule(self.rules.split_off(first, &self.declared))
+        Constraint::all_of(&self.rules.split_off(first))
     }
 
     /// Gives their chosen strength to the all-different rules from `start` on.
     pub(super) fn apply_strengths(&mut self, start: usize) {
         while let Some((index, number)) = self.adjustable.pop_if(|(index, _)| *index >= start) {
-            if let Some(strength) = self.labels.strength(number)
-                && let Some(members) =
-                    self.rules.whole(index).and_then(|rule| rule.distinct_members())
+            if let Some(Constraint::AllDifferent { strength, .. }) =
+                self.rules.unless_clause_mut(index)
             {
-                let stronger = AllDifferent::new(members.to_vec(), Some(strength), &self.declared);
-                self.rules.replace(index, Arc::new(stronger));
+                *strength = self.labels.strength(number);
             }
         }
     }
@@ -140,7 +146,7 @@ impl<C: Csp + ?Sized> Constraints<C> {
     pub(super) fn post_arithmetic(
         &mut self,
         kind: &str,
-        build: impl FnOnce(&mut Self) -> Result<Arc<dyn Rule>, ModelError>,
+        build: impl FnOnce(&mut Self) -> Result<Constraint, ModelError>,
     ) -> Posted
     where
         C::Value: Integer,
@@ -166,7 +172,7 @@ impl<C: Csp + ?Sized> Constraints<C> {
     pub(super) fn vars(
         &self,
         variables: impl IntoIterator<Item: Arg<C::Variable>>,
-    ) -> Result<Vec<Var>, ModelError> {
+    ) -> Result<Arc<[Var]>, ModelError> {
         variables.into_iter().map(|variable| self.var(variable)).collect()
     }
 

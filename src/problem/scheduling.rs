@@ -4,7 +4,8 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::{Arg, Constraints, Csp, Expr, ModelError, ModelErrorKind, Posted, resolve};
-use crate::constraints::{self, Amount, Cumulative, NoOverlap};
+
+use crate::model::{Amount, Constraint, Resource};
 use crate::value::{Integer, widen};
 
 /// Something that runs at the times `start..start + duration`, for
@@ -104,7 +105,11 @@ impl<C: Csp<Value: Integer> + ?Sized> Constraints<C> {
     ) -> Posted {
         self.post_arithmetic("no_overlap", |this| {
             let tasks = this.tasks(tasks.into_iter().map(|task| task.into().demand(1)))?;
-            Ok(Arc::new(NoOverlap::new(tasks, &this.declared)))
+            Ok(Constraint::NoOverlap(Arc::new(Resource::new(
+                tasks,
+                Amount::Constant(1),
+                &this.model.declared,
+            ))))
         })
     }
 
@@ -167,14 +172,18 @@ impl<C: Csp<Value: Integer> + ?Sized> Constraints<C> {
         self.post_arithmetic(kind, |this| {
             let capacity = this.amount(capacity, "the capacity")?;
             let tasks = this.tasks(tasks.into_iter().map(Into::into))?;
-            Ok(Arc::new(Cumulative::new(tasks, capacity, &mut this.declared)))
+            Ok(Constraint::Cumulative(Arc::new(Resource::new(
+                tasks,
+                capacity,
+                &this.model.declared,
+            ))))
         })
     }
 
     fn tasks(
         &mut self,
         tasks: impl Iterator<Item = Task<C::Variable>>,
-    ) -> Result<Vec<constraints::Task>, ModelError> {
+    ) -> Result<Vec<crate::model::Task>, ModelError> {
         tasks.map(|task| self.task(&task, ["duration", "demand"])).collect()
     }
 
@@ -183,7 +192,7 @@ impl<C: Csp<Value: Integer> + ?Sized> Constraints<C> {
         &mut self,
         task: &Task<C::Variable>,
         words: [&str; 2],
-    ) -> Result<constraints::Task, ModelError> {
+    ) -> Result<crate::model::Task, ModelError> {
         let name = &task.start;
         let duration = self.amount(&task.duration, format_args!("the {} of {name:?}", words[0]))?;
         let demand = self.amount(&task.demand, format_args!("the {} of {name:?}", words[1]))?;
@@ -193,7 +202,7 @@ impl<C: Csp<Value: Integer> + ?Sized> Constraints<C> {
             let value = i64::try_from(*value).map_err(|_| too_large("the value of a presence"))?;
             presence = Some((var, value));
         }
-        Ok(constraints::Task { start: self.var(name)?, duration, demand, presence })
+        Ok(crate::model::Task { start: self.var(name)?, duration, demand, presence })
     }
 
     /// `what` names it in an error.
@@ -219,7 +228,7 @@ impl<C: Csp<Value: Integer> + ?Sized> Constraints<C> {
                 lowering.hidden.variable(&sum)?
             }
         };
-        Ok(Amount::of(var, &self.declared))
+        Ok(Amount::of(var, &self.model.declared))
     }
 }
 

@@ -4,15 +4,15 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::{Arg, Constraints, Csp, ModelError, ModelErrorKind, Posted};
-use crate::constraints::{Lex, Regular};
-use crate::engine::{Rule, Var};
+use crate::engine::Var;
+use crate::model::{Automaton, Constraint};
 
-fn lex(a: Vec<Var>, b: Vec<Var>, strict: bool) -> Result<Arc<dyn Rule>, ModelError> {
+fn lex(a: &[Var], b: &[Var], strict: bool) -> Result<Constraint, ModelError> {
     if a.len() != b.len() {
         let message = format!("the sequences have different lengths, {} and {}", a.len(), b.len());
         return Err(ModelError::new(ModelErrorKind::InvalidArgument, message));
     }
-    Ok(Arc::new(Lex::new(a.into_iter().zip(b), strict)))
+    Ok(Constraint::lex(a.iter().copied().zip(b.iter().copied()), strict))
 }
 
 impl<C: Csp + ?Sized> Constraints<C> {
@@ -34,7 +34,7 @@ impl<C: Csp + ?Sized> Constraints<C> {
         a: impl IntoIterator<Item: Arg<C::Variable>>,
         b: impl IntoIterator<Item: Arg<C::Variable>>,
     ) -> Posted {
-        self.post("lex_less", |this| lex(this.vars(a)?, this.vars(b)?, true))
+        self.post("lex_less", |this| lex(&this.vars(a)?, &this.vars(b)?, true))
     }
 
     /// Like [`lex_less`](Self::lex_less), but the two may also be equal. Domain consistent.
@@ -43,7 +43,7 @@ impl<C: Csp + ?Sized> Constraints<C> {
         a: impl IntoIterator<Item: Arg<C::Variable>>,
         b: impl IntoIterator<Item: Arg<C::Variable>>,
     ) -> Posted {
-        self.post("lex_less_or_equal", |this| lex(this.vars(a)?, this.vars(b)?, false))
+        self.post("lex_less_or_equal", |this| lex(&this.vars(a)?, &this.vars(b)?, false))
     }
 
     /// The values of the variables, in their order, take a finite automaton from `start` to one of
@@ -85,12 +85,8 @@ impl<C: Csp + ?Sized> Constraints<C> {
             for &state in accepting.into_iter().filter_map(|state| numbers.get(&state)) {
                 accepts[state] = true;
             }
-            Ok(Arc::new(Regular::new(
-                this.vars(variables)?,
-                transitions,
-                accepts,
-                &mut this.declared,
-            )))
+            let automaton = Arc::new(Automaton::new(transitions, accepts));
+            Ok(Constraint::Regular { vars: this.vars(variables)?, automaton })
         })
     }
 }

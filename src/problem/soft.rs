@@ -87,7 +87,7 @@ impl<C: Csp<Value: 'static> + ?Sized> Constraints<C> {
             let mut lowering = this.lowering();
             let cost = lowering.sum(&cost)?;
             lowering.hidden.check_fits(&cost)?;
-            this.push_all(cost.definedness());
+            this.rules.extend(cost.definedness());
             this.charges.push(Charge { cost, name: None, priority: 0, calls: first..=this.posted });
             Ok(())
         }))

@@ -1,17 +1,16 @@
 //! The constraints that list combinations of values.
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
+use std::sync::{Arc, PoisonError};
 
 use super::{Arg, Constraints, Csp, ModelError, ModelErrorKind, Posted, resolve};
-use crate::constraints::{Rows, Table};
-use crate::engine::Rule;
+use crate::model::{Constraint, Rows};
 
 /// The rows of the tables posted so far. They are known by the user's values, which are quicker to
 /// compare than to encode.
 pub(super) struct KnownRows<V> {
     /// By the number of rows, and then by their cells.
-    rows: BTreeMap<usize, BTreeMap<Vec<V>, Rows>>,
+    rows: BTreeMap<usize, BTreeMap<Vec<V>, Arc<Rows>>>,
     spare: Vec<V>,
 }
 
@@ -60,7 +59,7 @@ impl<C: Csp + ?Sized> Constraints<C> {
         variables: impl IntoIterator<Item: Arg<C::Variable>>,
         rows: impl IntoIterator<Item: IntoIterator<Item: Arg<C::Value>>>,
         allowed: bool,
-    ) -> Result<Arc<dyn Rule>, ModelError> {
+    ) -> Result<Constraint, ModelError> {
         let vars = self.vars(variables)?;
         let (mut cells, mut count) = (std::mem::take(&mut self.known_rows.spare), 0);
         for row in rows {
@@ -70,17 +69,25 @@ impl<C: Csp + ?Sized> Constraints<C> {
                 let message = format!("the row at index {count} has length {length}, not {wanted}");
                 return Err(ModelError::new(ModelErrorKind::InvalidArgument, message));
             }
+            self.meter().charge(2 * length)?;
             count += 1;
         }
         let known = self.known_rows.rows.entry(count).or_default();
-        if let Some(rows) = known.get_mut(&cells) {
+        if let Some(rows) = known.get(&cells) {
             cells.clear();
             self.known_rows.spare = cells;
-            return Ok(Arc::new(Table::new(&vars, rows, allowed, &mut self.declared)));
+            return Ok(Constraint::Table { vars, rows: rows.clone(), allowed });
         }
-        let codes = cells.iter().map(|value| self.names.codec.encode_or_absent(value)).collect();
+        let meter = self.meter.get_mut().unwrap_or_else(PoisonError::into_inner);
+        meter.reserve(3 * size_of::<i64>() * cells.len())?;
+        let mut codes = Vec::with_capacity(cells.len());
+        for value in &cells {
+            meter.charge(2)?;
+            codes.push(self.names.codec.encode_or_absent(value));
+        }
+        let rows = Arc::new(Rows::sorted(&codes, count));
         cells.shrink_to_fit();
-        let rows = known.entry(cells).or_insert(Rows::new(codes, count));
-        Ok(Arc::new(Table::new(&vars, rows, allowed, &mut self.declared)))
+        known.insert(cells, rows.clone());
+        Ok(Constraint::Table { vars, rows, allowed })
     }
 }

@@ -141,7 +141,7 @@ impl Certificate {
         let mut removals = std::mem::take(&mut self.removals);
         removals.clear();
         program.units.iter().for_each(|unit| self.afford(unit, store, slack, &mut removals));
-        store.account(self.reduced.len().min(8 * program.units.len()) as u64 / 2);
+        store.meter.add(self.reduced.len().min(8 * program.units.len()) as u64 / 2);
 
         let bound = ceiling(self.least, self.scale);
         let least_cost = program.objective.factor.checked_mul(bound);

@@ -12,9 +12,6 @@ mod pool;
 mod program;
 mod simplex;
 
-use std::sync::Arc;
-
-use crate::engine::{Domains, Failure, Filtered, Literal, Rule, Store, Var};
 use branching::PseudoCosts;
 use certificate::Certificate;
 use cuts::Rounds;
@@ -22,6 +19,9 @@ use linearize::Readings;
 use pool::Pool;
 use program::{Program, Unit};
 use simplex::{Entry, Simplex, Status};
+
+use crate::engine::{Domains, Failure, Filtered, Literal, Store, Var};
+use crate::propagators::Enforced;
 
 /// The simplex sees the limits after this much work.
 const WORK_PER_PORTION: usize = if cfg!(test) { 100 } else { 20_000 };
@@ -74,7 +74,7 @@ impl Relaxation {
     /// Each rule holds always, or when its literal is true. `root` must be at a fixpoint, and the
     /// domains of later calls within it. `None` if no row bears on the cost, or the search must stop.
     pub(crate) fn new(
-        rules: &[(Option<Literal>, Arc<dyn Rule>)],
+        rules: &[Enforced],
         clauses: impl Iterator<Item = Vec<Literal>>,
         root: &mut Store,
         cost: Var,
@@ -221,7 +221,8 @@ impl Relaxation {
 
     /// Works toward the optimum, and tells whether it got there.
     fn solve(&mut self, store: &mut Store) -> Result<bool, Failure> {
-        let (end, mut stopping_point) = (store.work() + WORK_PER_CALL, self.stopping_point(store));
+        let (end, mut stopping_point) =
+            (store.meter.work() + WORK_PER_CALL, self.stopping_point(store));
         loop {
             let status = self.simplex.solve(stopping_point, WORK_PER_PORTION);
             store.charge(self.simplex.take_work() + std::mem::take(&mut self.pool.work))?;
@@ -251,7 +252,7 @@ impl Relaxation {
                 }
                 Status::Paused => {}
             }
-            if store.work() >= end {
+            if store.meter.work() >= end {
                 return self.read_point(store).map(|()| false);
             }
         }

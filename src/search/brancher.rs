@@ -6,8 +6,9 @@ use super::phases::Phases;
 use super::ranking::Ranking;
 use super::stages::{Progress, toward};
 use super::{Goal, Job};
-use crate::engine::{Domains, Literal, Network, Rng, Store, Var};
+use crate::engine::{Domains, Literal, Rng, Store, Var};
 use crate::order::{Assignment, Node};
+use crate::propagators::Network;
 
 /// What the default search goes by. It changes at restarts, since no one of these suits all models.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -74,7 +75,7 @@ impl Brancher {
     pub(super) fn reset(&mut self, job: &Job<'_>) {
         self.ranking.reset(job);
         self.activity.reset(0);
-        self.assignment.clear();
+        self.assignment.reset(job.limits);
         self.stages.clear();
         self.saved.clear();
         self.target.clear();

@@ -2,19 +2,16 @@
 //! time that a resource would be overloaded if all started as early as they can, the task that can
 //! start first does so.
 
-use std::any::Any;
-
 use super::phases::Phases;
 use super::stages::toward;
-use crate::constraints::{Amount, Cumulative, NoOverlap, Resource, Task};
-use crate::engine::{Domains, Literal, NetworkBuilder, Store, Var};
+use crate::engine::{Domains, Literal, Store, Var};
+use crate::model::{Amount, Resource, Shape, Task};
+use crate::propagators::NetworkBuilder;
 
 /// The resources that a model's tasks always compete for.
 pub(super) fn resources(lowered: &NetworkBuilder) -> impl Iterator<Item = &Resource> {
-    let enforced = lowered.rules.iter().filter(|(guard, _)| guard.is_none());
-    enforced.map(|(_, rule)| &**rule as &dyn Any).filter_map(|rule| {
-        let single = rule.downcast_ref::<NoOverlap>().map(|it| &it.resource);
-        single.or(rule.downcast_ref::<Cumulative>().map(|it| &it.resource))
+    lowered.unconditional().filter_map(|it| {
+        if let Shape::Resource(resource) = it.shape() { Some(resource) } else { None }
     })
 }
 
@@ -87,7 +84,7 @@ impl Chronology {
 
     /// The forms of tasks follow the `target`, but not their times, so that the schedule closes up.
     pub(super) fn advise(&mut self, store: &mut Store, target: &Phases) -> Advice {
-        store.account(self.resources.iter().map(|(tasks, _)| 2 * tasks.len() as u64).sum());
+        store.meter.add(self.resources.iter().map(|(tasks, _)| 2 * tasks.len()).sum::<usize>());
         let troubles =
             (0..self.resources.len()).filter_map(|resource| self.first_trouble(resource, store));
         let Some(((earliest, _), start)) = troubles.min() else {

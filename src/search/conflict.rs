@@ -18,9 +18,14 @@ pub(crate) fn minimal_conflict(job: &Job<'_>, assumptions: &[Literal], thorough:
     if assumptions.is_empty() {
         return Conflict { members: Vec::new(), stop: None, statistics: Statistics::default() };
     }
-    let mut walker = Walker::new(job.network);
-    walker.start(job, &[]);
     let mut members: Vec<usize> = (0..assumptions.len()).collect();
+    let mut walker = match Walker::new(job.network, job.limits) {
+        Ok(walker) => walker,
+        Err(stop) => {
+            return Conflict { members, stop: Some(stop), statistics: Statistics::default() };
+        }
+    };
+    walker.start(job, &[]);
     let result = shrink(job, &mut walker, assumptions, &mut members, thorough);
     let stop = if let Err(Step::Stopped(stop)) = result { Some(stop) } else { None };
     if result == Err(Step::Exhausted) {
@@ -38,6 +43,7 @@ fn shrink(
 ) -> Result<(), Step> {
     let mut core_of = |tried: Vec<usize>| {
         walker.return_to_root(job, [])?;
+        walker.workspace.engine.store.meter.add(4 * tried.len());
         let literals: Vec<_> = tried.iter().map(|&member| assumptions[member]).collect();
         match walker.assume(job, &literals) {
             (Step::Exhausted, core) => {

@@ -3,8 +3,9 @@
 use fixedbitset::FixedBitSet;
 
 use super::{Best, Tuning};
-use crate::engine::{Domains, Limits, Literal, Network, Var};
+use crate::engine::{Domains, Limits, Literal, Var, free_memory};
 use crate::order::{Branch, Orders, Select};
+use crate::propagators::Network;
 
 /// How much the search deduces at each node.
 ///
@@ -129,14 +130,25 @@ impl Job<'_> {
     }
 
     #[cfg(feature = "parallel")]
-    pub(super) fn threads(&self) -> usize {
+    pub(super) fn wants_threads(&self) -> bool {
+        self.settings.threads.is_some_and(|threads| threads != 1)
+    }
+
+    /// How many of the threads that were asked for are worth starting, and fit in memory.
+    #[cfg(feature = "parallel")]
+    pub(super) fn usable_threads(&self) -> usize {
+        /// A thread's stack, and the address space that the allocator sets aside for it.
+        const BYTES_PER_THREAD: u64 = 128 << 20;
         /// More would only exhaust the system.
         const MOST_THREADS: usize = 1024;
-        match self.settings.threads {
+        let wanted = match self.settings.threads {
             None => 1,
             Some(0) => std::thread::available_parallelism().map_or(1, usize::from),
             Some(threads) => threads.min(MOST_THREADS),
-        }
+        };
+        let each = 4 * self.network.search_bytes() as u64 + BYTES_PER_THREAD;
+        let fitting = free_memory().and_then(|free| usize::try_from(free / each).ok());
+        wanted.min(fitting.unwrap_or(usize::MAX)).max(1)
     }
 
     /// Whether the choice of variables is left to the solver.

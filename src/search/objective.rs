@@ -1,60 +1,14 @@
 //! What is to be minimized, as a variable of the engine.
 
-use std::any::Any;
 use std::sync::Arc;
 
-use crate::constraints::{Element, Relation, coarsen, linear, merge_terms};
-use crate::engine::{
-    Declarations, Declared, Domains, Lists, Network, NetworkBuilder, QuickMap, Rule, Var, fit,
-};
+use crate::engine::{Declarations, Declared, Domains, Lists, QuickMap, Stop, Var, fit};
+use crate::model::merge_terms;
+use crate::model::{Constraint, Mapping, Relation, Term, linear};
+use crate::propagators::NetworkBuilder;
 
 /// How many equations deep the terms of an objective are looked for.
 const DEEPEST_DEFINITION: usize = 4;
-
-/// What one variable adds to the cost.
-#[derive(Clone)]
-pub(crate) enum Term {
-    /// Its value times a nonzero coefficient.
-    Linear(Var, i128),
-    /// Each declared value with its cost, cheapest first.
-    Table(Var, Vec<(i64, i128)>),
-}
-
-impl Term {
-    pub(crate) fn table(var: Var, mut costs: Vec<(i64, i128)>) -> Self {
-        costs.sort_by_key(|&(_, cost)| cost);
-        Self::Table(var, costs)
-    }
-
-    fn is_zero(&self) -> bool {
-        matches!(self, Self::Table(_, costs) if costs.iter().all(|cost| cost.1 == 0))
-    }
-
-    /// The cheapest remaining value and its cost.
-    #[inline]
-    fn cheapest(&self, domains: &Domains) -> Option<(i64, i128)> {
-        match self {
-            &Self::Linear(var, coefficient) => {
-                let value = if coefficient > 0 { domains.min(var) } else { domains.max(var) };
-                Some((value, coefficient.saturating_mul(value.into())))
-            }
-            Self::Table(var, costs) => {
-                costs.iter().copied().find(|cost| domains.contains(*var, cost.0))
-            }
-        }
-    }
-
-    fn range(&self, declared: &Declarations) -> Option<(i128, i128)> {
-        match self {
-            &Self::Linear(var, coefficient) => {
-                let a = coefficient.checked_mul(declared[var].min().into())?;
-                let b = coefficient.checked_mul(declared[var].max().into())?;
-                Some((a.min(b), a.max(b)))
-            }
-            Self::Table(_, costs) => Some((costs.first()?.1, costs.last()?.1)),
-        }
-    }
-}
 
 /// What to subtract from a range so that it lies within `i64`, if anything does.
 fn fitting_offset((least, most): (i128, i128)) -> Option<i128> {
@@ -85,40 +39,38 @@ impl Objective {
         })
     }
 
-    /// Also returns the model's rules with the cost among them. `None` if the sum ranges over more
-    /// than 64 bits. Coarse ones have fewer holes in their domains, which only an order or a stage
-    /// could tell.
-    pub(crate) fn new(
-        mut stated: Vec<Term>,
-        model: &Network,
-        is_coarse: bool,
-    ) -> Option<(Self, NetworkBuilder)> {
+    /// Adds the cost to a network's builder. `None` if the sum ranges over more than 64 bits, or if
+    /// the builder's meter stops.
+    pub(crate) fn new(mut stated: Vec<Term>, lowered: &mut NetworkBuilder) -> Option<Self> {
         stated.retain(|term| !term.is_zero());
-        let (least, most) = Self::range(&stated, model.declared())?;
-        let (offset, mut lowered) = (fitting_offset((least, most))?, model.lowered.clone());
+        let (least, most) = Self::range(&stated, &lowered.declarations)?;
+        let offset = fitting_offset((least, most))?;
         let (mut terms, mut constant) = (Vec::new(), offset.checked_neg()?);
         for term in &stated {
             terms.push(match term {
                 &Term::Linear(var, coefficient) => (var, coefficient),
                 Term::Table(var, costs) => {
-                    let shift = fitting_offset(term.range(model.declared())?)?;
+                    lowered.meter.charge(16 * costs.len()).ok()?;
+                    let shift = fitting_offset(term.range(&lowered.declarations)?)?;
                     constant = constant.checked_add(shift)?;
-                    (look_up(*var, costs, shift, &mut lowered), 1)
+                    (look_up(*var, costs, shift, lowered), 1)
                 }
             });
         }
         let cost = lowered.add_helper(Declared::Range(fit(least - offset), fit(most - offset)));
         let bounded = terms.iter().copied().chain([(cost, -1)]).collect();
-        let (terms, written_out) = write_out(terms, constant, &lowered)?;
+        let (terms, written_out) = write_out(terms, constant, lowered)?;
         let bound =
             linear(bounded, Relation::AtMost, constant.checked_neg()?, &lowered.declarations)?;
+        lowered.meter.look().ok()?;
         lowered.enforce(&bound);
-        if is_coarse {
-            coarsen(&mut lowered);
-        }
-        let guides = guides(&terms, &lowered.rules);
-        let objective = Self { cost, stated, offset, terms, constant: written_out, guides };
-        Some((objective, lowered))
+        let guides = guides(&terms, lowered).ok()?;
+        Some(Self { cost, stated, offset, terms, constant: written_out, guides })
+    }
+
+    /// The work of one call of [`lower_bound`](Self::lower_bound).
+    pub(super) fn work(&self) -> usize {
+        self.stated.len()
     }
 
     /// Whether the variable is that of a term.
@@ -149,9 +101,9 @@ impl Objective {
 fn look_up(var: Var, costs: &[(i64, i128)], shift: i128, lowered: &mut NetworkBuilder) -> Var {
     let pairs: Vec<(i64, i64)> =
         costs.iter().map(|&(value, cost)| (value, fit(cost - shift))).collect();
-    let distinct = pairs.chunk_by(|a, b| a.1 == b.1).map(|same| same[0].1);
-    let result = lowered.add_helper(Declared::List(distinct.collect()));
-    lowered.enforce(&(Arc::new(Element::keyed(pairs, var, result)) as Arc<dyn Rule>));
+    let mapping = Arc::new(Mapping::new(pairs));
+    let result = lowered.add_helper(Declared::List(mapping.constants.clone()));
+    lowered.enforce(&Constraint::Element { mapping, index: var, result });
     result
 }
 
@@ -159,12 +111,15 @@ fn look_up(var: Var, costs: &[(i64, i128)], shift: i128, lowered: &mut NetworkBu
 fn write_out(
     mut terms: Vec<(Var, i128)>,
     mut constant: i128,
-    lowered: &NetworkBuilder,
+    lowered: &mut NetworkBuilder,
 ) -> Option<(Vec<(Var, i128)>, i128)> {
-    let declared = &lowered.declarations;
-    let enforced = lowered.rules.iter().filter(|(guard, _)| guard.is_none());
-    let sums = enforced.filter_map(|(_, rule)| rule.weighted_sum());
-    let equations: Vec<_> = sums.filter(|sum| sum.least == sum.most).collect();
+    let (NetworkBuilder { declarations: declared, enforced, meter, .. }, mut equations) =
+        (lowered, Vec::new());
+    for (_, constraint) in enforced.iter().filter(|it| it.0.is_none()) {
+        let sum = constraint.weighted_sum();
+        meter.charge(2 + sum.as_ref().map_or(0, |sum| 4 * sum.terms.len())).ok()?;
+        equations.extend(sum.filter(|sum| sum.least == sum.most));
+    }
     let span = |&(var, by): &(Var, i128)| {
         by.abs() * i128::from(declared[var].max().abs_diff(declared[var].min()))
     };
@@ -174,13 +129,14 @@ fn write_out(
         .enumerate()
         .flat_map(|(at, sum)| sum.terms.iter().map(move |&(var, by)| (var, (at, by))));
     let (uses, mut is_used) =
-        (Lists::grouped(declared.domains.len(), uses), vec![false; equations.len()]);
+        (Lists::metered(declared.domains.len(), uses, meter).ok()?, vec![false; equations.len()]);
 
     // Large numbers end it, since the terms must stay easy to add.
     let is_small = |terms: &Vec<(Var, i128)>| terms.iter().all(|term| term.1.abs() < 1 << 40);
     for _ in 0..if is_small(&terms) { DEEPEST_DEFINITION } else { 0 } {
         let (mut next, mut shifted, is_alone) = (Vec::new(), Some(constant), terms.len() == 1);
         for &(var, factor) in &terms {
+            meter.charge(8).ok()?;
             let mut unused = uses[var].iter().copied().filter(|&(at, _)| !is_used[at]);
             let defines = |&(at, own): &(usize, i128)| {
                 own.abs() == 1
@@ -209,20 +165,23 @@ fn write_out(
 /// The terms, and the indices of the lists in which their variables are looked up.
 fn guides(
     terms: &[(Var, i128)],
-    rules: &[(Option<crate::engine::Literal>, Arc<dyn Rule>)],
-) -> QuickMap<Var, Term> {
-    let mut guides: QuickMap<_, _> =
-        terms.iter().map(|&(var, by)| (var, Term::Linear(var, by))).collect();
-    for element in
-        rules.iter().filter_map(|(_, rule)| (&**rule as &dyn Any).downcast_ref::<Element>())
-    {
-        if let Some(&Term::Linear(_, by)) = guides.get(&element.result) {
+    lowered: &mut NetworkBuilder,
+) -> Result<QuickMap<Var, Term>, Stop> {
+    let mut guides = QuickMap::with_capacity_and_hasher(terms.len(), Default::default());
+    for &(var, by) in terms {
+        lowered.meter.charge(4)?;
+        guides.insert(var, Term::Linear(var, by));
+    }
+    for (_, constraint) in &lowered.enforced {
+        lowered.meter.charge(1)?;
+        if let Constraint::Element { mapping, index, result } = constraint
+            && let Some(&Term::Linear(_, by)) = guides.get(result)
+        {
+            lowered.meter.charge(4 * mapping.pairs.len())?;
             let costs =
-                element.pairs().iter().map(|&(key, value)| (key, by.signum() * i128::from(value)));
-            guides
-                .entry(element.index)
-                .or_insert_with(|| Term::table(element.index, costs.collect()));
+                mapping.pairs.iter().map(|&(key, value)| (key, by.signum() * i128::from(value)));
+            guides.entry(*index).or_insert_with(|| Term::table(*index, costs.collect()));
         }
     }
-    guides
+    Ok(guides)
 }

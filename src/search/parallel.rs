@@ -31,13 +31,14 @@ pub(super) fn explore(
             return (ending, walker.statistics());
         }
     }
-    let parts = refine(job, &mut walker, parts, job.threads() * PARTS_PER_THREAD);
+    let threads = job.usable_threads();
+    let parts = refine(job, &mut walker, parts, threads * PARTS_PER_THREAD);
     let statistics = walker.statistics();
     drop(walker);
     // What is learned in one part is lost in the next, so one thread keeps to the whole.
     let learns = job.branching() == Branching::TwoWay && job.learning() != Learning::Never;
     match parts {
-        Ok(parts) => share(job, pool, whole.filter(|_| learns), &parts, sink, statistics),
+        Ok(parts) => share(job, pool, threads, whole.filter(|_| learns), &parts, sink, statistics),
         Err(stop) => (Ending::Stopped(stop), statistics),
     }
 }
@@ -45,6 +46,7 @@ pub(super) fn explore(
 fn share(
     job: &Job<'_>,
     pool: &Pool,
+    threads: usize,
     whole: Option<Part>,
     parts: &[Part],
     sink: Sink<'_>,
@@ -52,7 +54,10 @@ fn share(
 ) -> (Ending, Statistics) {
     let (taken, exhausted) = (AtomicUsize::new(0), AtomicUsize::new(0));
     let work = |job: &Job<'_>, worker: usize| {
-        let mut walker = pool.lease(job.network);
+        let mut walker = match pool.lease(job) {
+            Ok(walker) => walker,
+            Err(stop) => return (Some(Ending::Stopped(stop)), Statistics::default()),
+        };
         let mut search = |part: &Part| {
             walker.start(job, part);
             drain(job, pool, &mut walker, part, &mut Watcher(None), sink)
@@ -73,7 +78,7 @@ fn share(
     if parts.is_empty() {
         return (Ending::Exhausted, statistics);
     }
-    let (ending, effort) = race(job, &work);
+    let (ending, effort) = race(job, threads, &work);
     statistics += effort;
     (ending, statistics)
 }

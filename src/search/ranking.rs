@@ -5,7 +5,8 @@ use std::array::from_fn;
 use fixedbitset::FixedBitSet;
 
 use super::Job;
-use crate::engine::{Culprit, Domains, Engine, Network, Rng, Store, Var, fit};
+use crate::engine::{Culprit, Domains, Engine, Rng, Store, Var, fit};
+use crate::propagators::Network;
 
 /// A larger model keeps a tournament tree instead of scanning its variables at each node.
 const LARGEST_SCANNED: usize = if cfg!(test) { 6 } else { 1024 };

@@ -12,16 +12,6 @@ pub(crate) type Part = Vec<Literal>;
 const MOST_BRANCHES: u64 = 256;
 /// Ends the cutting of a space in which nearly every branch fails.
 const MOST_ROUNDS: usize = 48;
-const PARTS_PER_SHARD: usize = 64;
-const MOST_SHARDED_PARTS: usize = 1 << 16;
-
-/// The parts that this job is to search: those of its shard, or else the whole.
-pub(crate) fn own_parts(job: &Job<'_>, walker: &mut Walker) -> Result<Vec<Part>, Stop> {
-    let Some((index, count)) = job.settings.shard else { return Ok(vec![Part::new()]) };
-    let wanted = count.saturating_mul(PARTS_PER_SHARD).min(MOST_SHARDED_PARTS);
-    let parts = refine(job, walker, vec![Part::new()], wanted)?;
-    Ok(parts.into_iter().skip(index).step_by(count).collect())
-}
 
 /// Cuts the parts until there are about `wanted`, in the order in which a search would reach them.
 /// Only parts without solutions are lost, and the result depends on nothing but the job.
@@ -59,7 +49,7 @@ pub(super) fn refine(
             break;
         }
     }
-    walker.workspace.engine.store.stopped.map_or(Ok(parts), Err)
+    walker.workspace.engine.store.meter.stopped().map_or(Ok(parts), Err)
 }
 
 /// The branches that cut a part: none if it has no solution, and `None` if it cannot be cut.

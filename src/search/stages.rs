@@ -62,7 +62,7 @@ impl Progress {
             Select::MaxRegret => open.min_by_key(|&var| Reverse(regret(var))),
             Select::DomWdeg => open.min_by_key(|&var| ranking.score(store, var).to_bits()),
         }?;
-        store.account(if *select == Select::First {
+        store.meter.add(if *select == Select::First {
             0
         } else {
             (variables.len() - from) as u64 / 4

@@ -2,9 +2,9 @@
 
 use super::brancher::halves;
 use super::walker::Workspace;
-use super::{Goal, Happening, Inference, Job, Step, Watcher};
-use crate::engine::{Culprit, Failure, Filtered, Literal, Rule, Store, Var, fit};
-use crate::order::Assignment;
+use super::{Happening, Inference, Job, Step, Watcher};
+use crate::engine::{Culprit, Failure, Filtered, Literal, Store, Var, fit};
+use crate::order::{Assignment, Checked, ForwardChecker};
 
 /// An interval with more values is split before they are tried.
 const LONGEST_LISTED_INTERVAL: u64 = if cfg!(test) { 3 } else { 64 };
@@ -24,7 +24,9 @@ pub(super) struct Textbook {
     frames: Vec<Frame>,
     /// The branches left for each frame, the next one last.
     untried: Vec<Literal>,
-    /// The value of each assigned variable, for the tests.
+    /// It follows the assignments unless inference is full.
+    checker: ForwardChecker,
+    /// The values of a solution, from which those of the hidden variables are computed.
     values: Vec<i64>,
 }
 
@@ -33,6 +35,7 @@ impl Textbook {
         self.started = false;
         self.frames.clear();
         self.untried.clear();
+        self.checker.truncate(0);
     }
 
     /// Goes on to the next solution.
@@ -56,6 +59,8 @@ impl Textbook {
         while let Some(var) = space.brancher.next_unassigned(job, &space.engine.store) {
             space.expand()?;
             self.select(job, space, var);
+            space.heed_user_code();
+            space.check_stopped()?;
             self.take_next_branch(job, space, watcher)?;
         }
         space.check_stopped()
@@ -95,6 +100,7 @@ impl Textbook {
                     .iter()
                     .for_each(|&var| brancher.ranking.touch(var));
                 brancher.assignment.truncate(frame.assigned);
+                self.checker.truncate(frame.assigned);
                 watcher.tell(Happening::Backtrack, level);
             }
             space.statistics.tried += 1;
@@ -108,38 +114,31 @@ impl Textbook {
         Err(Step::Exhausted)
     }
 
-    fn assign(&mut self, space: &mut Workspace, var: Var) {
-        self.values[var as usize] = space.engine.store.min(var);
-        space.brancher.assignment.push(var);
-        space.brancher.ranking.touch(var);
-    }
-
     fn infer_at_root<'a>(
         &mut self,
         job: &Job<'a>,
         space: &mut Workspace,
     ) -> Result<(), Culprit<'a>> {
-        let visible = job.network.visible;
-        self.values.resize(visible, 0);
-        for var in 0..fit::<Var, _>(visible) {
+        for var in 0..fit::<Var, _>(job.network.visible) {
             if space.engine.store.is_fixed(var) {
-                self.assign(space, var);
+                assign(space, var);
             }
         }
         if job.settings.inference == Inference::Full {
             return space.propagate(job);
         }
         let (store, assignment) = (&mut space.engine.store, &space.brancher.assignment);
-        assignment
-            .assigned()
-            .iter()
-            .try_for_each(|&var| check_differences(job, store, assignment, var))?;
-        self.check_tests(
-            job,
-            store,
-            assignment,
-            0..fit::<u32, _>(job.network.tests().rules.len()),
-        )?;
+        let checked = Checked::new(job.network, &mut store.meter).map_err(|_| Culprit::Outside)?;
+        if job.settings.inference == Inference::ForwardChecking {
+            let filters = job.network.stated.interval_filters(&mut store.meter);
+            store.replace_state(&filters.map_err(|_| Culprit::Outside)?.state);
+        }
+        self.checker.prepare(checked, &mut store.meter);
+        for &var in assignment.assigned() {
+            check_differences(job, store, assignment, var)?;
+            self.checker.assign(checked, var, store.min(var), &mut store.meter);
+        }
+        self.check_tests(job, checked, store, None)?;
         self.fix_hidden(job, store, assignment)
     }
 
@@ -150,27 +149,28 @@ impl Textbook {
         branch: Literal,
     ) -> Result<(), Culprit<'a>> {
         space.engine.store.impose(branch).map_err(|_| Culprit::Outside)?;
-        let assigned = if let Literal::Is(var, _) = branch { Some(var) } else { None };
-        if let Some(var) = assigned {
-            self.assign(space, var);
+        if let Literal::Is(var, _) = branch {
+            assign(space, var);
         }
         if job.settings.inference == Inference::Full {
             return space.propagate(job);
         }
         let (store, assignment) = (&mut space.engine.store, &space.brancher.assignment);
-        if let Some(var) = assigned {
+        if let Literal::Is(var, value) = branch {
             check_differences(job, store, assignment, var)?;
-            self.check_tests(job, store, assignment, job.network.tests().on[var].iter().copied())?;
+            let checked =
+                Checked::new(job.network, &mut store.meter).map_err(|_| Culprit::Outside)?;
+            self.checker.assign(checked, var, value, &mut store.meter);
+            if checked.is_tested(var) {
+                self.check_tests(job, checked, store, Some(var))?;
+            }
             self.fix_hidden(job, store, assignment)?;
         }
-        match job.goal {
-            Goal::Cheapest(best)
-                if best.cost().is_some_and(|cost| best.objective.lower_bound(store) >= cost) =>
-            {
-                Err(Culprit::Outside)
-            }
-            _ => Ok(()),
-        }
+        let Some((best, cost)) = job.best().and_then(|best| Some((best, best.cost()?))) else {
+            return Ok(());
+        };
+        store.charge(best.objective.work()).map_err(|_| Culprit::Outside)?;
+        if best.objective.lower_bound(store) < cost { Ok(()) } else { Err(Culprit::Outside) }
     }
 
     /// Without propagation, the hidden variables get their values once all others have theirs.
@@ -180,49 +180,76 @@ impl Textbook {
         store: &mut Store,
         assignment: &Assignment,
     ) -> Result<(), Culprit<'static>> {
-        let (definitions, visible) = (&job.network.declared().definitions, job.network.visible);
+        let (definitions, visible) = (&job.network.stated.model.definitions, job.network.visible);
         if definitions.is_empty() || assignment.assigned().len() < visible {
             return Ok(());
         }
-        self.values.resize(visible + definitions.variables().len(), 0);
-        definitions.evaluate(&mut self.values);
+        self.values.clear();
+        self.values.extend((0..fit(visible)).map(|var| store.min(var)));
         let fixed = definitions.variables().try_for_each(|var| {
-            store.spend(4)?;
+            store.charge(8)?;
+            self.values.push(0);
+            self.values[var as usize] = definitions.compute(var, &self.values);
             store.fix(var, self.values[var as usize])
         });
         fixed.map_err(|_| Culprit::Outside)
     }
 
+    /// Checks the constraints on a variable that was just assigned, or at the root all of them.
     fn check_tests<'a>(
         &mut self,
         job: &Job<'a>,
+        checked: Checked<'a>,
         store: &mut Store,
-        assignment: &Assignment,
-        mut tests: impl Iterator<Item = u32>,
+        assigned: Option<Var>,
     ) -> Result<(), Culprit<'a>> {
-        let prunes = job.settings.inference == Inference::ForwardChecking;
-        tests.try_for_each(|test| {
-            let rule = &*job.network.tests().rules[test as usize];
-            let result = match assignment.last_open(rule.scope(), None) {
-                Some(last) if prunes => self.forward_check(store, rule, last),
-                _ if rule.scope().iter().any(|&var| assignment.is_open(var)) => Ok(()),
-                _ => store.passes(rule, &self.values).then_some(()).ok_or(Failure),
+        self.checker.collect(checked, assigned, &mut store.meter);
+        while let Some((constraint, last)) = self.checker.next_group(checked) {
+            let result = match last {
+                None => {
+                    self.checker.holds(checked, None, &mut store.meter).then_some(()).ok_or(Failure)
+                }
+                Some(_) if job.settings.inference == Inference::None => Ok(()),
+                Some(last) => self.forward_check(job, checked, store, constraint, last),
             };
-            result.map_err(|_| Culprit::Scope(rule.scope()))
-        })?;
-        store.stopped.map_or(Ok(()), |_| Err(Culprit::Outside))
+            store.meter.check().map_err(|_| Culprit::Outside)?;
+            result.map_err(|_| match assigned.filter(|_| !checked.is_plain(constraint)) {
+                Some(var) => Culprit::Pair(var, last.unwrap_or(var)),
+                None => Culprit::Scope(&checked.incidence.scopes[constraint]),
+            })?;
+        }
+        store.meter.check().map_err(|_| Culprit::Outside)
     }
 
-    fn forward_check(&mut self, store: &mut Store, rule: &dyn Rule, last: Var) -> Filtered {
+    fn forward_check(
+        &mut self,
+        job: &Job<'_>,
+        checked: Checked<'_>,
+        store: &mut Store,
+        constraint: u32,
+        last: Var,
+    ) -> Filtered {
         if store.is_interval(last) {
-            // Too many values to test, but with all others fixed the filter says the same.
-            return rule.propagate(store);
+            // There are too many values to test, but with all others fixed the filter says the same.
+            let filters =
+                job.network.stated.interval_filters(&mut store.meter).map_err(|_| Failure)?;
+            match &filters.filters[constraint as usize] {
+                Some(filter) => {
+                    return store.charge(filter.work()).and_then(|()| filter.propagate(store));
+                }
+                None if !store.is_fixed(last) => return Ok(()),
+                None => {}
+            }
         }
         store.retain(last, |store, value| {
-            self.values[last as usize] = value;
-            store.passes(rule, &self.values)
+            self.checker.holds(checked, Some((last, value)), &mut store.meter)
         })
     }
+}
+
+fn assign(space: &mut Workspace, var: Var) {
+    space.brancher.assignment.push(var);
+    space.brancher.ranking.touch(var);
 }
 
 fn check_differences(
@@ -231,11 +258,12 @@ fn check_differences(
     assignment: &Assignment,
     var: Var,
 ) -> Result<(), Culprit<'static>> {
-    let differences = &job.network.differences;
+    let differences = &job.network.stated.differences;
     let mut clash = None;
     if job.settings.inference == Inference::ForwardChecking {
         clash = differences.eliminate(var, store).err();
     } else {
+        store.charge(1 + differences.grouped_with(var)).map_err(|_| Culprit::Outside)?;
         differences.for_each_clash(store, var, store.min(var), |other, _| {
             clash = clash.or((!assignment.is_open(other)).then_some(other));
         });

@@ -21,7 +21,7 @@ impl Drop for StopOnPanic<'_> {
 pub(super) type Worker<'a> = &'a (dyn Fn(&Job<'_>, usize) -> (Option<Ending>, Statistics) + Sync);
 
 /// The caller is worker 0, and must be able to finish alone: the system may have no threads to spare.
-pub(super) fn race(job: &Job<'_>, worker: Worker<'_>) -> (Ending, Statistics) {
+pub(super) fn race(job: &Job<'_>, threads: usize, worker: Worker<'_>) -> (Ending, Statistics) {
     let (finished, ending) = (CancelToken::new(), OnceLock::new());
     let limits = Limits { finished: Some(finished.clone()), ..job.limits.clone() };
     let work = |number| {
@@ -35,7 +35,7 @@ pub(super) fn race(job: &Job<'_>, worker: Worker<'_>) -> (Ending, Statistics) {
     };
     let statistics = thread::scope(|scope| {
         let spawn = |number| thread::Builder::new().spawn_scoped(scope, move || work(number)).ok();
-        let others: Vec<_> = (1..job.threads()).map_while(spawn).collect();
+        let others: Vec<_> = (1..threads).map_while(spawn).collect();
         let mut statistics = work(0);
         for other in others {
             statistics += other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));

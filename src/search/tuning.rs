@@ -1,6 +1,6 @@
 //! The constants of the default search. Tests shrink them to reach every path on tiny models.
 //!
-//! Work is counted in the units of [`Store::spend`](crate::engine::Store::spend), about ten
+//! Work is counted in the units of [`Store::charge`](crate::engine::Store::charge), about ten
 //! nanoseconds each, so that a run repeats exactly.
 
 #[derive(Clone, Copy, Debug)]

@@ -376,7 +376,7 @@ impl Walk<'_, '_, '_> {
         }
         let advised = self.space.brancher.has_advice(self.job);
         self.space.brancher.focus = self.tree.restarts.next_focus(
-            self.space.engine.store.work(),
+            self.space.engine.store.meter.work(),
             advised,
             self.job.favors_learning(),
         );
@@ -392,7 +392,7 @@ impl Walk<'_, '_, '_> {
     /// Passes from plain search to learning, or back, if that is due. Tells whether the search moved.
     #[inline]
     fn change_turns(&mut self) -> bool {
-        let (tree, work) = (&mut *self.tree, self.space.engine.store.work());
+        let (tree, work) = (&mut *self.tree, self.space.engine.store.meter.work());
         match (tree.learning, tree.base) {
             (Learning::Always, None) => {}
             (Learning::WhenStuck, _)
@@ -455,7 +455,7 @@ impl Walk<'_, '_, '_> {
 
     /// Starts the turns afresh, once the search has moved on from the node at the floor.
     fn reset_turns(&mut self) {
-        let (tree, work) = (&mut *self.tree, self.space.engine.store.work());
+        let (tree, work) = (&mut *self.tree, self.space.engine.store.meter.work());
         tree.way_back.clear();
         (tree.fruitless, tree.turns) = (0, Turns::new(work, tree.path.share_at_start(tree.floor)));
     }

@@ -8,7 +8,8 @@ use super::brancher::Brancher;
 use super::textbook::Textbook;
 use super::two_way::TwoWay;
 use super::{Branching, Happening, Job, Statistics, Watcher};
-use crate::engine::{Culprit, Domains, Engine, Literal, Network, Stop};
+use crate::engine::{Culprit, Domains, Engine, Limits, Literal, Meter, Stop};
+use crate::propagators::Network;
 use crate::relaxation::Relaxation;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,6 +33,8 @@ pub(super) struct Workspace {
     pause_at: (u64, u64),
     /// Whether its space is all of the job's, so that a bound at its root is one for the job.
     is_whole: bool,
+    /// Whether an order or an observer runs at each node.
+    calls_user_code: bool,
 }
 
 impl Workspace {
@@ -82,32 +85,48 @@ impl Workspace {
     #[inline]
     pub(super) fn check_paused(&self) -> Result<(), Step> {
         let (failures, work) = self.pause_at;
-        let is_due = self.statistics.failures >= failures || self.engine.store.work() >= work;
+        let is_due = self.statistics.failures >= failures || self.engine.store.meter.work() >= work;
         if is_due { Err(Step::Paused) } else { Ok(()) }
     }
 
     /// Counts a selected variable, unless a limit forbids it.
     #[inline]
     pub(super) fn expand(&mut self) -> Result<(), Step> {
-        /// A node costs at least this much work, and more with a user's order.
-        const NODE_WORK: u32 = 64;
-        let store = &mut self.engine.store;
-        if store.spend(NODE_WORK).is_ok() && !store.limits.take_node() {
-            store.stopped = Some(Stop::NodeLimit);
+        /// A node costs at least this much work.
+        const NODE_WORK: u64 = 64;
+        _ = self.engine.store.charge(NODE_WORK);
+        if self.calls_user_code {
+            // An order looks at every open variable.
+            self.engine.store.meter.add(self.engine.store.len() / 4);
+            self.heed_user_code();
         }
-        self.check_stopped()?;
+        self.engine.store.meter.take_node().map_err(Step::Stopped)?;
         self.statistics.expanded += 1;
         Ok(())
     }
 
+    /// Looks at the limits as often as the user's orders and observer make it necessary.
+    #[inline]
+    pub(super) fn heed_user_code(&mut self) {
+        if self.calls_user_code {
+            let meter = &mut self.engine.store.meter;
+            _ = match self.brancher.assignment.stopped() {
+                // The order has seen counts that were cut short, so its choice must not stand.
+                Some(stop) => meter.stop(stop),
+                None => meter.count_callback(),
+            };
+        }
+    }
+
     #[inline]
     pub(super) fn check_stopped(&self) -> Result<(), Step> {
-        self.engine.store.stopped.map_or(Ok(()), |stop| Err(Step::Stopped(stop)))
+        self.engine.store.meter.stopped().map_or(Ok(()), |stop| Err(Step::Stopped(stop)))
     }
 
     /// Counts a dead end, unless it only seems one because the search must stop.
     #[inline]
     pub(super) fn fail(&mut self, watcher: &mut Watcher<'_>) -> Result<(), Step> {
+        self.heed_user_code();
         self.check_stopped()?;
         self.statistics.failures += 1;
         watcher.tell(Happening::Failure, self.engine.store.level());
@@ -127,7 +146,11 @@ pub(crate) struct Walker {
 }
 
 impl Walker {
-    pub(super) fn new(network: &Network) -> Self {
+    /// It fails if a limit is reached, or if the search would not fit in memory.
+    pub(super) fn new(network: &Network, limits: &Limits) -> Result<Self, Stop> {
+        let mut meter = Meter::new(limits);
+        meter.look()?;
+        meter.reserve(network.search_bytes())?;
         let workspace = Workspace {
             engine: Engine::new(network),
             brancher: Brancher::new(network),
@@ -135,16 +158,17 @@ impl Walker {
             relaxation: None,
             pause_at: (u64::MAX, u64::MAX),
             is_whole: true,
+            calls_user_code: false,
         };
         let (textbook, two_way) = (Textbook::default(), TwoWay::default());
-        Self {
+        Ok(Self {
             workspace,
             textbook,
             two_way,
             branching: Branching::TwoWay,
             end: None,
             assumed: Vec::new(),
-        }
+        })
     }
 
     /// Begins on the part of the space where these facts hold. The statistics carry on.
@@ -166,10 +190,12 @@ impl Walker {
 
     /// The work done since the start.
     pub(super) fn work(&self) -> u64 {
-        self.workspace.engine.store.work()
+        self.workspace.engine.store.meter.work()
     }
 
     pub(crate) fn next(&mut self, job: &Job<'_>, watcher: &mut Watcher<'_>) -> Step {
+        let has_orders = job.orders.variables.is_some() || job.orders.values.is_some();
+        self.workspace.calls_user_code = has_orders || watcher.0.is_some();
         let found = match (self.end, self.branching) {
             (Some(end), _) => Err(end),
             (None, Branching::EachValue) => self.textbook.next(job, &mut self.workspace, watcher),
@@ -186,7 +212,12 @@ impl Walker {
 
     /// Propagates the givens fully, without search. An error tells why no domains are to be had.
     pub(crate) fn propagate_root(&mut self, job: &Job<'_>) -> Result<(), Step> {
-        self.start(job, &[]);
+        self.propagate_part(job, &[])
+    }
+
+    /// Like [`propagate_root`](Self::propagate_root), within a part of the space.
+    pub(super) fn propagate_part(&mut self, job: &Job<'_>, part: &[Literal]) -> Result<(), Step> {
+        self.start(job, part);
         self.end.map_or(Ok(()), Err)?;
         let result = self.workspace.propagate(job);
         self.workspace.check_stopped()?;
@@ -208,11 +239,12 @@ impl Walker {
 pub(crate) struct Pool(Mutex<Vec<Box<Walker>>>);
 
 impl Pool {
-    pub(crate) fn lease(&self, network: &Network) -> Lease<'_> {
+    pub(crate) fn lease(&self, job: &Job<'_>) -> Result<Lease<'_>, Stop> {
         let idle = self.0.lock().unwrap_or_else(PoisonError::into_inner).pop();
-        let mut walker = idle.unwrap_or_else(|| Box::new(Walker::new(network)));
+        let mut walker =
+            idle.map_or_else(|| Walker::new(job.network, job.limits).map(Box::new), Ok)?;
         walker.workspace.statistics = Statistics::default();
-        Lease { pool: self, walker: Some(walker) }
+        Ok(Lease { pool: self, walker: Some(walker) })
     }
 }
 

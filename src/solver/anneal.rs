@@ -1,11 +1,11 @@
 //! Finding a solution by simulated annealing.
 
 use std::fmt;
-use std::sync::Arc;
 
+use super::sources::Sources;
 use super::{Search, Solution};
-use crate::engine::{Rule, Stop, scope_of};
-use crate::problem::{Compiled, Csp, ModelError};
+use crate::engine::Stop;
+use crate::problem::{Csp, Described, ModelError};
 use crate::search::{Goal, anneal};
 
 /// The answer of [`Search::anneal`]. `S` is a [`Solution`], and `K` the type of the variables.
@@ -77,7 +77,7 @@ impl<S, K> Attempt<S, K> {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Violation<K> {
     name: Option<String>,
-    variables: Vec<K>,
+    variables: Sources<K>,
 }
 
 impl<K> Violation<K> {
@@ -90,7 +90,7 @@ impl<K> Violation<K> {
     /// The variables on which the constraint depends, each once, in order of declaration.
     #[must_use]
     pub fn variables(&self) -> &[K] {
-        &self.variables
+        self.variables.get()
     }
 }
 
@@ -138,11 +138,11 @@ impl<C: Csp + ?Sized> Search<'_, C> {
     ///
     /// If a setting is invalid.
     pub fn anneal(&mut self) -> Result<Annealed<Solution<C>, C::Variable>, ModelError> {
-        let ((limits, start), compiled) = (self.begin()?, &self.solver.compiled);
-        let rules = compiled.plain_rules();
+        let ((limits, start), compiled) = (self.begin()?, &self.solver.described);
+
         let run = anneal(&self.job(&limits, Goal::Any).0);
         let best = run.best.map(|values| Attempt {
-            violations: violations(compiled, &rules, &values),
+            violations: violations(compiled, &values),
             assignment: Solution::new(&compiled.names, values.into_iter()),
         });
         let annealed = match best {
@@ -158,23 +158,26 @@ impl<C: Csp + ?Sized> Search<'_, C> {
 
 /// Runs every rule's own test, so that the answer does not rest on annealing's counts.
 fn violations<C: Csp + ?Sized>(
-    compiled: &Compiled<C>,
-    rules: &[Arc<dyn Rule>],
+    compiled: &Described<C>,
     values: &[i64],
 ) -> Vec<Violation<C::Variable>> {
+    let (rules, values) = (&compiled.model.constraints, &mut values.to_vec());
+    compiled.model.definitions.evaluate(values);
     let mut named = compiled.named.iter().peekable();
     let (mut violations, mut next) = (Vec::new(), 0);
     while next < rules.len() {
         let statement = named.next_if(|statement| statement.rules.start == next);
-        let rules = &rules[next..statement.map_or(next + 1, |named| named.rules.end)];
-        next += rules.len();
-        if rules.iter().all(|rule| rule.holds(values)) {
+        let places = next..statement.map_or(next + 1, |named| named.rules.end);
+        next = places.end;
+        if places.clone().all(|place| rules.holds(place, values)) {
             continue;
         }
-        let scope = scope_of(rules.iter().flat_map(|rule| rule.scope()).copied());
-        let variables = scope.iter().map(|&var| compiled.names.variables[var as usize].clone());
-        let name = statement.map(|statement| statement.name.clone());
-        violations.push(Violation { name, variables: variables.collect() });
+        let variables = Sources::new(
+            &compiled.names,
+            places.flat_map(|place| rules.get(place).variables()).collect(),
+        );
+        violations
+            .push(Violation { name: statement.map(|statement| statement.name.clone()), variables });
     }
     violations
 }

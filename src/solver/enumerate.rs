@@ -2,7 +2,6 @@
 
 use std::fmt;
 use std::iter::FusedIterator;
-use std::time::Duration;
 
 use super::{Count, Search, Solution};
 use crate::engine::{Instant, Limits};
@@ -36,12 +35,18 @@ impl<'a, C: Csp + ?Sized> Search<'a, C> {
     /// If a setting is invalid.
     pub fn solutions(mut self) -> Result<Solutions<'a, C>, ModelError> {
         let ((limits, start), solver) = (self.begin()?, self.solver);
-        let mut walker = solver.pool.lease(&solver.compiled.network);
-        let (parts, last) = match own_parts(&self.job(&limits, Goal::All).0, &mut walker) {
-            Ok(parts) => (parts.into_iter(), Step::Exhausted),
-            Err(stop) => (Default::default(), Step::Stopped(stop)),
+        let (shard, cutting) = own_parts(&self.job(&limits, Goal::All).0, &solver.pool);
+        let begun = shard
+            .and_then(|shard| Ok((shard, solver.pool.lease(&self.job(&limits, Goal::All).0)?)));
+        let (parts, walker, last) = match begun {
+            Ok((shard, walker)) => {
+                (shard.unwrap_or_else(|| vec![Part::new()]), Some(walker), Step::Exhausted)
+            }
+            Err(stop) => (Vec::new(), None, Step::Stopped(stop)),
         };
-        Ok(Solutions { search: self, limits, walker, parts, last, elapsed: start.elapsed() })
+        let parts = parts.into_iter();
+        let setup = Statistics { elapsed: start.elapsed(), ..cutting };
+        Ok(Solutions { search: self, limits, walker, parts, last, effort: setup })
     }
 }
 
@@ -50,17 +55,19 @@ impl<'a, C: Csp + ?Sized> Search<'a, C> {
 pub struct Solutions<'a, C: Csp + ?Sized> {
     search: Search<'a, C>,
     limits: Limits,
-    walker: Lease<'a>,
+    /// `None` if the search was stopped before it began.
+    walker: Option<Lease<'a>>,
     parts: std::vec::IntoIter<Part>,
     /// The walker's last step. Before the first part, it is as after an earlier one.
     last: Step,
-    elapsed: Duration,
+    /// The time so far, and the effort that was not the walker's.
+    effort: Statistics,
 }
 
 impl<C: Csp + ?Sized> Solutions<'_, C> {
     /// How many solutions were returned so far and, once the iterator has ended, why it did.
     pub fn progress(&self) -> Count {
-        let found = self.walker.statistics().solutions;
+        let found = self.statistics().solutions;
         match self.last {
             Step::Exhausted if self.parts.len() == 0 => Count::Exact(found),
             Step::Stopped(stop) => Count::Stopped(found, stop),
@@ -71,7 +78,9 @@ impl<C: Csp + ?Sized> Solutions<'_, C> {
     /// The effort so far. Time between the calls to `next` is left out.
     #[must_use]
     pub fn statistics(&self) -> Statistics {
-        Statistics { elapsed: self.elapsed, ..self.walker.statistics() }
+        let mut statistics = self.effort;
+        self.walker.iter().for_each(|walker| statistics += walker.statistics());
+        statistics
     }
 }
 
@@ -79,22 +88,23 @@ impl<C: Csp + ?Sized> Iterator for Solutions<'_, C> {
     type Item = Solution<C>;
 
     fn next(&mut self) -> Option<Solution<C>> {
-        let (start, names) = (Instant::now(), &self.search.solver.compiled.names);
-        let (job, mut watcher) = self.search.job(&self.limits, Goal::All);
+        let (start, names) = (Instant::now(), &self.search.solver.described.names);
+        let ((job, mut watcher), walker) =
+            (self.search.job(&self.limits, Goal::All), self.walker.as_mut()?);
         if self.last == Step::Solution {
             self.last = self
                 .limits
                 .reached()
-                .map_or_else(|| self.walker.next(&job, &mut watcher), Step::Stopped);
+                .map_or_else(|| walker.next(&job, &mut watcher), Step::Stopped);
         }
         while self.last == Step::Exhausted
             && let Some(part) = self.parts.next()
         {
-            self.walker.start(&job, &part);
-            self.last = self.walker.next(&job, &mut watcher);
+            walker.start(&job, &part);
+            self.last = walker.next(&job, &mut watcher);
         }
-        self.elapsed += start.elapsed();
-        (self.last == Step::Solution).then(|| Solution::read(names, self.walker.domains()))
+        self.effort.elapsed += start.elapsed();
+        (self.last == Step::Solution).then(|| Solution::read(names, walker.domains()))
     }
 }
 

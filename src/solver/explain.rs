@@ -1,5 +1,6 @@
 //! Why a problem has no solution.
 
+use std::cell::Cell;
 use std::fmt;
 use std::ops::ControlFlow;
 use std::sync::OnceLock;
@@ -117,18 +118,18 @@ impl<C: Csp + ?Sized> Search<'_, C> {
     /// If a setting is invalid.
     pub fn explain(&mut self) -> Result<Explained<C>, ModelError> {
         let ((limits, start), solver) = (self.begin()?, self.solver);
-        let (compiled, found) = (&solver.compiled, OnceLock::new());
-        let settings = Settings { shard: None, ..self.settings.clone() };
+        let (compiled, found) = (&solver.described, OnceLock::new());
+
         let job = Job {
-            network: &compiled.network,
-            settings: &settings,
+            network: &solver.network,
+            settings: &self.settings,
             orders: &self.orders,
             givens: &self.givens,
             limits: &limits,
             goal: Goal::Any,
         };
         let (ending, mut statistics) =
-            explore(&job, &solver.pool, &mut Watcher(None), &|domains| {
+            explore(&job, None, &solver.pool, &mut Watcher(None), &|domains| {
                 found.get_or_init(|| Solution::read(&compiled.names, domains));
                 ControlFlow::Break(())
             });
@@ -150,24 +151,29 @@ impl<C: Csp + ?Sized> Search<'_, C> {
     ) -> Conflict<C::Variable, C::Value> {
         let settings = Settings { tuning: self.settings.tuning, ..Settings::default() };
         let job = Job { settings: &settings, orders: &Orders::default(), givens: &[], ..*refuted };
-        let mut stop = None;
+        let stop = Cell::new(None);
         let mut shrink = |job: &Job<'_>, assumptions: &[Literal], thorough| {
             let conflict = minimal_conflict(job, assumptions, thorough);
             *statistics += conflict.statistics;
-            stop = stop.or(conflict.stop);
+            stop.set(stop.get().or(conflict.stop));
             conflict.members
         };
         let givens = shrink(&job, &self.givens, true);
         let literals: Vec<_> = givens.iter().map(|&place| self.givens[place]).collect();
 
         // The many that the first refutation does not use need not slow the searches after it.
-        let blame = Blame::new(&self.solver.compiled);
+        let blame = Blame::new(&self.solver.described);
         let mut suspects: Vec<usize> = (0..blame.names.len()).collect();
         for thorough in [false, true] {
-            if suspects.is_empty() || job.limits.reached().is_some() {
+            if suspects.is_empty() {
                 break;
             }
-            let (network, flags) = blame.network_with(&suspects);
+            let Ok((network, flags)) = blame
+                .network_with(&suspects, job.limits)
+                .inspect_err(|&why| stop.set(stop.get().or(Some(why))))
+            else {
+                break;
+            };
             let members =
                 shrink(&Job { network: &network, givens: &literals, ..job }, &flags, thorough);
             suspects = members.into_iter().map(|place| suspects[place]).collect();
@@ -176,12 +182,12 @@ impl<C: Csp + ?Sized> Search<'_, C> {
             givens: givens.into_iter().filter_map(|place| self.typed_given(place)).collect(),
             constraints: suspects.iter().map(|&name| blame.names[name].to_owned()).collect(),
             chain: blame.chain(&suspects, literals.iter().map(|literal| literal.var())),
-            stop: stop.or(job.limits.reached().filter(|_| !suspects.is_empty())),
+            stop: stop.get(),
         }
     }
 
     fn typed_given(&self, place: usize) -> Option<(C::Variable, C::Value)> {
-        let names = &self.solver.compiled.names;
+        let names = &self.solver.described.names;
         let Literal::Is(var, code) = self.givens[place] else { return None };
         let foreign = self.foreign_givens.iter().find(|(position, _)| *position == place);
         let value = foreign.map_or_else(|| names.codec.decode(code), |(_, value)| value.clone());

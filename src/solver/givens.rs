@@ -14,7 +14,7 @@ impl<C: Csp + ?Sized> Search<'_, C> {
 
     /// Fixes several variables, as [`given`](Self::given) does.
     pub fn givens(mut self, givens: impl IntoIterator<Item: Pair<C::Variable, C::Value>>) -> Self {
-        let (givens, codec) = (givens.into_iter(), &self.solver.compiled.names.codec);
+        let (givens, codec) = (givens.into_iter(), &self.solver.described.names.codec);
         self.givens.reserve(givens.size_hint().1.unwrap_or(0).min(1024));
         for pair in givens {
             let (variable, value) = Pair::resolve(&pair, Seal);
@@ -33,7 +33,7 @@ impl<C: Csp + ?Sized> Search<'_, C> {
     pub fn hint(mut self, values: impl IntoIterator<Item: Pair<C::Variable, C::Value>>) -> Self {
         for pair in values {
             let (variable, value) = Pair::resolve(&pair, Seal);
-            let code = self.solver.compiled.names.codec.encode(&value);
+            let code = self.solver.described.names.codec.encode(&value);
             let hint = self.var("hint", &*variable).zip(code);
             self.settings.hints.extend(hint);
         }

@@ -3,6 +3,7 @@
 mod anneal;
 mod answers;
 mod blame;
+mod compiler;
 mod enumerate;
 mod explain;
 mod fork;
@@ -17,12 +18,14 @@ mod propagate;
 mod run;
 mod search;
 mod solution;
+mod sources;
 mod stages;
 
 use std::fmt;
 
 pub use anneal::{Annealed, Attempt, Violation};
 pub use answers::{Count, Outcome, Uniqueness};
+pub use compiler::Compiler;
 pub use enumerate::Solutions;
 pub use explain::{Conflict, Explanation};
 pub use observer::{Choice, Event, Observer, Relation};
@@ -32,7 +35,9 @@ pub use propagate::{Propagation, Remaining};
 pub use search::Search;
 pub use solution::Solution;
 
-use crate::problem::{Compiled, Constraints, Csp, ModelError, Posts};
+use crate::engine::{Meter, Stop};
+use crate::problem::{Constraints, Csp, Described, ModelError, Posts};
+use crate::propagators::Network;
 use crate::search::Pool;
 
 /// A compiled problem. It is immutable, and serves any number of [searches](Search) on any threads.
@@ -53,17 +58,20 @@ use crate::search::Pool;
 /// # Ok::<(), arcwise::ModelError>(())
 /// ```
 pub struct Solver<C: Csp + ?Sized> {
-    compiled: Compiled<C>,
+    described: Described<C>,
+    network: Network,
     pool: Pool,
 }
 
 impl<C: Csp + ?Sized> Solver<C> {
-    /// Compiles the problem. The solver keeps no reference to it.
+    /// Compiles the problem. The solver keeps no reference to it. To set a limit on this, use a
+    /// [`Compiler`].
     ///
     /// # Errors
     ///
     /// If a variable is declared twice, a constraint names one that is not declared, or an argument
-    /// of a constraint is invalid. A problem that merely has no solution is not an error.
+    /// of a constraint is invalid, or if the model does not fit in memory. A problem that merely has no
+    /// solution is not an error.
     pub fn new(problem: &C) -> Result<Self, ModelError> {
         Self::with_constraints(problem, |_| {})
     }
@@ -92,23 +100,20 @@ impl<C: Csp + ?Sized> Solver<C> {
     /// As for [`new`](Self::new).
     pub fn with_constraints<R: Posts>(
         problem: &C,
-        mut more: impl FnMut(&mut Constraints<C>) -> R,
+        more: impl FnMut(&mut Constraints<C>) -> R,
     ) -> Result<Self, ModelError> {
-        let compiled = Compiled::new(problem, &mut |rules| {
-            problem.constraints(rules);
-            more(rules);
-        })?;
-        Ok(Self::of(compiled))
+        Compiler::new().compile_with(problem, more)
     }
 
-    fn of(compiled: Compiled<C>) -> Self {
-        Self { compiled, pool: Pool::default() }
+    fn of(described: Described<C>, meter: Meter) -> Result<Self, Stop> {
+        let network = Network::new(described.model.clone(), meter)?;
+        Ok(Self { described, network, pool: Pool::default() })
     }
 
     /// The variables, in order of declaration.
     #[must_use]
     pub fn variables(&self) -> &[C::Variable] {
-        &self.compiled.names.variables
+        &self.described.names.variables
     }
 
     /// Begins to configure a search. This is cheap.
@@ -117,20 +122,18 @@ impl<C: Csp + ?Sized> Solver<C> {
     }
 
     #[cfg(test)]
-    pub(crate) fn network(&self) -> &crate::engine::Network {
-        &self.compiled.network
+    pub(crate) fn network(&self) -> &Network {
+        &self.network
     }
 
     #[cfg(test)]
     pub(crate) fn code(&self, value: &C::Value) -> i64 {
-        self.compiled.names.codec.encode_or_absent(value)
+        self.described.names.codec.encode_or_absent(value)
     }
 }
 
 impl<C: Csp + ?Sized> fmt::Debug for Solver<C> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Solver")
-            .field("variables", &self.compiled.network.visible)
-            .finish_non_exhaustive()
+        f.debug_struct("Solver").field("variables", &self.network.visible).finish_non_exhaustive()
     }
 }

@@ -2,8 +2,9 @@
 
 use super::priorities::Levels;
 use super::{Optimum, Search, Solution};
+use crate::engine::Meter;
+use crate::model::Term;
 use crate::problem::{Csp, Expr, ModelError, ModelErrorKind};
-use crate::search::Term;
 
 impl<C: Csp + ?Sized> Search<'_, C> {
     /// Finds the solution in which an [expression](Expr) is least.
@@ -134,8 +135,10 @@ impl<C: Csp + ?Sized> Search<'_, C> {
         mut cost: impl FnMut(&C::Variable, &C::Value) -> i64,
         sign: i64,
     ) -> Result<Optimum<Solution<C>>, ModelError> {
-        let (names, declared) = (&self.solver.compiled.names, &self.solver.compiled.declared);
-        let variables = (0..).zip(&names.variables).filter(|_| declared.empty.is_empty());
+        let ((limits, start), solver) = (self.begin()?, self.solver);
+        let (names, declared) = (&solver.described.names, &solver.described.model.declared);
+        let mut meter = Meter::new(&limits);
+        let variables = (0..).zip(names.variables.iter()).filter(|_| declared.empty.is_empty());
         let terms = variables.map(|(var, variable)| {
             if declared[var].is_interval() {
                 let message = format!(
@@ -143,11 +146,19 @@ impl<C: Csp + ?Sized> Search<'_, C> {
                 );
                 return Err(ModelError::new(ModelErrorKind::InvalidArgument, message));
             }
-            let cost = |code| {
-                (code, i128::from(sign) * i128::from(cost(variable, &names.codec.decode(code))))
-            };
-            Ok(Term::table(var, declared[var].values().map(cost).collect()))
+            let mut costs = Vec::new();
+            for code in declared[var].values() {
+                meter.count_callback().and(meter.charge(8))?;
+                costs.push((
+                    code,
+                    i128::from(sign) * i128::from(cost(variable, &names.codec.decode(code))),
+                ));
+            }
+            Ok(Term::table(var, costs))
         });
-        self.optimize(terms.collect::<Result<_, _>>()?, 0, sign)
+        match terms.collect() {
+            Ok(terms) => self.optimize_rest(solver, start, Vec::new(), (terms, 0), sign),
+            Err(error) => self.stopped_by(error, start),
+        }
     }
 }

@@ -6,8 +6,10 @@ use std::sync::{Mutex, PoisonError};
 use super::run::lock;
 use super::{Search, Solution};
 use crate::engine::{CancelToken, Stop};
+use crate::model::Term;
 use crate::problem::{Csp, ModelError, ModelErrorKind};
-use crate::search::{Best, Ending, Goal, Job, Objective, Pool, Statistics, Term, explore};
+use crate::propagators::coarsen;
+use crate::search::{Best, Ending, Goal, Job, Objective, Pool, Statistics, explore, own_parts};
 
 /// The answer of an optimization. `S` is a [`Solution`], and the number beside it is its objective
 /// value.
@@ -92,25 +94,29 @@ impl<C: Csp + ?Sized> Search<'_, C> {
     ) -> Result<Optimum<Solution<C>>, ModelError> {
         let (mut limits, start) = self.begin()?;
         let is_coarse = self.job(&limits, Goal::Any).0.suits_portfolio() && self.monitor.is_none();
-        let model = &self.solver.compiled.network;
+        let (model, pool) = (&self.solver.network, &self.solver.pool);
+        let (shard, mut statistics) = own_parts(&self.job(&limits, Goal::Any).0, pool);
         let value_of =
             |sum: i128| i64::try_from(sum.checked_add(constant)?.checked_mul(sign.into())?).ok();
         let (least, most) = Objective::range(&terms, model.declared()).ok_or_else(overflow)?;
         let (ideal, _) = value_of(least).zip(value_of(most)).ok_or_else(overflow)?;
 
-        // Each step of the setup reads the whole model, so the limits are heeded between them.
         let extend = || {
-            limits.reached().map_or(Ok(()), Err)?;
-            let Some((objective, lowered)) = Objective::new(terms, model, is_coarse) else {
-                return Ok(None);
-            };
-            limits.reached().map_or_else(|| Ok(Some((objective, model.extended(lowered)))), Err)
+            let (shard, mut lowered) = (shard?, model.builder(&limits)?);
+            let objective = Objective::new(terms, &mut lowered);
+            lowered.meter.check()?;
+            let Some(objective) = objective else { return Ok(None) };
+            // Only an order, a stage or an observer could tell that holes are missing.
+            if is_coarse {
+                coarsen(&mut lowered)?;
+            }
+            Ok(Some((objective, model.extended(lowered)?, shard)))
         };
-        let (objective, network) = match extend() {
+        let (objective, network, shard) = match extend() {
             Ok(extended) => extended.ok_or_else(overflow)?,
             Err(stop) => {
                 self.bound = Some(ideal);
-                self.statistics = Statistics { elapsed: start.elapsed(), ..Statistics::default() };
+                self.statistics = Statistics { elapsed: start.elapsed(), ..statistics };
                 return Ok(Optimum::Stopped(stop));
             }
         };
@@ -139,22 +145,24 @@ impl<C: Csp + ?Sized> Search<'_, C> {
         };
         let best = Best::new(&objective, network.initial.min(objective.cost)).watched(&watch_bound);
 
-        let names = &self.solver.compiled.names;
+        let names = &self.solver.described.names;
         let shared = Mutex::new((None, self.on_improvement.take(), ControlFlow::Continue(())));
         let (job, mut watcher) = self.job(&limits, Goal::Cheapest(&best));
         let job = Job { network: &network, ..job };
-        let (ending, statistics) = explore(&job, &Pool::default(), &mut watcher, &|domains| {
-            let Ok(mut turn) = shared.lock() else { return ControlFlow::Break(()) };
-            let (kept, on_improvement, flow) = &mut *turn;
-            let cost = objective.lower_bound(domains);
-            if flow.is_continue() && best.improve(cost) {
-                let (solution, value) =
-                    kept.insert((Solution::read(names, domains), value_at(cost)));
-                *flow = on_improvement.as_mut().map_or(*flow, |watch| watch(solution, *value));
-                check_gap(&best);
-            }
-            *flow
-        });
+        let (ending, effort) =
+            explore(&job, shard.as_deref(), &Pool::default(), &mut watcher, &|domains| {
+                let Ok(mut turn) = shared.lock() else { return ControlFlow::Break(()) };
+                let (kept, on_improvement, flow) = &mut *turn;
+                let cost = objective.lower_bound(domains);
+                if flow.is_continue() && best.improve(cost) {
+                    let (solution, value) =
+                        kept.insert((Solution::read(names, domains), value_at(cost)));
+                    *flow = on_improvement.as_mut().map_or(*flow, |watch| watch(solution, *value));
+                    check_gap(&best);
+                }
+                *flow
+            });
+        statistics += effort;
         if let Some(cost) = best.cost().filter(|_| ending == Ending::Exhausted) {
             best.raise_bound(cost);
         }

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use super::priorities::Levels;
+use super::sources::Sources;
 use super::{Optimum, Search, Solution};
 use crate::engine::fit;
 use crate::problem::{Csp, ModelError, Sum};
@@ -15,7 +16,7 @@ pub struct Penalty<K> {
     name: Option<String>,
     cost: i64,
     priority: i32,
-    variables: Vec<K>,
+    variables: Sources<K>,
 }
 
 impl<K> Penalty<K> {
@@ -40,7 +41,7 @@ impl<K> Penalty<K> {
     /// The variables on which it depends, each once, in order of declaration.
     #[must_use]
     pub fn variables(&self) -> &[K] {
-        &self.variables
+        self.variables.get()
     }
 }
 
@@ -68,10 +69,11 @@ impl<C: Csp + ?Sized> Search<'_, C> {
     /// If a setting is invalid, the sum can exceed an `i64`, or a [shard](Self::shard) is to have
     /// more than one priority.
     pub fn minimize_penalties(&mut self) -> Result<Optimum<Solution<C>>, ModelError> {
-        let charges = &self.solver.compiled.names.computed.charges;
-        self.optimize_levels(|_| {
+        let charges = &self.solver.described.names.computed.charges;
+        self.optimize_levels(|lowering| {
             let (mut total, mut by_priority) = (Sum::default(), BTreeMap::<_, Sum>::new());
             for charge in charges {
+                lowering.hidden.meter.charge(16)?;
                 total.add(&charge.cost, 1)?;
                 by_priority.entry(charge.priority).or_default().add(&charge.cost, 1)?;
             }
@@ -89,10 +91,13 @@ impl<C: Csp + ?Sized> Solution<C> {
         let codes = self.codes(&computed.definitions);
         let paid = computed.charges.iter().filter_map(|charge| {
             let cost = fit(charge.cost.value(&codes).filter(|&cost| cost != 0)?);
-            let vars = computed.definitions.sources(&charge.cost.scope());
-            let variables = vars.iter().map(|&var| self.names.variables[var as usize].clone());
             let (name, priority) = (charge.name.clone(), charge.priority);
-            Some(Penalty { name, cost, priority, variables: variables.collect() })
+            Some(Penalty {
+                name,
+                cost,
+                priority,
+                variables: Sources::new(&self.names, charge.cost.scope()),
+            })
         });
         paid.collect()
     }

@@ -11,7 +11,7 @@ use fixedbitset::FixedBitSet;
 
 use super::run::lock;
 use super::{Propagation, Remaining, Search};
-use crate::engine::{Domains, Limits, Literal, Stop, Var, fit};
+use crate::engine::{Domains, Limits, Literal, Meter, Stop, Var, fit};
 use crate::problem::{Csp, ModelError};
 use crate::search::{Ending, Goal, Sink, Statistics, Step, explore};
 
@@ -77,20 +77,21 @@ struct Unseen {
 }
 
 impl Unseen {
-    fn new(domains: &Domains, visible: usize) -> Self {
+    fn new(domains: &Domains, visible: usize, meter: &mut Meter) -> Result<Self, Stop> {
         let (mut listed, mut wide) = (Vec::new(), Vec::new());
         for var in (0..fit(visible)).filter(|&var| !domains.is_fixed(var)) {
             let (min, max) = domains.bounds(var);
             if domains.is_interval(var) {
                 wide.push(Wide { var, least: (min, max), most: (max, min) });
             } else {
+                meter.charge(8 + fit::<usize, _>(domains.size(var)))?;
                 let values: Vec<_> = domains.values(var).collect();
                 let (unseen, is_seen) = (values.len(), vec![false; values.len()]);
                 listed.push(Listed { var, values, is_seen, unseen, first_unseen: 0 });
             }
         }
         listed.sort_by_key(|listed| std::cmp::Reverse(listed.unseen));
-        Self { listed, wide }
+        Ok(Self { listed, wide })
     }
 
     /// Tells whether the solution showed a new listed value.
@@ -129,8 +130,9 @@ struct Survey<'a, C: Csp + ?Sized> {
 impl<C: Csp + ?Sized> Survey<'_, C> {
     fn propagate(&mut self) -> Result<Option<Domains>, Stop> {
         let solver = self.search.solver;
-        let mut walker = solver.pool.lease(&solver.compiled.network);
-        match walker.propagate_root(&self.search.job(&self.limits, Goal::Any).0) {
+        let job = self.search.job(&self.limits, Goal::Any).0;
+        let mut walker = solver.pool.lease(&job)?;
+        match walker.propagate_root(&job) {
             Ok(()) => Ok(Some(walker.domains().clone())),
             Err(Step::Stopped(stop)) => Err(stop),
             Err(_) => Ok(None),
@@ -148,7 +150,7 @@ impl<C: Csp + ?Sized> Survey<'_, C> {
         let (proved, pool) = (self.search.givens.len(), &self.search.solver.pool);
         self.search.givens.extend(demands);
         let (job, mut watcher) = self.search.job(&self.limits, goal);
-        let (ending, effort) = explore(&job, pool, &mut watcher, sink);
+        let (ending, effort) = explore(&job, None, pool, &mut watcher, sink);
         self.search.givens.truncate(proved);
         self.statistics += effort;
         match ending {
@@ -253,7 +255,11 @@ impl<C: Csp + ?Sized> Survey<'_, C> {
 
     fn run(&mut self) -> Result<Option<Domains>, Stop> {
         let Some(domains) = self.propagate()? else { return Ok(None) };
-        let mut unseen = Unseen::new(&domains, self.search.solver.variables().len());
+        let mut unseen = Unseen::new(
+            &domains,
+            self.search.solver.variables().len(),
+            &mut Meter::new(&self.limits),
+        )?;
         // A listing would never get past the values of a wide variable.
         self.search.settings.distinct_on = (!unseen.wide.is_empty()).then(|| {
             let mut narrow = FixedBitSet::with_capacity(self.search.solver.variables().len());
@@ -305,13 +311,13 @@ impl<C: Csp + ?Sized> Search<'_, C> {
             (self.begin()?, self.solver, Statistics::default());
         let mut survey =
             Survey { search: self.fork(solver, start, &statistics), limits, statistics };
-        survey.search.settings.shard = None;
+
         let (result, statistics) = (survey.run(), survey.statistics);
         drop(survey);
         self.statistics = Statistics { elapsed: start.elapsed(), ..statistics };
         Ok(match result {
             Ok(Some(domains)) => {
-                Propagation::Narrowed(Remaining { names: solver.compiled.names.clone(), domains })
+                Propagation::Narrowed(Remaining { names: solver.described.names.clone(), domains })
             }
             Ok(None) => Propagation::Unsolvable,
             Err(stop) => Propagation::Stopped(stop),

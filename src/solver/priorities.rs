@@ -3,9 +3,10 @@
 use std::ops::ControlFlow;
 
 use super::{Optimum, Search, Solution, Solver};
-use crate::engine::{Instant, Literal, Stop, Var, fit};
+use crate::engine::{Instant, Literal, Meter, Stop, Var, fit};
+use crate::model::Term;
 use crate::problem::{Csp, Lowering, ModelError, ModelErrorKind, Sum};
-use crate::search::{Statistics, Term};
+use crate::search::Statistics;
 
 /// What is to be minimized.
 pub(super) struct Levels {
@@ -69,7 +70,7 @@ struct Incumbent<C: Csp + ?Sized> {
 
 impl<C: Csp + ?Sized> Incumbent<C> {
     fn new(solution: &Solution<C>, solver: &Solver<C>, levels: &Levels) -> Self {
-        let codes = solution.codes(&solver.compiled.declared.definitions);
+        let codes = solution.codes(&solver.described.model.definitions);
         let value = |sum: &Sum| sum.value(&codes).map_or(i64::MAX, fit);
         let costs: Vec<_> = levels.sums.iter().map(value).collect();
         let reported = levels.total.as_ref().map_or(costs[0], value);
@@ -82,31 +83,61 @@ impl<C: Csp + ?Sized> Search<'_, C> {
         &mut self,
         lower: impl FnOnce(&mut Lowering<'_, C>) -> Result<Levels, ModelError>,
     ) -> Result<Optimum<Solution<C>>, ModelError> {
-        let start = Instant::now();
-        let extended = self.solver.compiled.extended(|lowering| {
+        let (limits, start) = self.begin()?;
+        let mut meter = Meter::new(&limits);
+        let extended = self.solver.described.extended(&mut meter, |lowering| {
             let levels = lower(lowering)?;
             Ok((stages(&levels, lowering)?, levels))
         });
-        let ((mut stages, levels), extended) =
-            extended.map_err(|error| error.within("objective"))?;
-        let extended = extended.map(Solver::of);
+        let compiled = extended.and_then(|(stages, more)| {
+            Ok((stages, more.map(|more| Solver::of(more, meter)).transpose()?))
+        });
+        let ((mut stages, levels), extended) = match compiled {
+            Ok(compiled) => compiled,
+            Err(error) => return self.stopped_by(error.within("objective"), start),
+        };
         let (solver, mut statistics) =
             (extended.as_ref().unwrap_or(self.solver), Statistics::default());
         let optimum = if stages.len() > 1 {
             self.optimize_in_turn(solver, &levels, stages, start, &mut statistics)
         } else {
             let Stage { terms, constant, .. } = stages.swap_remove(0);
-            let mut search = self.fork(solver, start, &statistics);
-            search.givens.extend(levels.conditions());
-            let optimum = search.optimize(terms, constant, levels.sign);
-            let bound = search.bound;
-            statistics = search.statistics;
-            drop(search);
-            self.bound = bound;
-            optimum
+            let conditions = levels.conditions().collect();
+            return self.optimize_rest(solver, start, conditions, (terms, constant), levels.sign);
         };
         self.statistics = Statistics { elapsed: start.elapsed(), ..statistics };
         optimum
+    }
+
+    /// Optimizes one level under further givens, in the time that is left since `start`.
+    pub(super) fn optimize_rest(
+        &mut self,
+        solver: &Solver<C>,
+        start: Instant,
+        givens: Vec<Literal>,
+        (terms, constant): (Vec<Term>, i128),
+        sign: i64,
+    ) -> Result<Optimum<Solution<C>>, ModelError> {
+        let mut search = self.fork(solver, start, &Statistics::default());
+        search.givens.extend(givens);
+        let optimum = search.optimize(terms, constant, sign);
+        let (bound, statistics) = (search.bound, search.statistics);
+        drop(search);
+        (self.bound, self.statistics) =
+            (bound, Statistics { elapsed: start.elapsed(), ..statistics });
+        optimum
+    }
+
+    /// The answer of an optimization whose objective was not compiled, unless that was for a fault.
+    pub(super) fn stopped_by(
+        &mut self,
+        error: ModelError,
+        start: Instant,
+    ) -> Result<Optimum<Solution<C>>, ModelError> {
+        let stop = error.stop().ok_or(error)?;
+        (self.bound, self.statistics) =
+            (None, Statistics { elapsed: start.elapsed(), ..Statistics::default() });
+        Ok(Optimum::Stopped(stop))
     }
 
     fn optimize_in_turn(

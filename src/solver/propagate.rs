@@ -58,14 +58,15 @@ impl<C: Csp + ?Sized> Search<'_, C> {
     /// If a setting is invalid.
     pub fn propagate(&mut self) -> Result<Propagation<Remaining<C>>, ModelError> {
         let ((limits, start), solver) = (self.begin()?, self.solver);
-        let mut walker = solver.pool.lease(&solver.compiled.network);
-        let result = walker.propagate_root(&self.job(&limits, Goal::Any).0);
+        let job = self.job(&limits, Goal::Any).0;
+        let walker = solver.pool.lease(&job).map_err(Step::Stopped);
+        let result = walker
+            .and_then(|mut walker| walker.propagate_root(&job).map(|()| walker.domains().clone()));
         self.statistics = Statistics { elapsed: start.elapsed(), ..Statistics::default() };
         Ok(match result {
-            Ok(()) => Propagation::Narrowed(Remaining {
-                names: solver.compiled.names.clone(),
-                domains: walker.domains().clone(),
-            }),
+            Ok(domains) => {
+                Propagation::Narrowed(Remaining { names: solver.described.names.clone(), domains })
+            }
             Err(Step::Stopped(stop)) => Propagation::Stopped(stop),
             Err(_) => Propagation::Unsolvable,
         })
@@ -126,7 +127,7 @@ impl<C: Csp + ?Sized> Clone for Remaining<C> {
 impl<C: Csp<Value: fmt::Debug> + ?Sized> fmt::Debug for Remaining<C> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut map = f.debug_map();
-        for (var, variable) in (0..).zip(&self.names.variables) {
+        for (var, variable) in (0..).zip(self.names.variables.iter()) {
             let (min, max) = self.domains.bounds(var);
             if self.domains.is_interval(var) {
                 map.entry(variable, &(min..=max));

@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use super::{Count, Outcome, Search, Solution, Uniqueness};
 use crate::engine::{Instant, Limits};
 use crate::problem::{Csp, ModelError, ModelErrorKind};
-use crate::search::{Ending, Goal, Job, Sink, Watcher, explore};
+use crate::search::{Ending, Goal, Job, Sink, Statistics, Watcher, explore, own_parts};
 
 /// A panic elsewhere is already on its way to the caller, so a poisoned lock adds nothing.
 pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -37,14 +37,19 @@ impl<C: Csp + ?Sized> Search<'_, C> {
         goal: Goal<'j>,
     ) -> (Job<'j>, Watcher<'j>) {
         let Self { solver, settings, orders, givens, monitor, .. } = self;
-        let job = Job { network: &solver.compiled.network, settings, orders, givens, limits, goal };
+        let job = Job { network: &solver.network, settings, orders, givens, limits, goal };
         (job, Watcher(monitor.as_mut().map(|monitor| &mut **monitor as _)))
     }
 
     pub(super) fn run(&mut self, goal: Goal<'_>, sink: Sink<'_>) -> Result<Ending, ModelError> {
         let ((limits, start), pool) = (self.begin()?, &self.solver.pool);
         let (job, mut watcher) = self.job(&limits, goal);
-        let (ending, statistics) = explore(&job, pool, &mut watcher, sink);
+        let (shard, mut statistics) = own_parts(&job, pool);
+        let (ending, effort) = match shard {
+            Ok(shard) => explore(&job, shard.as_deref(), pool, &mut watcher, sink),
+            Err(stop) => (Ending::Stopped(stop), Statistics::default()),
+        };
+        statistics += effort;
         self.statistics = statistics;
         self.statistics.elapsed = start.elapsed();
         Ok(ending)
@@ -56,7 +61,7 @@ impl<C: Csp + ?Sized> Search<'_, C> {
     ///
     /// If a setting is invalid.
     pub fn solve(&mut self) -> Result<Outcome<Solution<C>>, ModelError> {
-        let (names, found) = (&self.solver.compiled.names, OnceLock::new());
+        let (names, found) = (&self.solver.described.names, OnceLock::new());
         let ending = self.run(Goal::Any, &|domains| {
             found.get_or_init(|| Solution::read(names, domains));
             ControlFlow::Break(())
@@ -109,7 +114,7 @@ impl<C: Csp + ?Sized> Search<'_, C> {
         &mut self,
         visit: impl FnMut(Solution<C>) -> ControlFlow<()> + Send,
     ) -> Result<Count, ModelError> {
-        let names = &self.solver.compiled.names;
+        let names = &self.solver.described.names;
         let shared = Mutex::new((visit, 0, ControlFlow::Continue(())));
         let ending = self.run(Goal::All, &|domains| {
             let solution = Solution::read(names, domains);

@@ -95,7 +95,7 @@ impl<'a, C: Csp + ?Sized> Search<'a, C> {
     /// Looks up a variable, or keeps the error for the question to return.
     #[inline]
     pub(super) fn var(&mut self, setting: &str, variable: impl Arg<C::Variable>) -> Option<Var> {
-        let found = self.solver.compiled.names.index(&resolve(&variable));
+        let found = self.solver.described.names.index(&resolve(&variable));
         found.map_err(|error| self.error.get_or_insert_with(|| error.within(setting))).ok()
     }
 
@@ -111,13 +111,13 @@ impl<'a, C: Csp + ?Sized> Search<'a, C> {
     /// restarts, unless those are chosen too. The order looks at every unassigned variable at each
     /// node, which the default does not.
     pub fn variable_order(mut self, order: impl VariableOrder<C> + 'a) -> Self {
-        self.orders.variables = Some(Box::new(Bound(&*self.solver.compiled.names, order)));
+        self.orders.variables = Some(Box::new(Bound(&*self.solver.described.names, order)));
         self
     }
 
     /// Which value to try first.
     pub fn value_order(mut self, order: impl ValueOrder<C> + 'a) -> Self {
-        self.orders.values = Some(Box::new(Bound(&*self.solver.compiled.names, order)));
+        self.orders.values = Some(Box::new(Bound(&*self.solver.described.names, order)));
         self
     }
 
@@ -151,7 +151,7 @@ impl<'a, C: Csp + ?Sized> Search<'a, C> {
     /// assignment of them comes once, with one way to complete it. A second call adds to them.
     pub fn distinct_on(mut self, variables: impl IntoIterator<Item: Arg<C::Variable>>) -> Self {
         let mut chosen = self.settings.distinct_on.take().unwrap_or_default();
-        chosen.grow(self.solver.compiled.network.visible);
+        chosen.grow(self.solver.network.visible);
         chosen.extend(
             variables
                 .into_iter()
@@ -195,10 +195,10 @@ impl<'a, C: Csp + ?Sized> Search<'a, C> {
 
     /// Searches only shard `index` of `count`, counted from 1.
     ///
-    /// The shards are disjoint and together cover the space, whatever the threads and limits of
-    /// each. They must share the release of this crate, the problem, the givens, the variable order,
-    /// [`distinct_on`](Self::distinct_on) and the question. Every answer then speaks of the shard
-    /// alone: add up the counts, or take the best of the optima.
+    /// The shards are disjoint and together cover the space. They must share the release of this
+    /// crate, the problem, the givens, [`distinct_on`](Self::distinct_on) and the question. Every
+    /// other setting may differ between them. Each answer, and the [bound](Self::bound), speaks of
+    /// the shard alone: add up the counts, or take the best of the optima.
     pub fn shard(mut self, index: usize, count: usize) -> Self {
         if (1..=count).contains(&index) {
             self.settings.shard = Some((index - 1, count));
@@ -211,7 +211,7 @@ impl<'a, C: Csp + ?Sized> Search<'a, C> {
 
     /// Reports each choice, failure and backtrack to the observer.
     pub fn observer(mut self, observer: impl Observer<C> + 'a) -> Self {
-        self.monitor = Some(Box::new(Translated { names: &self.solver.compiled.names, observer }));
+        self.monitor = Some(Box::new(Translated { names: &self.solver.described.names, observer }));
         self
     }
 

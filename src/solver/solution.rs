@@ -5,7 +5,8 @@ use std::hash::{Hash, Hasher};
 use std::ops::Index;
 use std::sync::Arc;
 
-use crate::engine::{Definitions, Domains, Var, fit};
+use crate::engine::{Domains, Var, fit};
+use crate::model::Definitions;
 use crate::problem::{Arg, Csp, Expr, ModelError, Names, resolve};
 
 /// A value for every variable. Index it with [a variable or a reference to one](Arg).
@@ -57,7 +58,7 @@ impl<C: Csp + ?Sized> Solution<C> {
     pub(super) fn codes(&self, definitions: &Definitions) -> Vec<i64> {
         let mut codes: Vec<_> =
             self.values.iter().map(|value| self.names.codec.encode_or_absent(value)).collect();
-        codes.resize(codes.len() + definitions.variables().len(), 0);
+
         definitions.evaluate(&mut codes);
         codes
     }

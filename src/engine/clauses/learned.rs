@@ -65,7 +65,7 @@ impl Clauses {
         let (clause, literal) = (self.add(&literals), literals[0]);
         self.learned.records.push(Record { clause, glue, last_used: self.learned.count });
         self.learned.buffer = literals;
-        store.account(2 * nogood.len() as u64);
+        store.meter.add(2 * nogood.len());
         Cause::Clause { clause, literal }
     }
 
@@ -122,7 +122,7 @@ impl Clauses {
         });
         let mut is_kept = vec![false; records.len()];
         order[..order.len() / 2].iter().for_each(|&place| is_kept[place] = true);
-        store.account(self.arena.len() as u64 - self.model_end.0 as u64);
+        store.meter.add(self.arena.len() - self.model_end.0);
 
         let mut reasons = Vec::new();
         for entry in store.journal.iter_mut().flat_map(|journal| &mut journal.entries) {

@@ -12,7 +12,7 @@ pub(crate) use list::ClauseList;
 pub(crate) use literals::{Lit, Literals};
 use triggers::Triggers;
 
-use super::{Cause, Filtered, Literal, Store, fit};
+use super::{Cause, Filtered, Literal, Meter, Store, fit};
 
 /// A clause is its length, the place where its last search for a watch ended, and its literals.
 const HEADER: usize = 2;
@@ -42,7 +42,7 @@ pub(crate) struct Clauses {
 
 impl Clauses {
     /// Starts over with the clauses of a model, each of two literals or more.
-    pub(super) fn reset(&mut self, model: &ClauseList, variables: usize) {
+    pub(super) fn reset(&mut self, model: &ClauseList, variables: usize, meter: &mut Meter) {
         self.literals.copy_from(&model.literals);
         self.arena.clear();
         self.arena.reserve_exact(model.iter().map(|clause| HEADER + clause.len()).sum());
@@ -51,7 +51,9 @@ impl Clauses {
         self.watches.resize_with(self.watches.len().max(self.first_listed), Vec::new);
         self.triggers.reset(variables);
         self.learned.reset();
-        model.iter().for_each(|clause| _ = self.add(clause));
+        // A search that has stopped runs no clause.
+        let clauses = model.iter().take_while(|clause| meter.charge(2 + clause.len()).is_ok());
+        clauses.for_each(|clause| _ = self.add(clause));
         self.model_end = (self.arena.len(), self.literals.len());
     }
 

@@ -115,7 +115,7 @@ impl Creep {
         equations.truncate(MOST_EQUATIONS);
         let rows = equations.iter().enumerate().filter_map(|(number, it)| it.row(store, number));
         // Spending passes on a stop that ended the elimination.
-        let Some(sources) = contradiction(rows.collect(), store) else { return store.spend(1) };
+        let Some(sources) = contradiction(rows.collect(), store) else { return store.charge(1) };
         store.blame(Cause::Decision);
         store.because(|why| {
             for (_, used) in equations.iter().enumerate().filter(|it| sources >> it.0 & 1 != 0) {
@@ -151,7 +151,9 @@ mod tests {
     fn refute(system: &[Stated]) -> Option<u128> {
         let mut declarations = Declarations::default();
         let vars = [(); 3].map(|()| declarations.add_variable(Some(Declared::Range(0, 1))));
-        let mut store = Store::new(Domains::new(&declarations));
+        let mut store = Store::new(
+            Domains::new(&declarations, &mut crate::engine::Meter::unlimited()).unwrap(),
+        );
         let rows = system.iter().enumerate().map(|(number, &(coefficients, constant, modulus))| {
             let sum = Inequality::new(vars.into_iter().zip(coefficients), constant);
             Congruence { sum, modulus }.row(&store, number).unwrap()

@@ -45,13 +45,13 @@ impl<C: Csp<Value: 'static> + ?Sized> Evaluation<'_, C> {
 
     fn sum(&self, expr: &Expr<C::Variable>) -> Evaluated {
         let mut total = expr.constant.ok_or_else(too_large)?;
-        for (atom, coefficient) in &expr.terms {
+        for (atom, coefficient) in expr.terms.iter() {
             let value = match atom {
                 Atom::Variable(variable) => Some(number_of(variable, self.value(variable)?)?),
                 Atom::Term(term) => self.known[&address(term)],
             };
             let Some(value) = value else { return Ok(None) };
-            let added = value.checked_mul(*coefficient).and_then(|term| total.checked_add(term));
+            let added = value.checked_mul(coefficient).and_then(|term| total.checked_add(term));
             total = added.ok_or_else(too_large)?;
         }
         Ok(Some(total))

@@ -1,5 +1,6 @@
 //! Integer expressions over the user's variables. They are plain data until a model compiles them.
 
+mod addends;
 mod erased;
 mod evaluate;
 mod operators;
@@ -9,6 +10,7 @@ mod tree;
 use std::ops::{Bound, RangeBounds};
 use std::sync::Arc;
 
+use addends::Addends;
 pub(super) use erased::{AnyLookup, number_of};
 pub use terms::{count_of, element, holds, lookup, maximum, minimum};
 pub(super) use tree::{Atom, Kind, Operator, Term, address};
@@ -55,7 +57,7 @@ use crate::value::Seal;
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[must_use]
 pub struct Expr<K> {
-    pub(super) terms: Vec<(Atom<K>, i128)>,
+    pub(super) terms: Addends<K>,
     /// `None` after an overflow, which is reported when the expression is used.
     pub(super) constant: Option<i128>,
 }
@@ -159,7 +161,7 @@ impl<K> Expr<K> {
         names: &Names<C>,
     ) -> Result<(Vec<(Var, i128)>, i128), ModelError> {
         let terms = self.terms.iter().map(|(atom, coefficient)| match atom {
-            Atom::Variable(variable) => Ok((names.index(variable)?, *coefficient)),
+            Atom::Variable(variable) => Ok((names.index(variable)?, coefficient)),
             Atom::Term(_) => {
                 let message = "only a constant or a variable can stand here";
                 Err(ModelError::new(ModelErrorKind::InvalidArgument, message))
@@ -169,7 +171,7 @@ impl<K> Expr<K> {
     }
 
     fn of(atom: Atom<K>) -> Self {
-        Self { terms: vec![(atom, 1)], constant: Some(0) }
+        Self { terms: Addends::new(Some(atom)), constant: Some(0) }
     }
 
     pub(super) fn term(kind: Kind<K>, operands: Vec<Self>) -> Self {

@@ -3,7 +3,7 @@
 use std::iter::Sum;
 use std::ops::{Add, AddAssign, Div, Mul, Neg, Rem, Sub, SubAssign};
 
-use super::{Expr, Operator, var};
+use super::{Addends, Expr, Operator, var};
 use crate::problem::Var;
 use crate::value::{Integer, widen};
 
@@ -16,7 +16,7 @@ impl<K> Default for Expr<K> {
 
 impl<K, I: Integer> From<I> for Expr<K> {
     fn from(constant: I) -> Self {
-        Self { terms: Vec::new(), constant: Some(widen(constant)) }
+        Self { terms: Addends::new(None), constant: Some(widen(constant)) }
     }
 }
 
@@ -59,14 +59,8 @@ impl From<&Var> for Expr<Var> {
 
 impl<K> Expr<K> {
     fn scaled(mut self, factor: Option<i128>) -> Self {
-        let times = |number: i128| number.checked_mul(factor?);
-        self.constant = self.constant.and_then(times);
-        for (_, coefficient) in &mut self.terms {
-            match times(*coefficient) {
-                Some(product) => *coefficient = product,
-                None => self.constant = None,
-            }
-        }
+        let factor = factor.filter(|&factor| self.terms.scale(factor).is_some());
+        self.constant = self.constant.zip(factor).and_then(|(a, b)| a.checked_mul(b));
         self
     }
 }
@@ -74,7 +68,7 @@ impl<K> Expr<K> {
 impl<K, T: Into<Self>> AddAssign<T> for Expr<K> {
     fn add_assign(&mut self, other: T) {
         let other = other.into();
-        self.terms.extend(other.terms);
+        self.terms.append(other.terms);
         self.constant = self.constant.zip(other.constant).and_then(|(a, b)| a.checked_add(b));
     }
 }

@@ -80,7 +80,7 @@ impl<K> Drop for Term<K> {
     fn drop(&mut self) {
         let mut pending = std::mem::take(&mut self.operands);
         while let Some(operand) = pending.pop() {
-            for (atom, _) in operand.terms {
+            for atom in operand.terms.into_atoms() {
                 if let Atom::Term(term) = atom
                     && let Some(mut last_owned) = Arc::into_inner(term)
                 {

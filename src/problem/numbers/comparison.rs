@@ -1,11 +1,10 @@
 //! The rules for a comparison. One that only counts, or speaks of one variable, needs no hidden one.
 
-use std::sync::Arc;
-
-use super::hidden::{Hidden, Meaning, is, sums_too_large};
+use super::hidden::{Hidden, sums_too_large};
+use super::shared::Meaning;
 use super::sum::{Part, Sum};
-use crate::constraints::{AllOf, Membership, Occurrences, Relation, Total, linear, negate};
-use crate::engine::{Rule, Var};
+use crate::engine::{Literal, Var};
+use crate::model::{Constraint, Relation, Total, linear};
 use crate::problem::ModelError;
 
 /// What a comparison asks of a number.
@@ -25,12 +24,12 @@ impl Test {
     }
 }
 
-type Rules = Vec<Arc<dyn Rule>>;
+type Rules = Vec<Constraint>;
 
 impl Sum {
     /// The rules which say that the expression has a value.
     pub(in crate::problem) fn definedness(&self) -> Rules {
-        self.conditions.iter().map(|&flag| is(flag, 1)).collect()
+        self.conditions.iter().map(|&flag| Constraint::Literal(Literal::Is(flag, 1))).collect()
     }
 }
 
@@ -58,14 +57,14 @@ impl Hidden<'_> {
             Meaning::Passes(sum.parts.clone(), sum.constant, sum.conditions.clone(), test);
         self.meaning(meaning, |this| {
             let rules = this.compare(sum, test)?;
-            Ok(this.flag(AllOf::rule(rules)))
+            Ok(this.flag(Constraint::all_of(&rules)))
         })
     }
 
     fn compare_linear(&mut self, sum: &Sum, test: Test) -> Result<Rules, ModelError> {
         let ((mut terms, constant), mut rules) = (self.linear(sum)?, sum.definedness());
         let mut push = |terms, relation, limit: Option<i128>| {
-            let rule = limit.and_then(|limit| linear(terms, relation, limit, self.declared));
+            let rule = limit.and_then(|limit| linear(terms, relation, limit, &self.model.declared));
             rule.map(|rule| rules.push(rule)).ok_or_else(sums_too_large)
         };
         match test {
@@ -90,24 +89,24 @@ impl Hidden<'_> {
         Ok(rules)
     }
 
-    fn as_membership(&self, sum: &Sum, test: Test) -> Option<Arc<dyn Rule>> {
+    fn as_membership(&self, sum: &Sum, test: Test) -> Option<Constraint> {
         let [var] = *sum.scope() else { return None };
         let has_table = sum.parts.iter().any(|(part, _)| matches!(part, Part::Table(..)));
-        if !has_table && self.declared[var].is_interval() {
+        if !has_table && self.model.declared[var].is_interval() {
             return None;
         }
         let (mut passing, mut failing) = (Vec::new(), Vec::new());
-        for code in self.declared[var].values() {
+        for code in self.model.declared[var].values() {
             if test.passes(sum.value_by(|_| code)?) { &mut passing } else { &mut failing }
                 .push(code);
         }
         let inside = passing.len() <= failing.len();
-        Some(Arc::new(Membership::new(var, if inside { passing } else { failing }, inside)))
+        Some(Constraint::among(var, if inside { passing } else { failing }, inside))
     }
 }
 
 /// The count constraint, if every part counts the same value with the same coefficient.
-fn as_count(sum: &Sum, test: Test) -> Option<Arc<dyn Rule>> {
+fn as_count(sum: &Sum, test: Test) -> Option<Constraint> {
     let &(Part::Count(_, code), coefficient) = sum.parts.first()? else { return None };
     let mut vars = Vec::new();
     for part in &sum.parts {
@@ -126,9 +125,8 @@ fn as_count(sum: &Sum, test: Test) -> Option<Arc<dyn Rule>> {
             met = Some((met.map_or(count, |(least, _)| least), count));
         }
     }
-    let rule: Arc<dyn Rule> = match met {
-        Some((least, most)) => Arc::new(Occurrences::new(vars, code, Total::Within(least, most))),
-        None => return None,
-    };
-    Some(if test == Test::Nonzero { negate(&rule) } else { rule })
+    let (least, most) = met?;
+    let count =
+        Constraint::Count { vars: vars.into(), value: code, total: Total::Within(least, most) };
+    Some(if test == Test::Nonzero { count.negated() } else { count })
 }

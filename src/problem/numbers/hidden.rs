@@ -1,42 +1,22 @@
 //! Declares hidden variables, one for each distinct term, for flags, counts, tables and sums.
 
-use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::sum::{Part, Sum, Table, entry};
-use super::{Test, too_large};
-use crate::constraints::{
-    AnyOf, Element, Membership, Occurrences, Relation, Total, linear, merge_terms, negate,
-};
-use crate::engine::{Declarations, Declared, Rule, Scope, Var, fit, scope_of};
-use crate::problem::expr::Operator;
+use super::shared::{Meaning, Shared};
+use super::sum::{Part, Sum, Table};
+use super::too_large;
+
+use crate::engine::{Declared, Literal, Meter, Var, fit};
+use crate::model::{Constraint, Model, Relation, Total, linear, merge_terms};
 use crate::problem::{ModelError, ModelErrorKind};
 
 /// A constraint on one variable with more values gets a flag, which is smaller than its table.
 const MOST_TABULATED: u64 = if cfg!(test) { 4 } else { 64 };
 
-/// What a hidden variable stands for.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) enum Meaning {
-    Among(Var, Vec<i64>),
-    Part(Part),
-    Linear(Vec<(Var, i128)>, i128),
-    Passes(Vec<(Part, i128)>, i128, Vec<Var>, Test),
-    Apply(Operator, Vec<Var>),
-    Item(Vec<i64>, Var),
-}
-
-/// The hidden variables that a term can reuse. A clone is cheap until it gets one more.
-#[derive(Clone, Default)]
-pub(crate) struct Shared {
-    by_meaning: Arc<HashMap<Meaning, Var>>,
-    /// Room to test a rule on one variable.
-    trial: Vec<i64>,
-}
-
 pub(crate) struct Hidden<'a> {
-    pub(crate) declared: &'a mut Declarations,
+    pub(crate) model: &'a mut Model,
     pub(crate) shared: &'a mut Shared,
+    pub(crate) meter: &'a mut Meter,
 }
 
 pub(super) fn narrowed(number: i128) -> Result<i64, ModelError> {
@@ -67,17 +47,6 @@ pub(super) fn span(numbers: impl IntoIterator<Item = i128>) -> (i128, i128) {
     numbers.into_iter().fold((i128::MAX, i128::MIN), widen)
 }
 
-pub(super) fn listed(values: impl IntoIterator<Item = i64>) -> Declared {
-    let mut values: Vec<i64> = values.into_iter().collect();
-    values.sort_unstable();
-    values.dedup();
-    Declared::List(values.into())
-}
-
-pub(super) fn is(var: Var, code: i64) -> Arc<dyn Rule> {
-    Arc::new(Membership::new(var, [code], true))
-}
-
 pub(super) fn sums_too_large() -> ModelError {
     ModelError::new(ModelErrorKind::Overflow, "its sums can exceed 125 bits")
 }
@@ -89,64 +58,71 @@ impl Hidden<'_> {
         meaning: Meaning,
         make: impl FnOnce(&mut Self) -> Result<Var, ModelError>,
     ) -> Result<Var, ModelError> {
-        if let Some(&var) = self.shared.by_meaning.get(&meaning) {
+        self.meter.charge(32)?;
+        if let Some(var) = self.shared.variable(&meaning) {
             return Ok(var);
         }
         let var = make(self)?;
-        Arc::make_mut(&mut self.shared.by_meaning).insert(meaning, var);
+        self.shared.add_variable(meaning, var);
         Ok(var)
     }
 
-    /// `domain` must hold whatever `function` gives. The caller must then [`enforce`](Self::enforce)
-    /// the rules that say the same.
-    pub(super) fn declare(
-        &mut self,
-        domain: Declared,
-        inputs: Scope,
-        function: impl Fn(&[i64]) -> i64 + Send + Sync + 'static,
-    ) -> Var {
-        let var = self.declared.add_variable(Some(domain));
-        Arc::make_mut(&mut self.declared.definitions).add(var, inputs, function);
+    /// The variable that is defined next.
+    pub(super) fn next_variable(&self) -> Var {
+        fit(self.model.declared.domains.len())
+    }
+
+    /// Declares the [next variable](Self::next_variable). `domain` must hold every value that its
+    /// definition can give.
+    pub(super) fn define(&mut self, domain: Declared, definition: Constraint) -> Var {
+        let var = self.model.declared.add_variable(Some(domain));
+        Arc::make_mut(&mut self.model.definitions).add(var, definition);
         var
     }
 
-    pub(super) fn enforce(&mut self, rule: Arc<dyn Rule>) {
-        Arc::make_mut(&mut self.declared.definitions).rules.push(rule);
-    }
-
     pub(super) fn bounds(&self, var: Var) -> (i128, i128) {
-        (self.declared[var].min().into(), self.declared[var].max().into())
+        (self.model.declared[var].min().into(), self.model.declared[var].max().into())
     }
 
     /// 1 where the rule holds, and 0 elsewhere.
-    pub(crate) fn truth(&mut self, rule: Arc<dyn Rule>) -> Sum {
+    pub(crate) fn truth(&mut self, rule: Constraint) -> Sum {
         // An empty domain has a stand-in, which the user's tests must not see.
-        let can_tabulate =
-            |domain: &Declared| domain.size() <= MOST_TABULATED && self.declared.empty.is_empty();
+        let can_tabulate = |domain: &Declared| {
+            domain.size() <= MOST_TABULATED && self.model.declared.empty.is_empty()
+        };
         let var = match *rule.scope() {
-            [var] if can_tabulate(&self.declared[var]) => var,
+            [var] if can_tabulate(&self.model.declared[var]) => var,
             _ => return Sum::variable(self.flag(rule)),
         };
         let trial = &mut self.shared.trial;
-        trial.resize(self.declared.domains.len(), 0);
+        trial.resize(self.model.declared.domains.len(), 0);
         let test = |code| {
             trial[var as usize] = code;
             (code, rule.holds(trial).into())
         };
-        Sum::of(Part::Table(var, self.declared[var].values().map(test).collect()))
+        let entries: Vec<_> = self.model.declared[var].values().map(test).collect();
+        Sum::of(Part::Table(var, self.shared.table(&entries)))
     }
 
-    pub(super) fn flag(&mut self, rule: Arc<dyn Rule>) -> Var {
-        let (tested, inputs) = (rule.clone(), rule.scope().into());
-        let flag = self.declare(Declared::Range(0, 1), inputs, move |all| tested.holds(all).into());
-        self.enforce(AnyOf::rule(vec![is(flag, 1), negate(&rule)]));
-        self.enforce(AnyOf::rule(vec![is(flag, 0), rule]));
-        flag
+    pub(super) fn flag(&mut self, inner: Constraint) -> Var {
+        let flag = Literal::Is(self.next_variable(), 1);
+        self.define(Declared::Range(0, 1), Constraint::Reified { flag, inner: Arc::new(inner) })
+    }
+
+    /// The variable for what a mapping gives. Each value of `index` must be a key.
+    pub(super) fn mapped(&mut self, pairs: Vec<(i64, i64)>, index: Var) -> Result<Var, ModelError> {
+        self.meter.charge(4 * pairs.len())?;
+        let mapping = self.shared.mapping(pairs);
+        self.meaning(Meaning::Mapped(Arc::as_ptr(&mapping).addr(), index), |this| {
+            let (domain, result) =
+                (Declared::List(mapping.constants.clone()), this.next_variable());
+            Ok(this.define(domain, Constraint::Element { mapping, index, result }))
+        })
     }
 
     fn flag_among(&mut self, var: Var, codes: Vec<i64>) -> Result<Var, ModelError> {
         self.meaning(Meaning::Among(var, codes.clone()), |this| {
-            Ok(this.flag(Arc::new(Membership::new(var, codes, true))))
+            Ok(this.flag(Constraint::among(var, codes, true)))
         })
     }
 
@@ -155,6 +131,7 @@ impl Hidden<'_> {
         let (mut terms, mut constant) = (Vec::with_capacity(sum.parts.len()), sum.constant);
         for (part, coefficient) in &sum.parts {
             let times = |number: i128| number.checked_mul(*coefficient).ok_or_else(too_large);
+            self.meter.charge(8 + part.variables().len())?;
             let (var, factor, offset) = self.affine(part)?;
             terms.push((var, times(factor)?));
             constant = constant.checked_add(times(offset)?).ok_or_else(too_large)?;
@@ -168,8 +145,8 @@ impl Hidden<'_> {
             Part::Value(var) => Ok((*var, 1, 0)),
             Part::Table(var, table) => self.affine_table(*var, table),
             &Part::Count(ref vars, code) => match **vars {
-                [var] if self.declared[var].size() <= 2 => {
-                    let codes = self.declared[var].values();
+                [var] if self.model.declared[var].size() <= 2 => {
+                    let codes = self.model.declared[var].values();
                     let table = codes.map(|other| (other, (other == code).into())).collect();
                     self.affine_table(var, &table)
                 }
@@ -180,13 +157,10 @@ impl Hidden<'_> {
     }
 
     fn count(&mut self, vars: &Arc<[Var]>, code: i64) -> Result<Var, ModelError> {
-        self.meaning(Meaning::Part(Part::Count(vars.clone(), code)), |this| {
-            let (counted, domain) = (vars.clone(), Declared::Range(0, fit(vars.len())));
-            let total = this.declare(domain, scope_of(vars.iter().copied()), move |all| {
-                counted.iter().map(|&var| i64::from(all[var as usize] == code)).sum()
-            });
-            this.enforce(Arc::new(Occurrences::new(vars.to_vec(), code, Total::Variable(total))));
-            Ok(total)
+        self.meaning(Meaning::Count(vars.clone(), code), |this| {
+            let total = Total::Variable(this.next_variable());
+            let count = Constraint::Count { vars: vars.clone(), value: code, total };
+            Ok(this.define(Declared::Range(0, fit(vars.len())), count))
         })
     }
 
@@ -206,16 +180,8 @@ impl Hidden<'_> {
                 if lows.len() < highs.len() { (lows, low, high) } else { (highs, high, low) };
             return Ok((self.flag_among(var, codes)?, inside - outside, outside));
         }
-        let result = self.meaning(Meaning::Part(Part::Table(var, table.clone())), |this| {
-            let pairs = table.iter().map(|&(code, number)| Ok((code, narrowed(number)?)));
-            let pairs: Vec<_> = pairs.collect::<Result<_, _>>()?;
-            let (domain, table) = (listed(pairs.iter().map(|pair| pair.1)), table.clone());
-            let number = move |all: &[i64]| fit(entry(&table, all[var as usize]));
-            let result = this.declare(domain, scope_of([var]), number);
-            this.enforce(Arc::new(Element::keyed(pairs, var, result)));
-            Ok(result)
-        })?;
-        Ok((result, 1, 0))
+        let pairs = table.iter().map(|&(code, number)| Ok((code, narrowed(number)?)));
+        Ok((self.mapped(pairs.collect::<Result<_, ModelError>>()?, var)?, 1, 0))
     }
 
     /// A variable that equals the sum. Its conditions are the caller's to keep.
@@ -248,17 +214,16 @@ impl Hidden<'_> {
         domain: Declared,
     ) -> Result<Var, ModelError> {
         self.meaning(Meaning::Linear(terms.clone(), constant), |this| {
-            let (added, inputs) = (terms.clone(), scope_of(terms.iter().map(|term| term.0)));
-            // The total fits, so it is right even if a partial sum wraps.
-            let total = this.declare(domain, inputs, move |all| {
-                let term =
-                    |&(var, factor): &(Var, i128)| factor.wrapping_mul(all[var as usize].into());
-                fit(added.iter().map(term).fold(constant, i128::wrapping_add))
-            });
+            // The equation must see the total's domain, so the total is declared before it is defined.
+            let total = this.model.declared.add_variable(Some(domain));
             terms.push((total, -1));
             let negated = constant.checked_neg().ok_or_else(too_large)?;
-            let rule = linear(terms, Relation::Equal, negated, this.declared);
-            this.enforce(rule.ok_or_else(sums_too_large)?);
+            let Some(equation) = linear(terms, Relation::Equal, negated, &this.model.declared)
+            else {
+                this.model.declared.domains.pop();
+                return Err(sums_too_large());
+            };
+            Arc::make_mut(&mut this.model.definitions).add(total, equation);
             Ok(total)
         })
     }

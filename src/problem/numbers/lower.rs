@@ -5,7 +5,7 @@ use std::fmt::Debug;
 use std::sync::Arc;
 
 use super::hidden::Hidden;
-use super::sum::{Part, Sum, declares};
+use super::sum::{Part, Sum};
 use super::too_large;
 use crate::engine::{Declared, Var};
 use crate::problem::expr::{Atom, Kind, Term, address, number_of};
@@ -40,6 +40,7 @@ pub(crate) struct Lowering<'a, C: Csp + ?Sized> {
 impl<C: Csp<Value: 'static> + ?Sized> Lowering<'_, C> {
     pub(crate) fn sum(&mut self, expr: &Expr<C::Variable>) -> Result<Sum, ModelError> {
         for term in expr.terms_bottom_up(|address| self.lowered.contains_key(&address)) {
+            self.hidden.meter.charge(32)?;
             let sum = self.term(term)?;
             self.lowered.insert(address(term), (term.clone(), sum));
         }
@@ -50,12 +51,11 @@ impl<C: Csp<Value: 'static> + ?Sized> Lowering<'_, C> {
     fn add_up(&mut self, expr: &Expr<C::Variable>) -> Result<Sum, ModelError> {
         let mut total = Sum::constant(expr.constant.ok_or_else(too_large)?);
         total.parts.reserve(expr.terms.len());
-        for (atom, coefficient) in &expr.terms {
+        for (atom, coefficient) in expr.terms.iter() {
+            self.hidden.meter.charge(4)?;
             match atom {
-                Atom::Variable(variable) => {
-                    total.parts.push((self.number(variable)?, *coefficient))
-                }
-                Atom::Term(term) => total.add(&self.lowered[&address(term)].1, *coefficient)?,
+                Atom::Variable(variable) => total.parts.push((self.number(variable)?, coefficient)),
+                Atom::Term(term) => total.add(&self.lowered[&address(term)].1, coefficient)?,
             }
         }
         Ok(total)
@@ -76,17 +76,22 @@ impl<C: Csp<Value: 'static> + ?Sized> Lowering<'_, C> {
     }
 
     fn table(
-        &self,
+        &mut self,
         var: Var,
         number: impl Fn(&C::Value) -> Result<i128, ModelError>,
     ) -> Result<Part, ModelError> {
         // There is no solution then, and the stand-in for an empty domain is no value of the user's.
-        if !self.hidden.declared.empty.is_empty() {
+        if !self.hidden.model.declared.empty.is_empty() {
             return Ok(Part::Value(var));
         }
-        let codes = self.hidden.declared[var].values();
-        let entries = codes.map(|code| Ok((code, number(&self.names.codec.decode(code))?)));
-        Ok(Part::Table(var, entries.collect::<Result<_, _>>()?))
+        let Hidden { model, shared, meter } = &mut self.hidden;
+        let mut entries = Vec::new();
+        for code in model.declared[var].values() {
+            meter.charge(8)?;
+            meter.count_callback()?;
+            entries.push((code, number(&self.names.codec.decode(code))?));
+        }
+        Ok(Part::Table(var, shared.table(&entries)))
     }
 
     fn term(&mut self, term: &Term<C::Variable>) -> Result<Sum, ModelError> {
@@ -102,7 +107,7 @@ impl<C: Csp<Value: 'static> + ?Sized> Lowering<'_, C> {
             }
             Kind::Lookup(variable, lookup) => {
                 let var = self.names.index(variable)?;
-                listable(variable, &self.hidden.declared[var])?;
+                listable(variable, &self.hidden.model.declared[var])?;
                 self.table(var, |value| lookup.get(variable, value)).map(Sum::of)
             }
             Kind::Compiled(serial, sum) => {
@@ -116,7 +121,7 @@ impl<C: Csp<Value: 'static> + ?Sized> Lowering<'_, C> {
     }
 
     fn count(&self, mut vars: Vec<Var>, code: i64) -> Sum {
-        vars.retain(|&var| declares(&self.hidden.declared[var], code));
+        vars.retain(|&var| self.hidden.model.declared[var].has(code));
         vars.sort_unstable();
         if vars.is_empty() { Sum::default() } else { Sum::of(Part::Count(vars.into(), code)) }
     }

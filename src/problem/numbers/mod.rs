@@ -5,12 +5,14 @@ mod hidden;
 mod lower;
 mod objective;
 mod operations;
+mod shared;
 mod sum;
 
 pub(super) use comparison::Test;
-pub(super) use hidden::{Hidden, Shared};
+pub(super) use hidden::Hidden;
 pub(crate) use lower::Lowering;
 pub(super) use lower::{Lowered, listable};
+pub(super) use shared::Shared;
 pub(crate) use sum::Sum;
 
 use super::expr::Operator;

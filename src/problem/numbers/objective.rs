@@ -7,8 +7,8 @@ use super::hidden::Hidden;
 use super::sum::{Part, Sum};
 use super::too_large;
 use crate::engine::{Declared, Var};
+use crate::model::Term;
 use crate::problem::ModelError;
-use crate::search::Term;
 
 #[derive(Default)]
 struct Costs(BTreeMap<Var, Vec<(i64, i128)>>);
@@ -30,18 +30,21 @@ impl Hidden<'_> {
     pub(crate) fn objective(&mut self, sum: &Sum) -> Result<(Vec<Term>, i128), ModelError> {
         let (mut costs, mut rest) = (Costs::default(), Sum::constant(sum.constant));
         for (part, coefficient) in &sum.parts {
-            let is_listed = part.variables().iter().all(|&var| !self.declared[var].is_interval());
+            let sizes = part.variables().iter().map(|&var| self.model.declared[var].work());
+            self.meter.charge(8 * sizes.sum::<usize>())?;
+            let is_listed =
+                part.variables().iter().all(|&var| !self.model.declared[var].is_interval());
             match part {
                 Part::Count(vars, code) if is_listed => {
                     for &var in vars.iter() {
-                        let costs = costs.of(var, &self.declared[var]);
+                        let costs = costs.of(var, &self.model.declared[var]);
                         let place = costs.partition_point(|(other, _)| other < code);
                         add(&mut costs[place].1, 1, *coefficient)?;
                     }
                 }
                 Part::Table(var, table) if is_listed => {
                     for (cost, entry) in
-                        costs.of(*var, &self.declared[*var]).iter_mut().zip(&**table)
+                        costs.of(*var, &self.model.declared[*var]).iter_mut().zip(&**table)
                     {
                         add(&mut cost.1, entry.1, *coefficient)?;
                     }
@@ -60,7 +63,10 @@ impl Hidden<'_> {
                 }
             }
         }
-        terms.extend(costs.0.into_iter().map(|(var, costs)| Term::table(var, costs)));
+        for (var, costs) in costs.0 {
+            self.meter.charge(4 * costs.len())?;
+            terms.push(Term::table(var, costs));
+        }
         Ok((terms, constant))
     }
 }

@@ -3,13 +3,12 @@
 //! A definition must hold for every assignment. So a divisor of zero or an index outside its list
 //! is replaced by a harmless one, and a condition records that the result means nothing.
 
-use std::sync::Arc;
-
-use super::hidden::{Hidden, Meaning, listed, narrowed, range, span};
-use super::sum::{Sum, declares};
+use super::hidden::{Hidden, narrowed, range, span};
+use super::shared::Meaning;
+use super::sum::Sum;
 use super::{Test, empty_list};
-use crate::constraints::{Abs, Element, ElementOf, Extremum, Product, Quotient, Remainder};
-use crate::engine::{Declared, Rule, Var, fit, scope_of};
+use crate::engine::{Axis, Declared, Var};
+use crate::model::Constraint;
 use crate::problem::ModelError;
 use crate::problem::expr::Operator;
 
@@ -53,7 +52,7 @@ impl Hidden<'_> {
     /// The divisor, with 1 in place of 0.
     fn nonzero(&mut self, divisor: &Sum, conditions: &mut Vec<Var>) -> Result<Var, ModelError> {
         let divisor = self.variable(divisor)?;
-        if !declares(&self.declared[divisor], 0) {
+        if !self.model.declared[divisor].has(0) {
             return Ok(divisor);
         }
         let is_usable = self.passes(Sum::variable(divisor), Test::Nonzero)?;
@@ -90,23 +89,14 @@ impl Hidden<'_> {
         }
         let constants = items.iter().map(|item| narrowed(item.constant));
         let constants: Vec<i64> = constants.collect::<Result<_, _>>()?;
-        self.meaning(Meaning::Item(constants.clone(), index), |this| {
-            let (domain, items) = (listed(constants.iter().copied()), constants.clone());
-            let item = move |all: &[i64]| items[fit::<usize, _>(all[index as usize])];
-            let result = this.declare(domain, scope_of([index]), item);
-            this.enforce(Arc::new(Element::new(constants, index, result)));
-            Ok(result)
-        })
+        self.mapped((0..).zip(constants).collect(), index)
     }
 
     /// A divisor is never zero here, and an index is within its list.
     fn operation(&mut self, operator: Operator, vars: Vec<Var>) -> Result<Var, ModelError> {
         self.meaning(Meaning::Apply(operator, vars.clone()), |this| {
-            let (domain, operands) = (this.domain_of(operator, &vars)?, vars.clone());
-            let function = move |all: &[i64]| compute(operator, &operands, all);
-            let result = this.declare(domain, scope_of(vars.iter().copied()), function);
-            this.enforce(rule_for(operator, vars, result));
-            Ok(result)
+            let (domain, result) = (this.domain_of(operator, &vars)?, this.next_variable());
+            Ok(this.define(domain, definition(operator, &vars, result)))
         })
     }
 
@@ -138,33 +128,22 @@ impl Hidden<'_> {
     }
 }
 
-/// Nothing overflows, since the result's domain fits in 64 bits.
-fn compute(operator: Operator, vars: &[Var], all: &[i64]) -> i64 {
-    let value = |var: &Var| all[*var as usize];
-    let (a, b) = (value(&vars[0]), value(&vars[vars.len() - 1]));
-    match operator {
-        Operator::Minimum => vars.iter().map(value).fold(a, i64::min),
-        Operator::Maximum => vars.iter().map(value).fold(a, i64::max),
-        Operator::Element => value(&vars[fit::<usize, _>(b)]),
-        Operator::Abs => a.abs(),
-        Operator::Product => a * b,
-        Operator::Quotient => a / b,
-        Operator::Remainder => a.wrapping_rem(b),
-    }
-}
-
-fn rule_for(operator: Operator, mut vars: Vec<Var>, result: Var) -> Arc<dyn Rule> {
+fn definition(operator: Operator, vars: &[Var], result: Var) -> Constraint {
     let (a, b) = (vars[0], vars[vars.len() - 1]);
+    let operation = |operator| Constraint::Operation { operator, vars: [a, b, result] };
     match operator {
-        Operator::Minimum => Arc::new(Extremum::min(vars, result)),
-        Operator::Maximum => Arc::new(Extremum::max(vars, result)),
-        Operator::Element => {
-            vars.pop();
-            Arc::new(ElementOf::new(vars, b, result))
+        Operator::Minimum => {
+            Constraint::Extremum { axis: Axis::Mirrored, operands: vars.into(), result }
         }
-        Operator::Abs => Arc::new(Abs::new(a, result)),
-        Operator::Product => Arc::new(Product::new(a, b, result)),
-        Operator::Quotient => Arc::new(Quotient::new(a, b, result)),
-        Operator::Remainder => Arc::new(Remainder::new(a, b, result)),
+        Operator::Maximum => {
+            Constraint::Extremum { axis: Axis::Forward, operands: vars.into(), result }
+        }
+        Operator::Element => {
+            Constraint::ElementOf { items: vars[..vars.len() - 1].into(), index: b, result }
+        }
+        Operator::Abs => Constraint::Abs { signed: a, magnitude: result },
+        Operator::Product => operation(crate::model::Operator::Product),
+        Operator::Quotient => operation(crate::model::Operator::Quotient),
+        Operator::Remainder => operation(crate::model::Operator::Remainder),
     }
 }

@@ -4,7 +4,7 @@
 use std::sync::Arc;
 
 use super::too_large;
-use crate::engine::{Declared, Scope, Var, scope_of};
+use crate::engine::{Scope, Var, scope_of};
 use crate::problem::ModelError;
 
 /// Each declared value of a variable, ascending, with a number.
@@ -38,15 +38,8 @@ impl Part {
 }
 
 /// The number for a declared value.
-pub(super) fn entry(table: &[(i64, i128)], code: i64) -> i128 {
+fn entry(table: &[(i64, i128)], code: i64) -> i128 {
     table[table.partition_point(|&(other, _)| other < code)].1
-}
-
-pub(super) fn declares(domain: &Declared, code: i64) -> bool {
-    match domain {
-        Declared::Range(min, max) => (*min..=*max).contains(&code),
-        Declared::List(codes) => codes.binary_search(&code).is_ok(),
-    }
 }
 
 #[derive(Clone, Default)]
@@ -85,7 +78,7 @@ impl Sum {
         self.parts.sort_unstable();
         let total = |same: &[(Part, i128)]| {
             let total = same.iter().try_fold(0_i128, |total, part| total.checked_add(part.1));
-            Ok((same[0].0.clone(), total.ok_or_else(too_large)?))
+            total.map(|total| (same[0].0.clone(), total)).ok_or_else(too_large)
         };
         self.parts = self.parts.chunk_by(|a, b| a.0 == b.0).map(total).collect::<Result<_, _>>()?;
         self.parts.retain(|&(_, coefficient)| coefficient != 0);

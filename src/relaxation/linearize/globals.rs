@@ -2,8 +2,8 @@
 
 use super::atoms::Fact;
 use super::statements::Statements;
-use crate::constraints::{Amount, Resource};
-use crate::engine::{Rule, Var};
+use crate::engine::Var;
+use crate::model::{Amount, Constraint, Resource};
 
 /// A table is read if its variables have no more combinations than this.
 const MOST_COMBINATIONS: u64 = if cfg!(test) { 30 } else { 1024 };
@@ -14,7 +14,7 @@ const MOST_FORBIDDEN_PER_VALUE: usize = 2;
 impl Statements<'_> {
     /// A rule that is quick to test, by its forbidden combinations if they are few. Otherwise, on
     /// two variables, each value needs one of its supports.
-    pub(super) fn table(&mut self, rule: &dyn Rule) {
+    pub(super) fn table(&mut self, rule: &Constraint) {
         let (root, scope) = (self.atoms.root, rule.scope());
         let count = scope.iter().fold(1_u64, |count, &var| count.saturating_mul(root.size(var)));
         if count > MOST_COMBINATIONS || scope.iter().any(|&var| root.is_interval(var)) {
@@ -52,9 +52,9 @@ impl Statements<'_> {
         }
     }
 
-    /// At most one variable takes each value, unless the rule lets them all take it.
-    pub(super) fn distinct_except(&mut self, rule: &dyn Rule) {
-        let (root, scope) = (self.atoms.root, rule.scope());
+    /// At most one variable takes each value but the exempt one.
+    pub(super) fn distinct_except(&mut self, scope: &[Var], exempt: i64) {
+        let root = self.atoms.root;
         let is_listed = |&var: &Var| !root.is_interval(var) && root.size(var) <= MOST_COMBINATIONS;
         let sizes = scope.iter().filter(|var| is_listed(var)).map(|&var| root.values(var).count());
         if !self.has_room(sizes.sum()) {
@@ -64,18 +64,12 @@ impl Statements<'_> {
         let mut takers: Vec<_> =
             listed.flat_map(|var| root.values(var).map(move |value| (value, var))).collect();
         takers.sort_unstable();
-        self.values.resize(root.len(), 0);
-        for same in takers.chunk_by(|a, b| a.0 == b.0).filter(|same| same.len() > 1) {
-            if !self.has_room(scope.len()) {
-                return;
-            }
-            self.terms += scope.len() / 4;
-            scope.iter().for_each(|&var| self.values[var as usize] = same[0].0);
-            if !rule.holds(&self.values) {
-                let facts = same.iter().map(|&(value, var)| (self.atoms.is(var, value.into()), 1));
-                let facts = facts.collect();
-                self.state(&[], facts, 0, 1);
-            }
+        for same in
+            takers.chunk_by(|a, b| a.0 == b.0).filter(|same| same.len() > 1 && same[0].0 != exempt)
+        {
+            let facts =
+                same.iter().map(|&(value, var)| (self.atoms.is(var, value.into()), 1)).collect();
+            self.state(&[], facts, 0, 1);
         }
     }
 

@@ -9,10 +9,11 @@ mod readings;
 mod statements;
 
 use std::collections::VecDeque;
-use std::sync::Arc;
 
 use super::program::{Program, Row, Tour};
-use crate::engine::{Domains, Lists, Literal, Rule, Store, Var};
+use crate::engine::{Domains, Lists, Literal, Store, Var};
+use crate::model::Constraint;
+use crate::propagators::Enforced;
 use atoms::Atoms;
 use columns::Columns;
 pub(super) use readings::Readings;
@@ -24,7 +25,7 @@ const MOST_TERMS: usize = if cfg!(test) { 400 } else { 500_000 };
 const MOST_COLUMNS: usize = if cfg!(test) { 100 } else { 100_000 };
 
 pub(super) fn linearize(
-    rules: &[(Option<Literal>, Arc<dyn Rule>)],
+    rules: &[Enforced],
     clauses: impl Iterator<Item = Vec<Literal>>,
     store: &mut Store,
     cost: Var,
@@ -33,17 +34,20 @@ pub(super) fn linearize(
     let mut atoms = Atoms::new(&root);
     let mut others = Vec::new();
     for (condition, rule) in rules {
-        store.charge(10 + rule.scope().len()).ok()?;
+        let scope = rule.scope();
+        store.charge(10 + scope.len()).ok()?;
         let is_sure = condition.is_none_or(|literal| root.entails(literal));
-        match difference(&**rule).filter(|_| is_sure) {
-            Some((a, b, difference)) => atoms.identify(a, b, difference),
-            None => others.push((*condition, &**rule)),
+        match rule {
+            &Constraint::Equal([a, b]) if is_sure && a.var != b.var && a.offset == 0 => {
+                atoms.identify(a.var, b.var, b.offset)
+            }
+            _ => others.push((!scope.contains(&cost), *condition, rule)),
         }
     }
     let mut statements = Statements::new(atoms, cost);
-    // The cost's own rule must not be the one that finds no room.
-    others.sort_by_key(|(_, rule)| !rule.scope().contains(&cost));
-    for (condition, rule) in others {
+    // The cost's own constraint must not be the one that finds no room.
+    others.sort_by_key(|other| other.0);
+    for (_, condition, rule) in others {
         let before = statements.terms;
         statements.read(condition, rule);
         store.charge(10 + 8 * (statements.terms - before)).ok()?;
@@ -94,17 +98,6 @@ pub(super) fn linearize(
         rows,
         readings,
     ))
-}
-
-/// `a`, `b` and `c`, if the rule says that `a = b + c`.
-fn difference(rule: &dyn Rule) -> Option<(Var, Var, i64)> {
-    let sum = (rule.scope().len() == 2).then(|| rule.weighted_sum())??;
-    match *sum.terms {
-        [(a, 1), (b, -1)] | [(b, -1), (a, 1)] if sum.least == sum.most => {
-            Some((a, b, sum.most.try_into().ok()?))
-        }
-        _ => None,
-    }
 }
 
 /// The variables whose columns a statement has. A flag counts as the one that it stands for.

@@ -1,13 +1,8 @@
 //! What each kind of rule implies, as linear statements on variables and facts.
 
-use std::any::Any;
-
 use super::atoms::{Atoms, Fact};
-use crate::constraints::{
-    Abs, AllDifferentExcept, Axis, Cardinality, Circuit, Cumulative, Element, ElementOf, Extremum,
-    NoOverlap, Occurrences, Product, Table, Total,
-};
-use crate::engine::{Literal, Member, Rule, Var};
+use crate::engine::{Axis, Literal, Member, Var};
+use crate::model::{Constraint, Mapping, Operator, Total, merge_terms};
 
 /// Reading stops at this many terms, which bounds the memory, and the time for one rule.
 pub(super) const MOST_TERMS: usize = if cfg!(test) { 2000 } else { 1_000_000 };
@@ -78,7 +73,7 @@ impl<'a> Statements<'a> {
         }
         let least = if least == NO_LEAST { least } else { least.checked_sub(shift)? };
         let most = if most == NO_MOST { most } else { most.checked_sub(shift)? };
-        let numbers = crate::constraints::merge_terms(originals)?;
+        let numbers = merge_terms(originals)?;
         self.terms += 4 + numbers.len() + facts.len();
         self.list.push(Statement { numbers, facts, least, most, when: self.when, defines: None });
         self.list.last_mut()
@@ -114,56 +109,74 @@ impl<'a> Statements<'a> {
         self.terms.saturating_add(terms) <= MOST_TERMS
     }
 
-    pub(super) fn read(&mut self, condition: Option<Literal>, rule: &dyn Rule) {
+    pub(super) fn read(&mut self, condition: Option<Literal>, rule: &Constraint) {
         self.when = condition.map_or(Fact::TRUE, |literal| self.atoms.fact(literal));
-        if self.when != Fact::FALSE && self.has_room(rule.scope().len()) {
+        if self.when != Fact::FALSE && self.has_room(rule.variables().len()) {
             self.read_rule(rule);
         }
         self.when = Fact::TRUE;
     }
 
-    fn read_rule(&mut self, rule: &dyn Rule) {
-        let any: &dyn Any = rule;
-        if let Some(sum) = rule.weighted_sum() {
-            let is_flag = |&(var, _): &(Var, i128)| {
-                let root = self.atoms.root;
-                root.size(var) == 2 && !root.is_interval(var) && var != self.cost
-            };
-            if rule.scope().len() == 2 && sum.terms.len() == 2 && sum.terms.iter().all(is_flag) {
-                // As clauses, they can join cliques and equivalences.
-                return self.table(rule);
+    fn read_rule(&mut self, rule: &Constraint) {
+        match rule {
+            Constraint::Equal(_) | Constraint::Precedence { .. } | Constraint::Linear { .. } => {
+                self.sum(rule)
             }
-            self.state(&sum.terms, Vec::new(), sum.least, sum.most);
-        } else if let Some(members) = rule.distinct_members() {
-            self.distinct(members);
-        } else if let Some(element) = any.downcast_ref::<Element>() {
-            self.element(element);
-        } else if let Some(element) = any.downcast_ref::<ElementOf>() {
-            self.element_of(element);
-        } else if let Some(count) = any.downcast_ref::<Occurrences>() {
-            self.count(count.terms.iter().copied(), count.value, count.total);
-        } else if let Some(counts) = any.downcast_ref::<Cardinality>() {
-            for (&value, &(least, most)) in counts.values.iter().zip(&counts.limits) {
-                let terms = counts.vars.iter().map(|&var| (var, 1));
-                self.count(terms, value, Total::Within(least, most));
+            Constraint::AllDifferent { members, .. } => self.distinct(members),
+            Constraint::AllDifferentExcept { vars, exempt } => self.distinct_except(vars, *exempt),
+            &Constraint::Element { ref mapping, index, result } => {
+                self.element(mapping, index, result)
             }
-        } else if let Some(extremum) = any.downcast_ref::<Extremum>() {
-            self.extremum(extremum);
-        } else if let Some(abs) = any.downcast_ref::<Abs>() {
-            self.abs(abs);
-        } else if let Some(product) = any.downcast_ref::<Product>() {
-            self.product(product.vars);
-        } else if let Some(circuit) = any.downcast_ref::<Circuit>() {
-            self.circuit(&circuit.successors);
-        } else if let Some(no_overlap) = any.downcast_ref::<NoOverlap>() {
-            self.energy(&no_overlap.resource, true);
-        } else if let Some(cumulative) = any.downcast_ref::<Cumulative>() {
-            self.energy(&cumulative.resource, false);
-        } else if any.is::<AllDifferentExcept>() {
-            self.distinct_except(rule);
-        } else if any.is::<Table>() {
-            self.table(rule);
+            &Constraint::ElementOf { ref items, index, result } => {
+                self.element_of(items, index, result)
+            }
+            Constraint::Count { vars, value, total } => self.count(vars, *value, *total),
+            Constraint::Cardinality { vars, quotas } => {
+                for &(value, (least, most)) in quotas.iter() {
+                    self.count(vars, value, Total::Within(least, most));
+                }
+            }
+            &Constraint::Extremum { axis, ref operands, result } => {
+                self.extremum(axis, operands, result)
+            }
+            &Constraint::Abs { signed, magnitude } => self.abs(signed, magnitude),
+            Constraint::Operation { operator: Operator::Product, vars } => self.product(*vars),
+            Constraint::Circuit { successors, .. } => self.circuit(successors),
+            Constraint::NoOverlap(resource) => _ = self.energy(resource, true),
+            Constraint::Cumulative(resource) => _ = self.energy(resource, false),
+            Constraint::Table { .. } => self.table(rule),
+            // These imply no rows that would pay, or reach the relaxation through what they enforce.
+            Constraint::Among { .. }
+            | Constraint::NotEqual(_)
+            | Constraint::Parity { .. }
+            | Constraint::Operation { .. }
+            | Constraint::DistinctTuples { .. }
+            | Constraint::Inverse(_)
+            | Constraint::Regular { .. }
+            | Constraint::Lex { .. }
+            | Constraint::Rectangles(_)
+            | Constraint::BinPacking { .. }
+            | Constraint::Custom { .. }
+            | Constraint::Not(_) => {}
+            // Lowering has turned these into clauses and guards.
+            Constraint::Literal(_)
+            | Constraint::Clause(_)
+            | Constraint::AllOf(_)
+            | Constraint::AnyOf(_)
+            | Constraint::Reified { .. } => {}
         }
+    }
+
+    fn sum(&mut self, rule: &Constraint) {
+        let (root, Some(sum)) = (self.atoms.root, rule.weighted_sum()) else { return };
+        let is_flag = |&(var, _): &(Var, i128)| {
+            root.size(var) == 2 && !root.is_interval(var) && var != self.cost
+        };
+        if sum.terms.len() == 2 && sum.terms.iter().all(is_flag) {
+            // As clauses, they can join cliques and equivalences.
+            return self.table(rule);
+        }
+        self.state(&sum.terms, Vec::new(), sum.least, sum.most);
     }
 
     fn distinct(&mut self, members: &[Member]) {
@@ -214,29 +227,26 @@ impl<'a> Statements<'a> {
         self.state(&terms, Vec::new(), least - offsets, -most - offsets);
     }
 
-    fn element(&mut self, element: &Element) {
+    fn element(&mut self, mapping: &Mapping, index: Var, result: Var) {
         let root = self.atoms.root;
-        if root.is_interval(element.index) || !self.has_room(element.pairs().len()) {
+        if root.is_interval(index) || !self.has_room(mapping.pairs.len()) {
             return;
         }
-        let pairs = element.pairs().iter().filter(|pair| root.contains(element.index, pair.0));
-        let facts =
-            pairs.map(|&(key, item)| (self.atoms.is(element.index, key.into()), item.into()));
-        let (facts, result) = (facts.collect(), self.atoms.original(element.result).0);
-        if let Some(statement) = self.state(&[(element.result, -1)], facts, 0, 0) {
-            statement.defines = Some(result);
+        let pairs = mapping.pairs.iter().filter(|pair| root.contains(index, pair.0));
+        let facts = pairs.map(|&(key, item)| (self.atoms.is(index, key.into()), item.into()));
+        let (facts, original) = (facts.collect(), self.atoms.original(result).0);
+        if let Some(statement) = self.state(&[(result, -1)], facts, 0, 0) {
+            statement.defines = Some(original);
         }
     }
 
-    fn element_of(&mut self, element: &ElementOf) {
-        let &ElementOf { index, result, .. } = element;
+    fn element_of(&mut self, items: &[Var], index: Var, result: Var) {
         let root = self.atoms.root;
         if self.when != Fact::TRUE || root.is_interval(index) {
             return;
         }
         let (mut lows, mut highs) = (Vec::new(), Vec::new());
-        for (key, &item) in (0..).zip(&element.items).filter(|(key, _)| root.contains(index, *key))
-        {
+        for (key, &item) in (0..).zip(items).filter(|(key, _)| root.contains(index, *key)) {
             let is_chosen = self.atoms.is(index, key.into());
             lows.push((is_chosen, self.bounds(item).0));
             highs.push((is_chosen, self.bounds(item).1));
@@ -251,36 +261,28 @@ impl<'a> Statements<'a> {
         self.state(&[(result, -1)], highs, 0, NO_MOST);
     }
 
-    fn count(
-        &mut self,
-        terms: impl ExactSizeIterator<Item = (Var, i64)>,
-        value: i64,
-        total: Total,
-    ) {
-        if !self.has_room(terms.len()) {
+    fn count(&mut self, vars: &[Var], value: i64, total: Total) {
+        if !self.has_room(vars.len()) {
             return;
         }
-        let facts =
-            terms.map(|(var, times)| (self.atoms.is(var, value.into()), times.into())).collect();
+        let facts = vars.iter().map(|&var| (self.atoms.is(var, value.into()), 1)).collect();
         match total {
             Total::Within(least, most) => self.state(&[], facts, least.into(), most.into()),
             Total::Variable(var) => self.state(&[(var, -1)], facts, 0, 0),
         };
     }
 
-    fn extremum(&mut self, extremum: &Extremum) {
-        let &Extremum { axis, result, .. } = extremum;
+    fn extremum(&mut self, axis: Axis, operands: &[Var], result: Var) {
         let sign = axis.place(1);
-        let lows = extremum.operands.iter().map(|&var| axis.bounds(self.atoms.root, var).0);
+        let lows = operands.iter().map(|&var| axis.bounds(self.atoms.root, var).0);
         let (Some(highest), total) = (lows.clone().max(), lows.sum::<i128>()) else { return };
-        extremum.operands.iter().for_each(|&var| self.at_most(&[(var, sign), (result, -sign)], 0));
+        operands.iter().for_each(|&var| self.at_most(&[(var, sign), (result, -sign)], 0));
         // The result rises above the highest minimum by no more than all the operands rise.
-        let operands = extremum.operands.iter().map(|&var| (var, -sign));
+        let operands = operands.iter().map(|&var| (var, -sign));
         self.at_most(&operands.chain([(result, sign)]).collect::<Vec<_>>(), highest - total);
     }
 
-    fn abs(&mut self, abs: &Abs) {
-        let &Abs { signed, magnitude, .. } = abs;
+    fn abs(&mut self, signed: Var, magnitude: Var) {
         self.at_most(&[(signed, 1), (magnitude, -1)], 0);
         self.at_most(&[(signed, -1), (magnitude, -1)], 0);
         let (min, max) = self.bounds(signed);

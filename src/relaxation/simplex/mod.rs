@@ -7,6 +7,7 @@
 mod basis;
 mod factor;
 mod pivot;
+
 #[cfg(test)]
 mod tests;
 

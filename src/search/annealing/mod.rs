@@ -1,5 +1,6 @@
 //! Simulated annealing: change a full assignment a little at a time until it violates nothing.
 
+mod hidden;
 mod index_set;
 mod moves;
 mod permutations;
@@ -10,8 +11,6 @@ mod strategy;
 mod sums;
 mod tallies;
 
-use std::sync::Arc;
-
 use index_set::IndexSet;
 use moves::Mover;
 use permutations::Permutations;
@@ -21,10 +20,12 @@ use state::State;
 pub(super) use strategy::Annealing;
 
 use super::{Job, Statistics};
-use crate::engine::{Limits, Literal, Network, Rng, Rule, Stop, Var, fit};
+use crate::engine::{Limits, Literal, Meter, Rng, Stop, Var, fit};
+use crate::order::Checked;
+use crate::propagators::Network;
 
 /// Units of work, each about ten nanoseconds, between two looks at the clock.
-const WORK_BETWEEN_POLLS: u64 = if cfg!(test) { 32 } else { 1024 };
+const WORK_BETWEEN_POLLS: u64 = if cfg!(test) { 32 } else { 256 };
 /// The work of a move, beside that of the rules that it touches.
 const WORK_PER_MOVE: u64 = 12;
 
@@ -43,16 +44,17 @@ pub(crate) struct Run {
 /// What a run moves on.
 pub(super) struct Ground<'a> {
     space: Space<'a>,
-    rules: Vec<Arc<dyn Rule>>,
+    checked: Checked<'a>,
     permutations: Permutations,
 }
 
 impl<'a> Ground<'a> {
     fn new(network: &'a Network, givens: &[Literal], limits: &Limits) -> Result<Self, Stop> {
         let space = Space::new(network, givens, limits)?;
-        let rules = network.plain_rules().map(|rule| limits.reached().map_or(Ok(rule), Err));
-        let rules = rules.collect::<Result<Vec<_>, _>>()?;
-        Ok(Self { permutations: Permutations::new(&space, &rules), space, rules })
+        let meter = &mut Meter::new(limits);
+        let checked = Checked::new(network, meter)?;
+        let permutations = Permutations::new(&space, checked, meter);
+        meter.look().map(|()| Self { permutations, space, checked })
     }
 }
 
@@ -68,15 +70,16 @@ struct Annealer<'a> {
 
 impl<'a> Annealer<'a> {
     fn new(
-        Ground { space, rules, permutations }: &'a Ground<'a>,
-        hints: &[(Var, i64)],
+        Ground { space, checked, permutations }: &'a Ground<'a>,
+        job: &Job<'_>,
         seed: u64,
-    ) -> Self {
+    ) -> Result<Self, Stop> {
         let mut rng = Rng::new(seed);
-        let state = State::new(space, rules, starting_values(hints, space, permutations, &mut rng));
+        let values = starting_values(&job.settings.hints, space, permutations, &mut rng);
+        let state = State::new(space, *checked, values, &mut Meter::new(job.limits))?;
         let mover = Mover::new(space, permutations, Rng::new(rng.next()));
         let (record, schedule) = (Record::new(&state), Schedule::new(space.movable_variables()));
-        Self { state, record, schedule, mover, rng, statistics: Statistics::default() }
+        Ok(Self { state, record, schedule, mover, rng, statistics: Statistics::default() })
     }
 
     fn work(&self) -> u64 {
@@ -131,15 +134,21 @@ impl<'a> Annealer<'a> {
 }
 
 pub(crate) fn anneal(job: &Job<'_>) -> Run {
-    let ground = match Ground::new(job.network, job.givens, job.limits) {
-        Ok(ground) => ground,
-        Err(stop) => return Run { best: None, stop, statistics: Statistics::default() },
-    };
-    let mut annealer = Annealer::new(&ground, &job.settings.hints, job.settings.seed);
+    try_to_anneal(job).unwrap_or_else(|stop| Run {
+        best: None,
+        stop,
+        statistics: Statistics::default(),
+    })
+}
+
+/// It fails if it is stopped before it has a first assignment.
+fn try_to_anneal(job: &Job<'_>) -> Result<Run, Stop> {
+    let ground = Ground::new(job.network, job.givens, job.limits)?;
+    let mut annealer = Annealer::new(&ground, job, job.settings.seed)?;
     let is_in_vain = ground.space.is_refuted() && is_unlimited(job.limits);
     let stop = annealer.run(job.limits, if is_in_vain { REHEATS_IN_VAIN } else { u64::MAX });
     let statistics = Statistics { restarts: annealer.schedule.reheats(), ..annealer.statistics };
-    Run { best: Some(annealer.record.values), stop: stop.unwrap_or(Stop::Stuck), statistics }
+    Ok(Run { best: Some(annealer.record.values), stop: stop.unwrap_or(Stop::Stuck), statistics })
 }
 
 fn is_unlimited(limits: &Limits) -> bool {

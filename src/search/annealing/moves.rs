@@ -29,7 +29,7 @@ impl<'a> Mover<'a> {
             return self.rotate(state, permutation, var, value).is_some();
         }
         state.change(var, value);
-        if !state.tests_of(var).is_empty() && self.one_in(3) {
+        if state.is_tested(var) && self.one_in(3) {
             self.compensate(state, var, before);
         }
         true
@@ -43,7 +43,7 @@ impl<'a> Mover<'a> {
     #[inline]
     fn choose_value(&mut self, state: &mut State<'_>, var: Var, rule: Option<u32>) -> i64 {
         let current = state.value(var);
-        let aimed = if state.tests_of(var).is_empty() || self.space.size(var) <= FEW_VALUES {
+        let aimed = if !state.is_tested(var) || self.space.size(var) <= FEW_VALUES {
             None
         } else {
             match (self.rng.below(3), rule) {
@@ -74,8 +74,7 @@ impl<'a> Mover<'a> {
     /// Changes a second variable, to make up for what `var` did to a rule by leaving `vacated`.
     /// Single changes alone would have to break every equation and count that they touch.
     fn compensate(&mut self, state: &mut State<'_>, var: Var, vacated: i64) {
-        let rule = self.rng.pick(state.tests_of(var));
-        let partner = self.rng.pick(state.movable_in(rule));
+        let (partner, rule) = state.partner(var, &mut self.rng);
         if partner == var || self.permutations.rule_of(partner).is_some() {
             return;
         }

@@ -1,10 +1,10 @@
 //! The all-different rules that have few values to spare. No move adds a clash to one of these.
 
 use std::collections::BTreeSet;
-use std::sync::Arc;
 
 use super::space::Space;
-use crate::engine::{Member, Rng, Rule, Var};
+use crate::engine::{Member, Meter, Rng, Var, fit};
+use crate::order::Checked;
 
 /// How many free totals a member looks at when they are dealt. This keeps dealing linear.
 const MOST_TOTALS_OFFERED: usize = 256;
@@ -23,13 +23,15 @@ pub(super) struct Permutations {
 }
 
 impl Permutations {
-    pub(super) fn new(space: &Space<'_>, rules: &[Arc<dyn Rule>]) -> Self {
-        let candidates = (0..).zip(rules).filter_map(|(number, rule)| {
-            let members = rule.distinct_members()?;
-            let is_plain = members.len() >= 3 && members.len() == rule.scope().len();
-            let totals = is_plain.then(|| scarce_totals(space, members))??;
-            Some(Permutation { rule: number, members: members.to_vec(), totals })
-        });
+    pub(super) fn new(space: &Space<'_>, checked: Checked<'_>, meter: &mut Meter) -> Self {
+        let candidates =
+            (0..).zip(checked.model.constraints.iter()).filter_map(|(number, rule)| {
+                let members = rule.distinct_members().filter(|_| checked.is_plain(number))?;
+                let is_plain =
+                    members.len() >= 3 && members.len() == checked.incidence.scopes[number].len();
+                let totals = is_plain.then(|| scarce_totals(space, members, meter))??;
+                Some(Permutation { rule: number, members: members.to_vec(), totals })
+            });
         let mut chosen: Vec<_> = candidates.collect();
         // The tightest first: they are the hardest to satisfy by chance.
         chosen.sort_by(|a, b| {
@@ -80,7 +82,8 @@ impl Permutations {
 }
 
 /// The totals that the members can have, unless there are over one and a half for each.
-fn scarce_totals(space: &Space<'_>, members: &[Member]) -> Option<Vec<i128>> {
+fn scarce_totals(space: &Space<'_>, members: &[Member], meter: &mut Meter) -> Option<Vec<i128>> {
+    meter.charge(4 * members.len()).ok()?;
     let (most_totals, (least, greatest)) = (members.len() * 3 / 2, space.totals(members)?);
     if greatest - least < most_totals as i128 {
         return Some((least..=greatest).collect());
@@ -92,6 +95,7 @@ fn scarce_totals(space: &Space<'_>, members: &[Member]) -> Option<Vec<i128>> {
         if space.is_interval(member.var) {
             return None;
         }
+        meter.charge(8 * fit::<usize, _>(space.size(member.var))).ok()?;
         totals.extend(space.values(member.var).map(|value| member.shifted(value)));
         if totals.len() > most_totals {
             return None;

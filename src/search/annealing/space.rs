@@ -3,8 +3,9 @@
 use std::ops::Deref;
 
 use crate::engine::{
-    Declarations, Domains, Engine, Limits, Literal, Member, Network, Rng, Stop, Var, fit, ones,
+    Declarations, Domains, Engine, Limits, Literal, Member, Meter, Rng, Stop, Var, fit, ones,
 };
+use crate::propagators::Network;
 
 /// The work allowed for propagation, and more for each variable. Where bounds creep it ends early,
 /// and what it removed until then stands.
@@ -33,18 +34,19 @@ impl<'a> Space<'a> {
         givens: &[Literal],
         limits: &Limits,
     ) -> Result<Self, Stop> {
+        Meter::new(limits).reserve(network.search_bytes())?;
         let (declared, mut engine) = (network.declared(), Engine::new(network));
         let work = Some(PROPAGATION_WORK.0 + PROPAGATION_WORK.1 * network.visible as u64);
         engine.reset(network, &Limits { work, ..limits.clone() });
-        engine.store.stopped.map_or(Ok(()), Err)?;
+        engine.store.meter.stopped().map_or(Ok(()), Err)?;
         let store = &mut engine.store;
         if !declared.empty.is_empty() || givens.iter().any(|&fact| store.impose(fact).is_err()) {
             return Err(Stop::Stuck);
         }
         let under_givens = Domains::clone(store);
         let is_refuted = network.contradictory
-            || engine.propagate(network).is_err() && engine.store.stopped.is_none();
-        engine.store.stopped.filter(|&stop| stop != Stop::Stuck).map_or(Ok(()), Err)?;
+            || engine.propagate(network).is_err() && engine.store.meter.stopped().is_none();
+        engine.store.meter.stopped().filter(|&stop| stop != Stop::Stuck).map_or(Ok(()), Err)?;
         let domains = if is_refuted { under_givens } else { Domains::clone(&engine.store) };
         Ok(Self { domains, declared, is_refuted })
     }

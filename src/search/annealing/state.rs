@@ -3,13 +3,14 @@
 //! A move is any number of [changes](State::change). They take effect at once, and are then
 //! [evaluated](State::evaluate) and accepted, or rejected.
 
-use std::sync::Arc;
-
+use super::hidden::Hidden;
 use super::index_set::IndexSet;
 use super::space::Space;
 use super::sums::Sums;
 use super::tallies::Tallies;
-use crate::engine::{Lists, Member, Rng, Rule, Var, WORK_PER_CALLBACK, fit};
+use crate::engine::{Lists, Member, Meter, Rng, Stop, Var, WORK_PER_CALLBACK, fit};
+use crate::model::Constraint;
+use crate::order::Checked;
 
 /// One side of a disequality, which is violated when the value plus `gap` is that of `other`.
 #[derive(Clone, Copy, Default)]
@@ -28,12 +29,12 @@ fn edges(rule: u32, a: Member, b: Member) -> Option<[(Var, Edge); 2]> {
 
 pub(super) struct State<'a> {
     space: &'a Space<'a>,
-    rules: &'a [Arc<dyn Rule>],
+    checked: Checked<'a>,
+    hidden: Hidden<'a>,
     /// For each rule, the movable variables of its scope.
     movable_in: Lists<Var>,
     edges_of: Lists<Edge>,
-    /// For each variable, the rules on it that are neither edges nor in `tallies`.
-    tests_of: Lists<u32>,
+
     tallies: Tallies,
     sums: Sums,
 
@@ -62,16 +63,29 @@ struct Pending {
 }
 
 impl<'a> State<'a> {
-    pub(super) fn new(space: &'a Space<'a>, rules: &'a [Arc<dyn Rule>], values: Vec<i64>) -> Self {
+    /// `values` are those of the user's variables.
+    pub(super) fn new(
+        space: &'a Space<'a>,
+        checked: Checked<'a>,
+        mut values: Vec<i64>,
+        meter: &mut Meter,
+    ) -> Result<Self, Stop> {
+        let (hidden, rules) =
+            (Hidden::new(checked, space, &mut values, meter)?, &checked.model.constraints);
         let (mut pairs, mut groups, mut linear) = (Vec::new(), Vec::new(), Vec::new());
-        let (mut movable_in, mut tests, mut violated) = (Lists::new(), Vec::new(), Vec::new());
-        let violations: Vec<u64> = rules.iter().map(|rule| rule.violation(&values)).collect();
-        for (number, rule) in (0..).zip(rules) {
-            movable_in.push(rule.scope().iter().copied().filter(|&var| !space.is_fixed(var)));
+        let (mut movable_in, mut violations, mut violated) = (Lists::new(), Vec::new(), Vec::new());
+        for number in 0..fit::<u32, _>(rules.len()) {
+            let rule = rules.unless_clause(number as usize);
+            let scope = &checked.incidence.scopes[number];
+            meter.count_callback().and(meter.charge(WORK_PER_CALLBACK + 4 * scope.len()))?;
+            violations.push(rules.violation(number as usize, &values));
+            movable_in.push(scope.iter().copied().filter(|&var| hidden.is_movable(var)));
             if movable_in[number].is_empty() {
                 continue;
             }
-            if let Some(members) = rule.distinct_members() {
+            if let Some(members) =
+                rule.and_then(Constraint::distinct_members).filter(|_| checked.is_plain(number))
+            {
                 let pair = if let &[a, b] = members { edges(number, a, b) } else { None };
                 let Some(pair) = pair else {
                     groups.push((number, members));
@@ -79,19 +93,19 @@ impl<'a> State<'a> {
                 };
                 pairs.extend(pair);
             } else {
-                linear.extend(rule.weighted_sum().map(|sum| (number, sum)));
-                tests.extend(movable_in[number].iter().map(|&var| (var, number)));
+                linear.extend(rule.and_then(Constraint::weighted_sum).map(|sum| (number, sum)));
             }
             violated.extend((violations[number as usize] > 0).then_some(number));
         }
         let tallies = Tallies::new(space, &groups, &values);
+        meter.look()?;
         let mut state = Self {
             space,
-            rules,
+            checked,
+            hidden,
             movable_in,
-            edges_of: Lists::grouped(values.len(), pairs.iter().copied()),
-            tests_of: Lists::grouped(values.len(), tests.iter().copied()),
-            sums: Sums::new(rules.len(), &linear, &values),
+            edges_of: Lists::metered(values.len(), pairs.iter().copied(), meter)?,
+            sums: Sums::new(rules.len(), &linear, &values, meter)?,
             faults: IndexSet::new(rules.len() + tallies.seat_count()),
             tallies,
             values,
@@ -109,11 +123,12 @@ impl<'a> State<'a> {
         };
         violated.into_iter().for_each(|rule| state.faults.set(rule, true));
         (0..fit::<u32, _>(state.tallies.seat_count())).for_each(|seat| state.review_seat(seat));
-        state
+        Ok(state)
     }
 
+    /// The values of the user's variables.
     pub(super) fn values(&self) -> &[i64] {
-        &self.values
+        &self.values[..self.space.variables()]
     }
 
     #[inline]
@@ -134,13 +149,23 @@ impl<'a> State<'a> {
         &self.tallies
     }
 
-    /// The rules on a movable variable, apart from those that only make terms differ.
-    pub(super) fn tests_of(&self, var: Var) -> &[u32] {
-        &self.tests_of[var]
+    /// Whether a constraint that does more than make terms differ depends on the variable.
+    #[inline]
+    pub(super) fn is_tested(&self, var: Var) -> bool {
+        self.checked.is_tested(var)
     }
 
-    pub(super) fn movable_in(&self, rule: u32) -> &[Var] {
-        &self.movable_in[rule]
+    /// Such a constraint on the variable at random, and one of the movable variables beneath that.
+    pub(super) fn partner(&mut self, var: Var, rng: &mut Rng) -> (Var, u32) {
+        let rule = self.hidden.pick_above(var, rng);
+        (self.pick_in(rule, rng), rule)
+    }
+
+    #[inline]
+    fn pick_in(&mut self, rule: u32, rng: &mut Rng) -> Var {
+        let (var, work) = self.hidden.pick_beneath(&self.movable_in[rule], rng);
+        self.work += work as u64;
+        var
     }
 
     /// Whether anything is violated that has a movable variable.
@@ -151,11 +176,11 @@ impl<'a> State<'a> {
     /// A movable variable of a random fault, with the rule unless that is an all-different. There
     /// must be a fault.
     #[inline]
-    pub(super) fn culprit(&self, rng: &mut Rng) -> (Var, Option<u32>) {
+    pub(super) fn culprit(&mut self, rng: &mut Rng) -> (Var, Option<u32>) {
         let fault = rng.pick(self.faults.items());
-        match fault.checked_sub(fit::<u32, _>(self.rules.len())) {
+        match fault.checked_sub(fit::<u32, _>(self.violations.len())) {
             Some(seat) => (self.tallies.member(seat).var, None),
-            None => (rng.pick(&self.movable_in[fault]), Some(fault)),
+            None => (self.pick_in(fault, rng), Some(fault)),
         }
     }
 
@@ -163,33 +188,53 @@ impl<'a> State<'a> {
     #[inline]
     pub(super) fn violation(&mut self, rule: u32) -> u64 {
         self.sums.violation(rule).unwrap_or_else(|| {
-            let rule = &self.rules[rule as usize];
-            self.work += u64::from(WORK_PER_CALLBACK) + rule.scope().len() as u64;
-            rule.violation(&self.values)
+            self.work += (WORK_PER_CALLBACK + self.checked.incidence.scopes[rule].len()) as u64;
+            self.checked.model.constraints.violation(rule as usize, &self.values)
         })
     }
 
     /// What that violation would be if the variable took a value of its domain.
     pub(super) fn violation_if(&mut self, rule: u32, var: Var, value: i64) -> u64 {
-        let current = std::mem::replace(&mut self.values[var as usize], value);
-        self.sums.shift(var, current, value);
+        let mark = self.pending.undo.len();
+        self.set(var, value);
         let violation = self.violation(rule);
-        self.sums.shift(var, value, current);
-        self.values[var as usize] = current;
+        for (var, before) in self.pending.undo.drain(mark..).rev() {
+            self.sums.shift(var, std::mem::replace(&mut self.values[var as usize], before), before);
+        }
         violation
     }
 
-    /// The variables that the move has changed.
+    /// Gives a variable a value, and each hidden one above it the value that follows.
+    #[inline]
+    fn set(&mut self, var: Var, value: i64) {
+        let mut next = Some((var, value, 0));
+        while let Some((var, to, work)) = next {
+            let from = std::mem::replace(&mut self.values[var as usize], to);
+            if from != to {
+                self.pending.undo.push((var, from));
+                self.sums.shift(var, from, to);
+                self.hidden.touch(var);
+            }
+            self.work += work as u64;
+            next = self.hidden.next_stale(&self.values);
+        }
+    }
+
+    /// The variables of the user's that the move has changed.
     pub(super) fn changed(&self) -> impl Iterator<Item = Var> {
-        self.pending.undo.iter().map(|&(var, _)| var)
+        self.pending
+            .undo
+            .iter()
+            .map(|&(var, _)| var)
+            .filter(|&var| (var as usize) < self.space.variables())
     }
 
     /// Gives a movable variable a value of its domain.
     #[inline]
     pub(super) fn change(&mut self, var: Var, to: i64) {
-        let (from, pending) = (self.value(var), &mut self.pending);
-        pending.undo.push((var, from));
-        self.values[var as usize] = to;
+        let (from, mark) = (self.value(var), self.pending.undo.len());
+        self.set(var, to);
+        let pending = &mut self.pending;
         for edge in &self.edges_of[var] {
             let clashing = self.values[edge.other as usize].checked_sub(edge.gap);
             let (was, is) = (clashing == Some(from), clashing == Some(to));
@@ -201,9 +246,12 @@ impl<'a> State<'a> {
         let seats_before = pending.seats.len();
         let surplus = self.tallies.shift(var, from, to, |seat| pending.seats.push(seat));
         pending.rise += i128::from(surplus);
-        self.sums.shift(var, from, to);
-        self.tests_of[var].iter().for_each(|&test| pending.unevaluated.set(test, true));
-        let visited = self.edges_of[var].len() + self.tests_of[var].len();
+        let mut visited = self.edges_of[var].len();
+        for tests in pending.undo[mark..].iter().map(|&(var, _)| &self.checked.incidence.tests[var])
+        {
+            tests.iter().for_each(|&test| pending.unevaluated.set(test, true));
+            visited += tests.len();
+        }
         self.work += (visited + pending.seats.len() - seats_before) as u64;
     }
 
@@ -253,18 +301,21 @@ impl<'a> State<'a> {
         let var = self.tallies.member(seat).var;
         let clashes = self.tallies.holders(seat, self.value(var)).count > 1;
         self.faults
-            .set(fit::<u32, _>(self.rules.len()) + seat, clashes && !self.space.is_fixed(var));
+            .set(fit::<u32, _>(self.violations.len()) + seat, clashes && !self.space.is_fixed(var));
     }
 
     /// Checks what was kept up to date against a state built from the values alone.
     #[cfg(test)]
     pub(super) fn assert_equals_recount(&self) {
-        let recount = Self::new(self.space, self.rules, self.values.clone());
+        let recount =
+            Self::new(self.space, self.checked, self.values().to_vec(), &mut Meter::unlimited())
+                .unwrap();
+        assert_eq!(self.values, recount.values);
         let faults = |state: &Self| {
             state.faults.items().iter().copied().collect::<std::collections::BTreeSet<_>>()
         };
         assert_eq!((self.cost, faults(self)), (recount.cost, faults(&recount)));
-        assert!((0..).zip(&self.values).all(|(var, &value)| self.space.contains(var, value)));
+        assert!((0..).zip(self.values()).all(|(var, &value)| self.space.contains(var, value)));
     }
 }
 

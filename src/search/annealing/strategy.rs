@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 
 use super::{Annealer, Ground};
 use crate::engine::{Limits, Literal, Stop};
-use crate::search::portfolio::{Strategy, Team, ending};
+use crate::search::portfolio::{Strategy, Team, ending, unless_stopped};
 use crate::search::{Ending, Statistics, Step, Watcher};
 
 /// Its greatest share where few rules hang on literals. With many, single changes seldom lead anywhere.
@@ -45,15 +45,21 @@ impl<'a> Annealing<'a> {
 impl<'a> Strategy<'a> for Annealing<'a> {
     fn take_turn(&mut self, team: &Team<'a>, work: u64) -> ControlFlow<Ending> {
         let job = &team.job;
-        let givens = [job.givens, team.part].concat();
-        let ground = self.ground.get_or_init(|| Ground::new(job.network, &givens, job.limits).ok());
+
+        let ground =
+            self.ground.get_or_init(|| Ground::new(job.network, job.givens, job.limits).ok());
         let Some(ground) = ground else {
             self.is_over = true;
             return ControlFlow::Continue(());
         };
-        let start =
-            || Annealer::new(ground, &job.settings.hints, job.settings.seed ^ self.variant << 32);
-        let annealer = self.annealer.get_or_insert_with(start);
+        let annealer = match &mut self.annealer {
+            Some(annealer) => annealer,
+            None => self.annealer.insert(unless_stopped(Annealer::new(
+                ground,
+                job,
+                job.settings.seed ^ self.variant << 32,
+            ))?),
+        };
         // Its moves are no nodes.
         let limits =
             Limits { nodes_left: None, work: Some(annealer.work() + work), ..job.limits.clone() };
@@ -65,8 +71,8 @@ impl<'a> Strategy<'a> for Annealing<'a> {
         // A search confirms the assignment, and gives the other variables their values.
         let values: Vec<_> =
             (0..).zip(annealer.values()).map(|(var, &value)| Literal::Is(var, value)).collect();
-        let mut walker = team.pool.lease(job.network);
-        walker.start(job, &[team.part, &values].concat());
+        let mut walker = unless_stopped(team.pool.lease(job))?;
+        walker.start(job, &values);
         match walker.next(job, &mut Watcher(None)) {
             Step::Solution => team.report(&walker),
             Step::Exhausted => ControlFlow::Continue(()),

@@ -1,6 +1,7 @@
 //! The running totals of the linear rules.
 
-use crate::engine::{Lists, Var, WeightedSum, fit};
+use crate::engine::{Lists, Meter, Stop, Var, fit};
+use crate::model::WeightedSum;
 
 struct Sum {
     total: i128,
@@ -18,7 +19,12 @@ pub(super) struct Sums {
 
 impl Sums {
     /// `linear` holds the number and the sum of some of the `rule_count` rules.
-    pub(super) fn new(rule_count: usize, linear: &[(u32, WeightedSum)], values: &[i64]) -> Self {
+    pub(super) fn new(
+        rule_count: usize,
+        linear: &[(u32, WeightedSum)],
+        values: &[i64],
+        meter: &mut Meter,
+    ) -> Result<Self, Stop> {
         let (mut places, mut sums) = (vec![None; rule_count], Vec::new());
         for (rule, WeightedSum { terms, least, most }) in linear {
             let terms = terms.iter().map(|&(var, by)| by * i128::from(values[var as usize]));
@@ -28,7 +34,7 @@ impl Sums {
         let terms = linear.iter().zip(0..).flat_map(|((_, sum), place)| {
             sum.terms.iter().map(move |&(var, coefficient)| (var, (place, coefficient)))
         });
-        Self { places, sums, terms_of: Lists::grouped(values.len(), terms) }
+        Ok(Self { places, sums, terms_of: Lists::metered(values.len(), terms, meter)? })
     }
 
     #[inline]

@@ -5,7 +5,7 @@
 
 use std::ops::ControlFlow;
 
-use super::portfolio::{Strategy, Team, ending};
+use super::portfolio::{Strategy, Team, ending, unless_stopped};
 use super::{Ending, Lease, Statistics, Step};
 use crate::engine::Var;
 use crate::relaxation::Relaxation;
@@ -49,8 +49,8 @@ impl<'a> Bounding<'a> {
 
     fn start(&mut self, team: &Team<'a>, cost: Var) -> ControlFlow<Ending> {
         let (job, lowered) = (&team.job, &team.job.network.lowered);
-        let walker = self.walker.insert(team.pool.lease(job.network));
-        walker.start(job, team.part);
+        let walker = self.walker.insert(unless_stopped(team.pool.lease(job))?);
+        walker.start(job, &[]);
         walker.workspace.brancher.leave_hints();
         // Before it hears of the others' bounds.
         walker.return_to_root(job, []).map_or_else(ending, ControlFlow::Continue)?;
@@ -59,7 +59,7 @@ impl<'a> Bounding<'a> {
         walker.return_to_root(job, []).map_or_else(ending, ControlFlow::Continue)?;
         let space = &mut walker.workspace;
         let clauses = lowered.clauses.iter().map(|clause| lowered.clauses.spell(clause).collect());
-        let relaxation = Relaxation::new(&lowered.rules, clauses, &mut space.engine.store, cost);
+        let relaxation = Relaxation::new(&lowered.enforced, clauses, &mut space.engine.store, cost);
         space.relaxation = relaxation.map(Box::new);
         ControlFlow::Continue(())
     }

@@ -12,10 +12,11 @@ use std::ops::ControlFlow;
 use sum::Sum;
 
 use super::assumptions::Core;
-use super::portfolio::{Strategy, Team, ending};
+use super::portfolio::{Strategy, Team, ending, unless_stopped};
 use super::walker::Walker;
 use super::{Best, Ending, Job, Statistics, Step};
-use crate::engine::{Literal, Network};
+use crate::engine::{Literal, Stop};
+use crate::propagators::Network;
 
 const LEAST_SHARE: f64 = 0.1;
 const SHARE_PER_CREDIT: f64 = 3.0;
@@ -39,7 +40,10 @@ impl Strategy<'_> for Cores {
         let (until, Some(best)) = (self.work() + work, team.job.best()) else {
             return ControlFlow::Continue(());
         };
-        let search = self.search.get_or_insert_with(|| Search::new(team, best));
+        let search = match &mut self.search {
+            Some(search) => search,
+            None => self.search.insert(unless_stopped(Search::new(team, best))?),
+        };
         while search.work() < until && !search.has_overflowed {
             search.step(team, best, until)?;
         }
@@ -78,11 +82,12 @@ struct Search {
 }
 
 impl Search {
-    fn new(team: &Team<'_>, best: &Best<'_>) -> Box<Self> {
-        let sum = Sum::new(best.objective, team.job.network);
-        let network = team.job.network.extended(team.job.network.lowered.clone());
-        let (walker, earlier_work) = (Self::start(team, &network), 8 * network.size());
-        Box::new(Self {
+    fn new(team: &Team<'_>, best: &Best<'_>) -> Result<Box<Self>, Stop> {
+        let (model, limits) = (team.job.network, team.job.limits);
+        let sum = Sum::new(best.objective, model.builder(limits)?);
+        let network = model.extended(model.builder(limits)?)?;
+        let (walker, earlier_work) = (Self::start(team, &network)?, 8 * network.size());
+        Ok(Box::new(Self {
             sum,
             network,
             walker,
@@ -90,15 +95,15 @@ impl Search {
             paused: None,
             patience: 1,
             has_overflowed: false,
-        })
+        }))
     }
 
-    fn start(team: &Team<'_>, network: &Network) -> Walker {
-        let mut walker = Walker::new(network);
-        walker.start(&Job { network, ..team.job }, team.part);
+    fn start(team: &Team<'_>, network: &Network) -> Result<Walker, Stop> {
+        let mut walker = Walker::new(network, team.job.limits)?;
+        walker.start(&Job { network, ..team.job }, &[]);
         walker.workspace.brancher.leave_hints();
         walker.two_way.port = Some(team.port());
-        walker
+        Ok(walker)
     }
 
     fn work(&self) -> u64 {
@@ -118,7 +123,7 @@ impl Search {
                 let bound = Literal::AtLeast(cost, sum.bound(walker.domains()));
                 walker.return_to_root(&job, [bound]).map_or_else(ending, ControlFlow::Continue)?;
                 let (terms, assumptions) = sum.assumptions(walker.domains());
-                walker.workspace.engine.store.account(4 * sum.len() as u64);
+                walker.workspace.engine.store.meter.add(4 * sum.len());
                 (walker.assume(&job, &assumptions), terms, 0)
             }
         };
@@ -152,9 +157,11 @@ impl Search {
         let old = &mut self.walker;
         old.return_to_root(&Job { network: &self.network, ..team.job }, [])
             .map_or_else(ending, ControlFlow::Continue)?;
-        let network = team.job.network.extended(self.sum.lowered());
-        let (mut walker, job) =
-            (Self::start(team, &network), Job { network: &network, ..team.job });
+        let lowered = self.sum.lowered(team.job.limits);
+        let network =
+            unless_stopped(lowered.and_then(|lowered| team.job.network.extended(lowered)))?;
+        let mut walker = unless_stopped(Self::start(team, &network))?;
+        let job = Job { network: &network, ..team.job };
         walker.workspace.statistics = old.statistics();
         let known = self.network.initial.variables().flat_map(|var| old.domains().summary(var));
         let mut moved = walker.return_to_root(&job, known);

@@ -1,7 +1,8 @@
 //! The objective as core-guided search has rewritten it. It always equals the cost.
 
-use crate::constraints::{Relation, linear};
-use crate::engine::{Declared, Domains, Literal, Network, NetworkBuilder, Var};
+use crate::engine::{Declared, Domains, Limits, Literal, Stop, Var};
+use crate::model::{Relation, linear};
+use crate::propagators::NetworkBuilder;
 use crate::search::Objective;
 
 struct Term {
@@ -25,13 +26,12 @@ pub(super) struct Sum {
 }
 
 impl Sum {
-    pub(super) fn new(objective: &Objective, network: &Network) -> Self {
+    pub(super) fn new(objective: &Objective, lowered: NetworkBuilder) -> Self {
         let term =
             |&(var, by): &(Var, i128)| Term { var, sign: by.signum(), weight: by.abs(), leeway: 0 };
         let terms: Vec<_> = objective.terms.iter().map(term).collect();
         let least_weight = terms.iter().map(|term| term.weight).max().unwrap_or(0) / 2 + 1;
-        let (constant, cost, lowered) =
-            (objective.constant, objective.cost, network.lowered.clone());
+        let (constant, cost) = (objective.constant, objective.cost);
         Self { terms, constant, cost, lowered, least_weight }
     }
 
@@ -136,8 +136,8 @@ impl Sum {
     }
 
     /// The rules for the next network. In its new terms, the cost to beat prunes much more.
-    pub(super) fn lowered(&self) -> NetworkBuilder {
-        let mut lowered = self.lowered.clone();
+    pub(super) fn lowered(&self, limits: &Limits) -> Result<NetworkBuilder, Stop> {
+        let mut lowered = self.lowered.continued(limits)?;
         let terms = self
             .terms
             .iter()
@@ -146,6 +146,6 @@ impl Sum {
         let bound =
             linear(terms.collect(), Relation::AtMost, -self.constant, &lowered.declarations);
         bound.iter().for_each(|bound| lowered.enforce(bound));
-        lowered
+        Ok(lowered)
     }
 }

@@ -56,7 +56,7 @@ impl Learner {
         brancher.ranking.decay();
         brancher.activity.decay();
         self.analysis.used_clauses.iter().for_each(|&clause| engine.clauses.note_use(clause));
-        engine.store.account((2 * self.analysis.work + 6 * self.analysis.draft.met.len()) as u64);
+        engine.store.meter.add(2 * self.analysis.work + 6 * self.analysis.draft.met.len());
         let jump = jump.map_err(|_| engine.store.poll().map_or(level, |()| level))?;
         #[cfg(test)]
         audit::record(&self.analysis.nogood, &engine.store, base);
@@ -85,7 +85,7 @@ impl Learner {
         let Some(past) = engine.past(job.network) else { return Vec::new() };
         self.analysis.begin(past);
         let decisions = self.analysis.resolve_all(past);
-        engine.store.account(self.analysis.work as u64);
+        engine.store.meter.add(self.analysis.work);
         decisions
     }
 }

@@ -135,6 +135,6 @@ pub(super) fn free_variables(
         }
     }
     choice.fill(list);
-    store.account(work as u64);
+    store.meter.add(work);
     choice.free
 }

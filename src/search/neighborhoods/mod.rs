@@ -13,10 +13,11 @@ use structure::Structure;
 use task_order::TaskOrder;
 
 use super::brancher::Focus;
-use super::portfolio::{Incumbent, Strategy, Team, ending};
+use super::portfolio::{Incumbent, Strategy, Team, ending, unless_stopped};
 use super::walker::Walker;
 use super::{Best, Ending, Goal, Job, Objective, Statistics, Step, Watcher};
-use crate::engine::{Literal, Network, Rng};
+use crate::engine::{Literal, Rng, Stop};
+use crate::propagators::Network;
 
 const LEAST_SHARE: f64 = 0.25;
 const SHARE_PER_CREDIT: f64 = 10.0;
@@ -54,12 +55,10 @@ impl Strategy<'_> for Neighborhoods {
         {
             let search = match &mut self.search {
                 Some(search) => search,
-                None => self.search.insert(Search::new(
-                    team,
-                    best.objective,
-                    incumbent.clone(),
-                    self.seed,
-                )),
+                None => {
+                    let search = Search::new(team, best.objective, incumbent.clone(), self.seed);
+                    self.search.insert(unless_stopped(search)?)
+                }
             };
             if incumbent.cost < search.current.cost {
                 (search.current, search.stale) = (incumbent, 0);
@@ -98,18 +97,24 @@ struct Search {
 }
 
 impl Search {
-    fn new(team: &Team<'_>, objective: &Objective, current: Incumbent, seed: u64) -> Box<Self> {
-        let mut lowered = team.job.network.lowered.clone();
+    fn new(
+        team: &Team<'_>,
+        objective: &Objective,
+        current: Incumbent,
+        seed: u64,
+    ) -> Result<Box<Self>, Stop> {
+        let mut lowered = team.job.network.builder(team.job.limits)?;
         let order = TaskOrder::install(&mut lowered);
-        let network = team.job.network.extended(lowered);
-        let (mut walker, unbounded) = (Walker::new(&network), Best::new(objective, i64::MIN));
+        let network = team.job.network.extended(lowered)?;
+        let (mut walker, unbounded) =
+            (Walker::new(&network, team.job.limits)?, Best::new(objective, i64::MIN));
         let job = Job { network: &network, goal: Goal::Cheapest(&unbounded), ..team.job };
-        walker.start(&job, team.part);
+        walker.start(&job, &[]);
         walker.workspace.brancher.leave_hints();
-        walker.workspace.engine.store.account(8 * network.size());
-        let structure = Structure::new(&job, &mut walker, objective, &order, &current.values);
+        walker.workspace.engine.store.meter.add(8 * network.size());
+        let structure = Structure::new(&job, &mut walker, objective, &order, &current.values)?;
         let arms = Arms::new(&structure);
-        Box::new(Self {
+        Ok(Box::new(Self {
             network,
             walker,
             structure,
@@ -119,7 +124,7 @@ impl Search {
             stale: 0,
             size: team.job.network.size(),
             rng: Rng::new(seed),
-        })
+        }))
     }
 
     fn try_neighborhood(&mut self, team: &Team<'_>, objective: &Objective) -> ControlFlow<Ending> {
@@ -136,7 +141,7 @@ impl Search {
         if arms.get(arm).keep == Keep::Orders {
             kept.push(order.keep(&current.values, |start| !structure.is_free(&free, start)));
         }
-        store.account(kept.len() as u64 + structure.decisions.len() as u64);
+        store.meter.add(kept.len() + structure.decisions.len());
 
         let sidesteps = *stale >= STALE_BEFORE_SIDESTEPS && rng.below(2) == 0;
         if !sidesteps {

@@ -1,13 +1,11 @@
 //! What neighborhoods are made from: a model's decisions, and how they hang together.
 
-use std::any::Any;
-
 use fixedbitset::FixedBitSet;
 
 use super::arms::Keep;
 use super::task_order::TaskOrder;
-use crate::constraints::Circuit;
-use crate::engine::{Lists, Literal, Var, fit};
+use crate::engine::{Lists, Literal, Meter, Stop, Var, fit};
+use crate::model::Shape;
 use crate::search::walker::Walker;
 use crate::search::{Job, Objective};
 
@@ -42,19 +40,23 @@ impl Structure {
         objective: &Objective,
         order: &TaskOrder,
         solution: &[i64],
-    ) -> Self {
+    ) -> Result<Self, Stop> {
         let (lowered, variables) = (&job.network.lowered, job.network.initial.len());
         let (decisions, owners) = find_decisions(job, walker, objective, solution);
         let owner = |var: Var| owners[var as usize];
         let is_wide = |var: Var| lowered.declared(var).size() > MOST_VALUES_OF_A_CHOICE;
 
         let (mut scopes, mut orderings, mut circuits) = (Lists::new(), Vec::new(), Vec::new());
-        for (guard, rule) in
-            lowered.rules.iter().filter(|(_, rule)| !rule.scope().contains(&objective.cost))
-        {
-            scopes.push(rule.scope().iter().copied().chain(guard.map(Literal::var)));
-            let mut wide = rule
-                .scope()
+        // The setup was paid for in advance, so its work is not added to the walker's.
+        let meter = &mut Meter::new(job.limits);
+        for (guard, rule) in &lowered.enforced {
+            let scope = rule.scope();
+            meter.charge(8 + scope.len())?;
+            if scope.contains(&objective.cost) {
+                continue;
+            }
+            scopes.push(scope.iter().copied().chain(guard.map(Literal::var)));
+            let mut wide = scope
                 .iter()
                 .filter_map(|&var| owner(var).filter(|&it| is_wide(var) && is_wide(it)));
             if let (Some(guard), Some(a), Some(b)) = (*guard, wide.next(), wide.next_back())
@@ -66,13 +68,14 @@ impl Structure {
                     [a, b],
                 ));
             }
-            let circuit = (&**rule as &dyn Any).downcast_ref::<Circuit>();
-            circuits.extend(circuit.map(|it| it.successors.clone()).filter(|it| !it.is_empty()));
+            if let Shape::Tour(successors @ [_, ..]) = rule.shape() {
+                circuits.push(successors.to_vec());
+            }
         }
-        lowered
-            .clauses
-            .iter()
-            .for_each(|clause| scopes.push(lowered.clauses.spell(clause).map(Literal::var)));
+        for clause in lowered.clauses.iter() {
+            meter.charge(clause.len())?;
+            scopes.push(lowered.clauses.spell(clause).map(Literal::var));
+        }
         let uses =
             (0..fit(scopes.len())).flat_map(|at: u32| scopes[at].iter().map(move |&var| (var, at)));
 
@@ -87,10 +90,10 @@ impl Structure {
         let mut is_time = FixedBitSet::with_capacity(variables);
         let ordered = orderings.iter().flat_map(|ordering| &ordering.2);
         is_time.extend(resources.iter().flatten().chain(ordered).map(|&var| var as usize));
-        Self {
+        Ok(Self {
             times: decisions.iter().copied().filter(|&var| is_time[var as usize]).collect(),
             companions: Lists::grouped(variables, companions.iter().copied()),
-            constraints_of: Lists::grouped(variables, uses),
+            constraints_of: Lists::metered(variables, uses, meter)?,
             terms: objective.terms.clone(),
             decisions,
             owners,
@@ -99,7 +102,7 @@ impl Structure {
             resources,
             circuits,
             scopes,
-        }
+        })
     }
 
     pub(super) fn variables(&self) -> usize {

@@ -5,11 +5,12 @@
 
 use std::sync::{Arc, PoisonError, RwLock, RwLockReadGuard};
 
-use crate::constraints::{Amount, Task};
 use crate::engine::{
-    Antecedent, Event, Filtered, Literal, NetworkBuilder, Past, Propagator, Schedule, Scope, Store,
-    Var, fit, scope_of,
+    Antecedent, Event, Filtered, Literal, Past, Propagator, Schedule, Scope, Store, Var, fit,
+    scope_of,
 };
+use crate::model::{Amount, Task};
+use crate::propagators::NetworkBuilder;
 use crate::search::chronology::resources;
 
 /// `before + gap <= after`.

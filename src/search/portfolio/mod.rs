@@ -17,7 +17,7 @@ pub(super) use trees::Tree;
 use super::job::Learning;
 use super::walker::Walker;
 use super::{Best, Ending, Job, Pool, Sink, Statistics, Step, Watcher};
-use crate::engine::Literal;
+use crate::engine::Stop;
 
 /// A turn is this fraction of the work so far, so that little is lost by changing turns.
 const TURNS_PER_DOUBLING: u64 = 64;
@@ -52,8 +52,7 @@ pub(super) trait Strategy<'a> {
 pub(super) struct Team<'a> {
     pub(super) job: Job<'a>,
     pub(super) pool: &'a Pool,
-    /// The literals that mark out the space.
-    pub(super) part: &'a [Literal],
+
     pub(super) exchange: &'a Arc<Exchange>,
     sink: Sink<'a>,
     /// The work of them all.
@@ -83,11 +82,13 @@ impl<'a> Team<'a> {
             if self.exchange.propose(cost, || walker.workspace.values(&self.job).into()) {
                 self.has_gained.set(true);
             }
-            if self.part.is_empty() && best.bound() >= cost {
+            if best.bound() >= cost {
                 return ControlFlow::Break(Ending::Exhausted);
             }
         }
-        ControlFlow::Continue(())
+        // The sink may have called the user's code.
+        let stop = self.job.limits.reached();
+        stop.map_or(ControlFlow::Continue(()), |stop| ControlFlow::Break(Ending::Stopped(stop)))
     }
 
     /// Takes a walker that covers the whole space to its next solution or pause, and tells which.
@@ -138,6 +139,11 @@ impl<'a> Team<'a> {
     }
 }
 
+/// Breaks if a setup was stopped.
+pub(super) fn unless_stopped<T>(result: Result<T, Stop>) -> ControlFlow<Ending, T> {
+    result.map_or_else(|stop| ControlFlow::Break(Ending::Stopped(stop)), ControlFlow::Continue)
+}
+
 /// Breaks if a step of a search on the whole space is its last.
 pub(super) fn ending(step: Step) -> ControlFlow<Ending> {
     match step {
@@ -147,29 +153,41 @@ pub(super) fn ending(step: Step) -> ControlFlow<Ending> {
     }
 }
 
-/// Searches one part of the space. The effort of all but the `opener` is added to `statistics`.
 pub(super) fn solve(
     job: &Job<'_>,
     pool: &Pool,
+    sink: Sink<'_>,
+) -> Result<(Ending, Statistics), Stop> {
+    let (mut opener, mut statistics) = (pool.lease(job)?, Statistics::default());
+    let ending = run(job, pool, &mut opener, sink, &mut statistics);
+    statistics += opener.statistics();
+    Ok((ending, statistics))
+}
+
+/// The effort of all but the `opener` is added to `statistics`.
+fn run(
+    job: &Job<'_>,
+    pool: &Pool,
     opener: &mut Walker,
-    part: &[Literal],
     sink: Sink<'_>,
     statistics: &mut Statistics,
 ) -> Ending {
     let exchange = Arc::default();
     let (work, has_gained) = Default::default();
-    let team = Team { job: *job, pool, part, exchange: &exchange, sink, work, has_gained };
+    let team = Team { job: *job, pool, exchange: &exchange, sink, work, has_gained };
     if let ControlFlow::Break(ending) = open(&team, opener) {
         return ending;
     }
     team.work.set(opener.work());
 
     #[cfg(feature = "parallel")]
-    if job.threads() > 1 {
-        let (threads, done) = (job.threads(), opener.work());
-        let (ending, effort) = super::threads::race(job, &|job, thread| {
+    if job.wants_threads()
+        && let threads @ 2.. = job.usable_threads()
+    {
+        let done = opener.work();
+        let (ending, effort) = super::threads::race(job, threads, &|job, thread| {
             let (work, has_gained) = (Cell::new(done), Cell::default());
-            let team = Team { job: *job, pool, part, exchange: &exchange, sink, work, has_gained };
+            let team = Team { job: *job, pool, exchange: &exchange, sink, work, has_gained };
             roster::play(&team, None, thread, threads)
         });
         *statistics += effort;
@@ -183,7 +201,7 @@ pub(super) fn solve(
 /// Completes the hints if there are any, and then searches plainly until that stalls.
 fn open(team: &Team<'_>, walker: &mut Walker) -> ControlFlow<Ending> {
     let (job, patience) = (&team.job, team.job.settings.tuning.patience);
-    walker.start(job, team.part);
+    walker.start(job, &[]);
     if walker.workspace.brancher.follows_hints() {
         loop {
             walker.pause_after(patience, u64::MAX);
@@ -192,7 +210,7 @@ fn open(team: &Team<'_>, walker: &mut Walker) -> ControlFlow<Ending> {
                 break;
             }
         }
-        walker.start(job, team.part);
+        walker.start(job, &[]);
         walker.workspace.brancher.leave_hints();
     }
     walker.two_way.learning = Learning::Never;

@@ -24,17 +24,17 @@ pub(super) fn play(
 ) -> (Option<Ending>, Statistics) {
     let ground = OnceCell::new();
     let team = &team.clone();
-    let (lease, counted) = (|| team.pool.lease(team.job.network), usize::from(opener.is_some()));
+    let counted = usize::from(opener.is_some());
     let (variant, finds) = (thread as u64, thread > 0 || threads == 1);
     let mut strategies: Vec<Box<dyn Strategy>> = Vec::new();
-    match opener {
-        Some(opener) => strategies.push(Box::new(Tree::resume(team, opener))),
-        None if thread == 1 => {
-            strategies.push(Box::new(Tree::start(team, lease(), Learning::Never, 0)))
+    let plain = (opener.is_none() && thread == 1).then_some((Learning::Never, 0));
+    strategies.extend(opener.map(|opener| Box::new(Tree::resume(team, opener)) as _));
+    for (learning, variant) in plain.into_iter().chain([(Learning::Always, variant)]) {
+        match team.pool.lease(&team.job) {
+            Ok(walker) => strategies.push(Box::new(Tree::start(team, walker, learning, variant))),
+            Err(stop) => return (Some(Ending::Stopped(stop)), Statistics::default()),
         }
-        None => {}
     }
-    strategies.push(Box::new(Tree::start(team, lease(), Learning::Always, variant)));
     if finds {
         strategies.push(Box::new(Annealing::new(team, &ground, variant)));
     }

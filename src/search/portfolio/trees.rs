@@ -34,7 +34,7 @@ impl<W: DerefMut<Target = Walker>> Tree<W> {
 
     /// Searches with another `variant` take other paths.
     pub(crate) fn start(team: &Team<'_>, mut walker: W, learning: Learning, variant: u64) -> Self {
-        walker.start(&team.job, team.part);
+        walker.start(&team.job, &[]);
         walker.two_way.learning = learning;
         let brancher = &mut walker.workspace.brancher;
         brancher.leave_hints();

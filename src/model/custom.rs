@@ -1,0 +1,34 @@
+//! A constraint of the user's, with the type of its values erased.
+
+use std::fmt;
+use std::ops::Range;
+
+use crate::engine::{Filtered, Store, Var};
+
+/// The filter that tries values on the constraint's test.
+pub(crate) type TestFilter<'a> = &'a (dyn Fn(&mut Store) -> Filtered + Sync);
+
+/// Each method gets the constraint's variables in the user's order. `values` is indexed by variable.
+pub(crate) trait UserConstraint: Send + Sync {
+    fn holds(&self, vars: &[Var], values: &[i64]) -> bool;
+
+    fn violation(&self, vars: &[Var], values: &[i64]) -> u64;
+
+    /// The initial state of its filter, or `None` if it has nothing but a test.
+    fn initial_state(&self) -> Option<&[u64]>;
+
+    /// Runs its filter, whose state is in these slots.
+    fn filter(
+        &self,
+        store: &mut Store,
+        vars: &[Var],
+        state: Range<usize>,
+        by_test: TestFilter<'_>,
+    ) -> Filtered;
+}
+
+impl fmt::Debug for dyn UserConstraint {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("UserConstraint")
+    }
+}

@@ -1,0 +1,50 @@
+//! A model as plain data: variables, constraints on them, and the definitions of hidden variables.
+//!
+//! Everything that solves reads this data by exhaustive matches on [`Constraint`], so the compiler
+//! lists what a new kind of constraint still lacks.
+
+mod automaton;
+mod constraint;
+mod custom;
+mod definitions;
+mod evaluate;
+mod incidence;
+mod linear;
+mod list;
+mod logic;
+mod mapping;
+mod objective;
+mod operator;
+mod resource;
+mod rows;
+mod shape;
+mod task;
+mod variables;
+
+use std::sync::Arc;
+
+pub(crate) use automaton::Automaton;
+pub use constraint::Strength;
+pub(crate) use constraint::{Constraint, Quota, Total};
+pub(crate) use custom::{TestFilter, UserConstraint};
+pub(crate) use definitions::Definitions;
+pub(crate) use incidence::Incidence;
+pub(crate) use linear::{Relation, WeightedSum, linear, merge_terms, reach};
+pub(crate) use list::ConstraintList;
+pub(crate) use mapping::Mapping;
+pub(crate) use objective::Term;
+pub(crate) use operator::{Operator, saturating_power};
+pub(crate) use resource::Resource;
+pub(crate) use rows::Rows;
+pub(crate) use shape::Shape;
+pub(crate) use task::{Amount, Task};
+
+use crate::engine::Declarations;
+
+/// A clone shares the constraints and the definitions.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Model {
+    pub(crate) declared: Declarations,
+    pub(crate) constraints: Arc<ConstraintList>,
+    pub(crate) definitions: Arc<Definitions>,
+}

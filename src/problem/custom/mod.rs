@@ -1,0 +1,137 @@
+//! The user's own constraints.
+
+mod scope_domains;
+
+use std::ops::Range;
+use std::sync::Arc;
+
+pub use scope_domains::ScopeDomains;
+use smallvec::SmallVec;
+
+use crate::engine::{Failure, Filtered, Store, Var, odometer};
+use crate::model::{TestFilter, UserConstraint};
+use crate::value::Codec;
+
+/// A constraint of your own on values of type `V`, posted with
+/// [`Constraints::custom`](crate::Constraints::custom).
+///
+/// Only [`holds`](Self::holds) is required. With just that, the constraint works in every search
+/// mode, and [`Constraints::predicate`](crate::Constraints::predicate) says the same in a closure.
+/// The other methods are there to make it faster. The solver keeps the constraint, so it must own
+/// its data.
+///
+/// ```
+/// use arcwise::{Constraint, Count, Failure, ScopeDomains, Solver, Variables};
+///
+/// /// No value exceeds the first.
+/// struct FirstIsLargest;
+///
+/// impl Constraint<u8> for FirstIsLargest {
+///     fn holds(&self, values: &[u8]) -> bool {
+///         values.iter().all(|&value| value <= values[0])
+///     }
+///
+///     fn filter(&self, domains: &mut ScopeDomains<'_, u8>) -> Result<(), Failure> {
+///         for other in 1..domains.len() {
+///             domains.set_max(other, &domains.max(0))?;
+///             domains.set_min(0, &domains.min(other))?;
+///         }
+///         Ok(())
+///     }
+/// }
+///
+/// let mut variables = Variables::new();
+/// let digits = variables.add_many(3, 1..=3);
+/// let solver = Solver::with_constraints(&variables, |rules| {
+///     rules.custom(&digits, FirstIsLargest);
+/// })?;
+/// assert_eq!(solver.search().count()?, Count::Exact(1 + 4 + 9));
+/// # Ok::<(), arcwise::ModelError>(())
+/// ```
+pub trait Constraint<V: Clone + Ord>: Send + Sync + 'static {
+    /// Whether these values, one for each position of the scope, satisfy the constraint. The
+    /// answer must depend on nothing else.
+    fn holds(&self, values: &[V]) -> bool;
+
+    /// Removes values that are in no solution, or fails if there can be none.
+    ///
+    /// It runs under [`Inference::Full`](crate::Inference::Full) after a domain of the scope has
+    /// changed, also by its own doing, so one pass is enough. It may remove too little, since
+    /// [`holds`](Self::holds) has the last word, but never too much. The default is
+    /// [`ScopeDomains::filter_by_test`].
+    ///
+    /// # Errors
+    ///
+    /// [`Failure`] if no solution lies within the domains.
+    fn filter(&self, domains: &mut ScopeDomains<'_, V>) -> Result<(), Failure> {
+        domains.filter_by_test()
+    }
+
+    /// The initial words of state for [`filter`](Self::filter). Each search has its own copy, and
+    /// backtracking restores it. The default is none.
+    fn initial_state(&self) -> Vec<u64> {
+        Vec::new()
+    }
+
+    /// How far values that fail [`holds`](Self::holds) are from passing it. Annealing prefers the
+    /// smaller figure. The default is 1.
+    fn violation(&self, _values: &[V]) -> u64 {
+        1
+    }
+}
+
+/// A closure as a constraint.
+pub(super) struct Predicate<F>(pub(super) F);
+
+impl<V: Clone + Ord, F: Fn(&[V]) -> bool + Send + Sync + 'static> Constraint<V> for Predicate<F> {
+    fn holds(&self, values: &[V]) -> bool {
+        self.0(values)
+    }
+}
+
+/// A constraint of the user's, with what it takes to turn codes into its values.
+pub(super) struct Decoding<V, T> {
+    pub(super) codec: Arc<Codec<V>>,
+    pub(super) constraint: T,
+    /// `None` for a closure, which has no filter of its own.
+    pub(super) initial_state: Option<Vec<u64>>,
+}
+
+impl<V: Clone + Ord, T> Decoding<V, T> {
+    #[inline]
+    fn decode(&self, vars: &[Var], values: &[i64]) -> SmallVec<[V; 16]> {
+        odometer::tick(vars.len());
+        vars.iter().map(|&var| self.codec.decode(values[var as usize])).collect()
+    }
+}
+
+impl<V: Clone + Ord + Send + Sync, T: Constraint<V>> UserConstraint for Decoding<V, T> {
+    fn holds(&self, vars: &[Var], values: &[i64]) -> bool {
+        self.constraint.holds(&self.decode(vars, values))
+    }
+
+    fn violation(&self, vars: &[Var], values: &[i64]) -> u64 {
+        let values = self.decode(vars, values);
+        if self.constraint.holds(&values) { 0 } else { self.constraint.violation(&values).max(1) }
+    }
+
+    fn initial_state(&self) -> Option<&[u64]> {
+        self.initial_state.as_deref()
+    }
+
+    fn filter(
+        &self,
+        store: &mut Store,
+        vars: &[Var],
+        state: Range<usize>,
+        by_test: TestFilter<'_>,
+    ) -> Filtered {
+        self.constraint.filter(&mut ScopeDomains {
+            store,
+            vars,
+            codec: &self.codec,
+            state,
+            by_test,
+        })
+    }
+}

@@ -1,0 +1,70 @@
+//! What the terms of one model share: hidden variables with the same meaning, and equal lists.
+
+use std::sync::Arc;
+
+use super::Test;
+use super::sum::{Part, Table};
+use crate::engine::{QuickMap, Var};
+use crate::model::Mapping;
+use crate::problem::expr::Operator;
+
+/// What a hidden variable stands for.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) enum Meaning {
+    Among(Var, Vec<i64>),
+    Count(Arc<[Var]>, i64),
+    Linear(Vec<(Var, i128)>, i128),
+    Passes(Vec<(Part, i128)>, i128, Vec<Var>, Test),
+    Apply(Operator, Vec<Var>),
+    /// What the shared mapping at this address gives for the variable.
+    Mapped(usize, Var),
+}
+
+#[derive(Clone, Default)]
+struct Layer {
+    variables: QuickMap<Meaning, Var>,
+    tables: QuickMap<Table, ()>,
+    mappings: QuickMap<Vec<(i64, i64)>, Arc<Mapping>>,
+}
+
+#[derive(Default)]
+pub(crate) struct Shared {
+    /// That of the model which this one extends. It is never copied.
+    inherited: Arc<Layer>,
+    own: Arc<Layer>,
+    /// Room to test a constraint on one variable.
+    pub(super) trial: Vec<i64>,
+}
+
+impl Shared {
+    /// What a question starts from.
+    pub(in crate::problem) fn extension(&self) -> Self {
+        Self { inherited: self.own.clone(), ..Self::default() }
+    }
+
+    pub(super) fn variable(&self, meaning: &Meaning) -> Option<Var> {
+        self.own.variables.get(meaning).or_else(|| self.inherited.variables.get(meaning)).copied()
+    }
+
+    pub(super) fn add_variable(&mut self, meaning: Meaning, var: Var) {
+        Arc::make_mut(&mut self.own).variables.insert(meaning, var);
+    }
+
+    /// The one copy of a table.
+    pub(super) fn table(&mut self, entries: &[(i64, i128)]) -> Table {
+        let tables = &mut Arc::make_mut(&mut self.own).tables;
+        tables.get_key_value(entries).map(|(table, ())| table.clone()).unwrap_or_else(|| {
+            let table = Table::from(entries);
+            tables.insert(table.clone(), ());
+            table
+        })
+    }
+
+    /// The one mapping with these pairs, whose keys ascend.
+    pub(in crate::problem) fn mapping(&mut self, pairs: Vec<(i64, i64)>) -> Arc<Mapping> {
+        self.inherited.mappings.get(&pairs).cloned().unwrap_or_else(|| {
+            let entry = Arc::make_mut(&mut self.own).mappings.entry(pairs);
+            entry.or_insert_with_key(|pairs| Arc::new(Mapping::new(pairs.clone()))).clone()
+        })
+    }
+}

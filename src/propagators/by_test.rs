@@ -1,0 +1,146 @@
+//! The filters that need nothing but a constraint's test: those of closures, of the user's own
+//! constraints and of negations.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::tables::Supports;
+use super::{Filter, NetworkBuilder, refuted_by_trial};
+use crate::engine::{Event, Failure, Filtered, Propagator, Schedule, Scope, Store, Var};
+use crate::model::{Constraint, UserConstraint};
+
+/// With more than two variables in the scope, pairs are tried only up to this many.
+const MOST_OPTIONAL_PAIRS: u64 = if cfg!(test) { 12 } else { 256 };
+
+/// A value for every variable of the model, as [`Constraint::holds`] takes it.
+#[derive(Default)]
+struct Trial(Vec<i64>);
+
+/// Lends an assignment in which the caller fills in the variables that it tests.
+pub(super) fn with_trial<R>(
+    store: &mut Store,
+    work: impl FnOnce(&mut Store, &mut [i64]) -> R,
+) -> R {
+    store.with_scratch(|store, Trial(values)| {
+        values.resize(store.len(), 0);
+        work(store, values)
+    })
+}
+
+/// A constraint with its scope.
+#[derive(Clone)]
+pub(super) struct Test {
+    constraint: Constraint,
+    pub(super) scope: Scope,
+}
+
+impl Test {
+    pub(super) fn new(constraint: &Constraint) -> Self {
+        Self { scope: constraint.scope(), constraint: constraint.clone() }
+    }
+
+    /// A search that must stop skips the test, and passes the values.
+    #[inline]
+    pub(super) fn passes(&self, store: &mut Store, values: &[i64]) -> bool {
+        store.meter.add(self.scope.len() / 4);
+        store.charge_callback().is_err() || self.constraint.holds(values)
+    }
+
+    /// Forward checking at any arity, and arc consistency once two variables are left.
+    fn filter(&self, store: &mut Store) -> Filtered {
+        let mut open = self.scope.iter().copied().filter(|&var| !store.is_fixed(var));
+        let (first, second, third) = (open.next(), open.next(), open.next());
+        let worth_pairs = |a: Var, b: Var| {
+            let pairs = store.size(a).saturating_mul(store.size(b));
+            let has_interval = store.is_interval(a) || store.is_interval(b);
+            pairs <= MOST_OPTIONAL_PAIRS || self.scope.len() == 2 && !has_interval
+        };
+        if third.is_some() || first.zip(second).is_some_and(|(a, b)| !worth_pairs(a, b)) {
+            return Ok(());
+        }
+        with_trial(store, |store, values| {
+            self.scope.iter().for_each(|&var| values[var as usize] = store.min(var));
+            match (first, second) {
+                (Some(a), Some(b)) => {
+                    self.revise(store, values, a, b)?;
+                    self.revise(store, values, b, a)
+                }
+                (Some(last), None) => store.retain(last, |store, value| {
+                    values[last as usize] = value;
+                    self.passes(store, values)
+                }),
+                _ => self.passes(store, values).then_some(()).ok_or(Failure),
+            }
+        })
+    }
+
+    /// Removes the values of `var` that no value of `other` supports.
+    fn revise(&self, store: &mut Store, values: &mut [i64], var: Var, other: Var) -> Filtered {
+        store.retain(var, |store, value| {
+            values[var as usize] = value;
+            let mut next = Some(store.min(other));
+            while let Some(partner) = next {
+                values[other as usize] = partner;
+                if self.passes(store, values) {
+                    return true;
+                }
+                next = store.next_above(other, partner);
+            }
+            false
+        })
+    }
+}
+
+/// What a filter by testing can add to its test.
+pub(super) enum Help {
+    None,
+    /// The test is a negation, and fails wherever this filter's constraint is entailed.
+    Negates(Arc<dyn Filter>),
+    /// The user's own filter, with its variables and the slots of its state.
+    User(Arc<dyn UserConstraint>, Arc<[Var]>, Range<usize>),
+}
+
+pub(super) struct ByTest {
+    pub(super) test: Test,
+    pub(super) help: Help,
+}
+
+impl Propagator for ByTest {
+    fn scope(&self) -> &[Var] {
+        &self.test.scope
+    }
+
+    fn schedule(&self) -> Schedule {
+        Schedule::on(Event::Removal)
+    }
+
+    fn propagate(&self, store: &mut Store) -> Filtered {
+        match &self.help {
+            Help::Negates(opposite) if opposite.is_entailed(store) => {
+                store.because(|_| {});
+                Err(Failure)
+            }
+            Help::User(user, vars, state) if vars.iter().any(|&var| !store.is_fixed(var)) => {
+                store.charge_callback()?;
+                user.filter(store, vars, state.clone(), &|store| self.test.filter(store))
+            }
+            _ => self.test.filter(store),
+        }
+    }
+}
+
+impl Filter for ByTest {
+    fn is_refuted(&self, store: &mut Store) -> bool {
+        match &self.help {
+            Help::Negates(opposite) => {
+                opposite.is_entailed(store)
+                    || refuted_by_trial(store, self.scope(), |store| self.test.filter(store))
+            }
+            _ => refuted_by_trial(store, self.scope(), |store| self.propagate(store)),
+        }
+    }
+
+    fn install(&self, _: &Arc<dyn Filter>, network: &mut NetworkBuilder) -> bool {
+        !matches!(self.help, Help::User(..)) && Supports::install(&self.test, network)
+    }
+}
