@@ -1,6 +1,9 @@
 //! Quick bounds on the number of colors: a greedy coloring above, and a clique below.
 
+use std::collections::TryReserveError;
+
 use super::GraphColoring;
+use super::memory::{filled, push, with_capacity};
 use crate::models::fit;
 
 /// The tests for an edge that the clique search may spend beyond its greedy dives, in all.
@@ -15,15 +18,18 @@ pub(super) struct Peeled {
 }
 
 impl Peeled {
-    pub(super) fn new(graph: &GraphColoring) -> Self {
+    pub(super) fn new(graph: &GraphColoring) -> Result<Self, TryReserveError> {
         let (count, edges) = (graph.vertex_count, graph.edges.iter());
-        let all = Neighbors::new(count, edges.clone().flat_map(|&(a, b)| [(a, b), (b, a)]));
-        let mut degrees: Vec<usize> = (0..fit(count)).map(|vertex| all.of(vertex).len()).collect();
+        let all = Neighbors::new(count, edges.clone().flat_map(|&(a, b)| [(a, b), (b, a)]))?;
+        let mut degrees = with_capacity(count)?;
+        degrees.extend((0..fit(count)).map(|vertex| all.of(vertex).len()));
         // A vertex is filed again whenever its degree falls, and its older entries are skipped.
-        let mut by_degree = vec![Vec::new(); degrees.iter().max().map_or(0, |most| most + 1)];
-        degrees.iter().zip(0..).for_each(|(&degree, vertex)| by_degree[degree].push(vertex));
+        let mut by_degree = filled(Vec::new(), degrees.iter().max().map_or(0, |most| most + 1))?;
+        for (&degree, vertex) in degrees.iter().zip(0..) {
+            push(&mut by_degree[degree], vertex)?;
+        }
 
-        let (mut vertices, mut places) = (Vec::with_capacity(count), vec![None; count]);
+        let (mut vertices, mut places) = (with_capacity(count)?, filled(None, count)?);
         let mut least = 0;
         while vertices.len() < count {
             let Some(vertex) = by_degree[least].pop() else {
@@ -37,18 +43,20 @@ impl Peeled {
             vertices.push(vertex);
             for &other in all.of(vertex).iter().filter(|&&other| places[other as usize].is_none()) {
                 degrees[other as usize] -= 1;
-                by_degree[degrees[other as usize]].push(other);
+                push(&mut by_degree[degrees[other as usize]], other)?;
             }
             least = least.saturating_sub(1);
         }
+        drop((all, degrees, by_degree));
         let by_place = edges.filter_map(|&(a, b)| places[a as usize].zip(places[b as usize]));
-        Self { vertices, later: Neighbors::new(count, by_place.map(|(a, b)| (a.min(b), a.max(b)))) }
+        let later = Neighbors::new(count, by_place.map(|(a, b)| (a.min(b), a.max(b))))?;
+        Ok(Self { vertices, later })
     }
 
     /// Puts the vertices back in reverse, each with the lowest color that its neighbors leave.
-    pub(super) fn greedy_colors(&self) -> Vec<u32> {
-        let mut colors = vec![0; self.vertices.len()];
-        let mut blocked_for = vec![None; self.vertices.len() + 1];
+    pub(super) fn greedy_colors(&self) -> Result<Vec<u32>, TryReserveError> {
+        let mut colors = filled(0, self.vertices.len())?;
+        let mut blocked_for = filled(None, self.vertices.len() + 1)?;
         for (place, &vertex) in self.vertices.iter().enumerate().rev() {
             for &other in self.later.of(fit(place)) {
                 blocked_for[colors[self.vertices[other as usize] as usize] as usize] = Some(vertex);
@@ -56,24 +64,24 @@ impl Peeled {
             let blocked = blocked_for[1..].iter().take_while(|&&blocked| blocked == Some(vertex));
             colors[vertex as usize] = fit(blocked.count() + 1);
         }
-        colors
+        Ok(colors)
     }
 
     /// The vertices of the largest clique found, ascending.
-    pub(super) fn clique(&self) -> Vec<usize> {
+    pub(super) fn clique(&self) -> Result<Vec<usize>, TryReserveError> {
         let mut best = Vec::new();
         for first in 0..fit(self.vertices.len()) {
-            self.improve_clique(first, &mut best);
+            self.improve_clique(first, &mut best)?;
         }
         let mut clique: Vec<_> =
             best.iter().map(|&place| self.vertices[place as usize] as usize).collect();
         clique.sort_unstable();
-        clique
+        Ok(clique)
     }
 
     /// Branch and bound among the cliques whose earliest vertex is `first`. It always makes one
     /// dive, and backtracks while its share of the effort lasts.
-    fn improve_clique(&self, first: u32, best: &mut Vec<u32>) {
+    fn improve_clique(&self, first: u32, best: &mut Vec<u32>) -> Result<(), TryReserveError> {
         let mut effort_left = CLIQUE_EFFORT / self.vertices.len();
         let mut clique = vec![first];
         // For each vertex of the clique, those that could still come next, ascending.
@@ -83,7 +91,8 @@ impl Peeled {
             if can_beat_best && let Some(next) = candidates.pop() {
                 effort_left = effort_left.saturating_sub(candidates.len() + 1);
                 let joins_next = |&other: &u32| self.later.of(other).binary_search(&next).is_ok();
-                let common = candidates.iter().copied().filter(joins_next).collect();
+                let mut common = with_capacity(candidates.len())?;
+                common.extend(candidates.iter().copied().filter(joins_next));
                 clique.push(next);
                 levels.push(common);
                 continue;
@@ -97,6 +106,7 @@ impl Peeled {
             clique.pop();
             levels.pop();
         }
+        Ok(())
     }
 }
 
@@ -107,13 +117,21 @@ struct Neighbors {
 }
 
 impl Neighbors {
-    fn new(vertex_count: usize, pairs: impl Iterator<Item = (u32, u32)>) -> Self {
-        let mut pairs: Vec<_> = pairs.collect();
-        pairs.sort_unstable();
-        let mut starts = vec![0; vertex_count + 1];
-        pairs.iter().for_each(|&(vertex, _)| starts[vertex as usize + 1] += 1);
+    fn new(
+        vertex_count: usize,
+        pairs: impl Iterator<Item = (u32, u32)> + Clone,
+    ) -> Result<Self, TryReserveError> {
+        // Each list is filled from its end, which leaves `starts` at its start.
+        let mut starts = filled(0, vertex_count + 1)?;
+        pairs.clone().for_each(|(vertex, _)| starts[vertex as usize] += 1);
         (0..vertex_count).for_each(|vertex| starts[vertex + 1] += starts[vertex]);
-        Self { starts, others: pairs.iter().map(|&(_, other)| other).collect() }
+        let mut others = filled(0, starts[vertex_count])?;
+        for (vertex, other) in pairs {
+            starts[vertex as usize] -= 1;
+            others[starts[vertex as usize]] = other;
+        }
+        starts.windows(2).for_each(|list| others[list[0]..list[1]].sort_unstable());
+        Ok(Self { starts, others })
     }
 
     fn of(&self, vertex: u32) -> &[u32] {

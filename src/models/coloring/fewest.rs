@@ -1,9 +1,11 @@
 //! Finding the fewest colors.
 
+use std::collections::TryReserveError;
+
 use super::bounds::Peeled;
-use super::{GraphColoring, WithColors};
+use super::{GraphColoring, WithColors, memory};
 use crate::models::fit;
-use crate::{ModelError, Outcome, Search, Solution, Solver, Stop};
+use crate::{ModelError, ModelErrorKind, Outcome, Search, Solution, Solver, Stop};
 
 /// The best coloring that [`GraphColoring::fewest_colors_with`] found, and whether it is proved.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -47,14 +49,15 @@ impl FewestColors {
 }
 
 impl GraphColoring {
-    /// Vertices that all share edges, ascending. The effort is bounded, so there may be a larger
-    /// such set.
+    /// Vertices that all share edges, ascending. The effort and the memory are bounded, so there
+    /// may be a larger such set.
     ///
     /// They need a color each. Giving them the first colors keeps a colorable graph colorable, and
     /// spares a search from trying the same coloring under other names.
     #[must_use]
     pub fn clique(&self) -> Vec<usize> {
-        Peeled::new(self).clique()
+        let one_edge = |_| self.edges().take(1).flat_map(<[usize; 2]>::from).collect();
+        Peeled::new(self).and_then(|peeled| peeled.clique()).unwrap_or_else(one_edge)
     }
 
     /// A coloring with the fewest colors, however long the proof takes. To set a limit, use
@@ -69,9 +72,14 @@ impl GraphColoring {
     /// assert!(fewest.is_proved() && pentagon.is_solved_by(fewest.colors()));
     /// # Ok::<(), arcwise::models::Error>(())
     /// ```
+    ///
+    /// # Panics
+    ///
+    /// If the graph is too large to color in the memory at hand, for which
+    /// [`fewest_colors_with`](Self::fewest_colors_with) returns an error.
     pub fn fewest_colors(&self) -> FewestColors {
         self.fewest_colors_with(|mut search, _| search.solve())
-            .expect("a graph is a valid model, and the default settings are valid")
+            .expect("a graph is a valid model, so only memory can be lacking")
     }
 
     /// Looks for the fewest colors, with searches that the closure configures and runs.
@@ -100,7 +108,7 @@ impl GraphColoring {
     ///
     /// # Errors
     ///
-    /// The first that the closure returns.
+    /// The first that the closure returns, or one that says that the graph does not fit in memory.
     pub fn fewest_colors_with<'a>(
         &'a self,
         mut solve: impl FnMut(
@@ -108,17 +116,16 @@ impl GraphColoring {
             u32,
         ) -> Result<Outcome<Solution<WithColors<'a>>>, ModelError>,
     ) -> Result<FewestColors, ModelError> {
-        let (colors, clique) = {
-            let peeled = Peeled::new(self);
-            (peeled.greedy_colors(), peeled.clique())
-        };
+        let (colors, clique) = Peeled::new(self)
+            .and_then(|peeled| Ok((peeled.greedy_colors()?, peeled.clique()?)))
+            .map_err(out_of_memory)?;
         let mut best = FewestColors { colors, clique_size: fit(clique.len()), stop: None };
         while best.count() > best.clique_size && best.stop.is_none() {
             let fewer = best.count() - 1;
             let solver = Solver::new(&self.with_colors(fewer))?;
             match solve(solver.search().givens(clique.iter().zip(1..)), fewer)? {
                 Outcome::Solved(solution) => {
-                    let colors = without_gaps(solution.values());
+                    let colors = without_gaps(solution.values()).map_err(out_of_memory)?;
                     if !self.is_solved_by(&colors) || colors.iter().any(|&color| color > fewer) {
                         // The coloring is not from this search, and so proves nothing.
                         best.stop = Some(Stop::Canceled);
@@ -134,10 +141,22 @@ impl GraphColoring {
     }
 }
 
+fn out_of_memory(_: TryReserveError) -> ModelError {
+    ModelError::new(
+        ModelErrorKind::Overflow,
+        "the graph is too large to color in the memory at hand",
+    )
+}
+
 /// Renumbers the colors, since a search need not use all that it may.
-fn without_gaps(colors: &[u32]) -> Vec<u32> {
-    let mut used = colors.to_vec();
+fn without_gaps(colors: &[u32]) -> Result<Vec<u32>, TryReserveError> {
+    let (mut used, mut renumbered) =
+        (memory::with_capacity(colors.len())?, memory::with_capacity(colors.len())?);
+    used.extend_from_slice(colors);
     used.sort_unstable();
     used.dedup();
-    colors.iter().map(|color| fit(used.partition_point(|other| other <= color))).collect()
+    renumbered.extend(
+        colors.iter().map(|color| fit::<u32>(used.partition_point(|other| other <= color))),
+    );
+    Ok(renumbered)
 }

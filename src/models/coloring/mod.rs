@@ -1,8 +1,9 @@
-//! [`GraphColoring`], its DIMACS [`Reader`], and the search for the [`FewestColors`].
+//! [`GraphColoring`], its [`Reader`], and the search for the [`FewestColors`].
 
 mod bounds;
 mod csp;
 mod fewest;
+mod memory;
 mod read;
 
 use std::fmt;
@@ -49,8 +50,8 @@ impl GraphColoring {
     ///
     /// # Errors
     ///
-    /// If an edge names a vertex outside `0..vertex_count` or joins one to itself, or if a limit
-    /// is exceeded.
+    /// If an edge names a vertex outside `0..vertex_count` or joins one to itself, if a limit is
+    /// exceeded, or if the edges do not fit in memory.
     pub fn new(
         vertex_count: usize,
         edges: impl IntoIterator<Item = (usize, usize)>,
@@ -79,9 +80,7 @@ impl GraphColoring {
 
     /// Adds an edge between two distinct vertices of the graph.
     fn push_edge(&mut self, a: usize, b: usize) -> Result<(), Error> {
-        check_limit("edges", self.edges.len() + 1, Self::MAX_EDGES)?;
-        self.edges.push((fit(a.min(b)), fit(a.max(b))));
-        Ok(())
+        add_edge(&mut self.edges, (fit(a.min(b)), fit(a.max(b))))
     }
 
     fn deduplicate(&mut self) {
@@ -120,6 +119,12 @@ impl GraphColoring {
     pub fn is_solved_by<C: PartialEq>(&self, colors: &[C]) -> bool {
         colors.len() == self.vertex_count && self.edges().all(|(a, b)| colors[a] != colors[b])
     }
+}
+
+fn add_edge(edges: &mut Vec<(u32, u32)>, edge: (u32, u32)) -> Result<(), Error> {
+    check_limit("edges", edges.len() + 1, GraphColoring::MAX_EDGES)?;
+    memory::push(edges, edge)
+        .map_err(|_| Error::new(ErrorKind::TooLarge, "the edges do not fit in memory"))
 }
 
 fn check_limit(name: &str, count: usize, limit: usize) -> Result<(), Error> {
