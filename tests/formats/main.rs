@@ -1,6 +1,8 @@
 //! Reading, printing and drawing the bundled models.
 
 mod coloring;
+mod coloring_columns;
+mod coloring_formats;
 mod encodings;
 mod pictures;
 mod properties;

@@ -1,6 +1,16 @@
-//! Reads DIMACS `.col` files and plain lists of edges.
+//! Reads DIMACS `.col` files, lists of edges and Matrix Market files.
+//!
+//! `heading`, `names`, `cells` and `columns` read a list whose columns are named. `foreign` and
+//! `lookalike` recognize the formats that are refused.
 
+mod cells;
+mod columns;
 mod edge_list;
+mod foreign;
+mod heading;
+mod lookalike;
+mod matrix_market;
+mod names;
 mod warning;
 
 use std::io::Read;
@@ -8,6 +18,8 @@ use std::iter::FusedIterator;
 
 pub use warning::Warning;
 
+use self::foreign::Foreign;
+use self::heading::Heading;
 use super::{GraphColoring, check_limit};
 use crate::models::text::{Line, Lines, Progress, integer, is_error_cell, quoted, words};
 use crate::models::{Error, ErrorKind};
@@ -16,7 +28,9 @@ const EXPECTED_HEADER: &str = "expected `p edge VERTICES EDGES`";
 const EXPECTED_EDGE: &str = "expected `e VERTEX VERTEX`";
 
 /// Streams the graphs of a DIMACS file. Each `p` line starts one. A file that starts with two
-/// numbers instead is one graph, as a list of edges.
+/// numbers instead is one graph, as a list of edges, and so is a table whose header names the
+/// columns of the vertices, or a sparse Matrix Market file. Other graph formats are refused by
+/// name. `docs/formats.md` in the repository has the details.
 ///
 /// Input with no graph is an error, and the first error ends the iteration. The reader does its
 /// own buffering.
@@ -93,32 +107,70 @@ impl<R: Read> Reader<R> {
         &self.warnings
     }
 
+    /// Passes over the titles and comments, and reads the graph in the form that they lead up to.
     fn read(&mut self) -> Result<Option<GraphColoring>, Error> {
-        let mut damaged_edge = None;
+        let (mut damaged_edge, mut banner) = (None, None);
+        let (mut heading, mut foreign) = (None::<Heading>, Foreign::default());
         while let Some(line) = self.lines.next()? {
             let kind = kind(line.text);
-            if matches!(kind, Kind::Title) {
-                damaged_edge = damaged_edge.or_else(|| edge_list::damage_in(line));
+            let names = Heading::new(line).filter(|new| {
+                !matches!(kind, Kind::Pair) && heading.as_ref().is_none_or(|old| new.replaces(old))
+            });
+            let is_header = names.as_ref().is_some_and(Heading::names_vertices);
+            let is_skipped = is_header || matches!(kind, Kind::Comment | Kind::Title);
+            let above = heading.as_ref().filter(|_| !is_header && banner.is_none());
+            let table = above.and_then(|heading| Some((heading, heading.columns(line)?)));
+            if table.is_none() && !matches!(kind, Kind::Pair) {
+                foreign.see(line);
             }
-            if matches!(kind, Kind::Comment | Kind::Title) {
+            if table.is_none() && is_skipped {
+                if matches!(kind, Kind::Title) {
+                    damaged_edge = damaged_edge.or_else(|| edge_list::damage_in(line));
+                }
+                banner = banner.or_else(|| matrix_market::banner(line));
+                heading = names.or(heading);
                 continue;
             }
             self.start = line.number;
             self.warnings.clear();
-            return match kind {
-                Kind::Header => header(line).and_then(|header| self.read_edges(header)),
-                Kind::Pair => {
+            return match (table, kind, banner) {
+                (Some((heading, columns)), ..) => {
                     self.lines.put_back();
-                    damaged_edge.map_or_else(|| self.read_edge_list(), Err)
+                    foreign.judge(self.read_table(heading, columns))
                 }
+                (_, Kind::Header, _) => header(line).and_then(|header| self.read_edges(header)),
+                (_, _, Some(banner)) => banner
+                    .and_then(|()| matrix_market::size(line))
+                    .and_then(|size| self.read_entries(size)),
+                (_, Kind::Pair, _) => match damaged_edge {
+                    Some(error) => Err(foreign.refusal().unwrap_or(error)),
+                    None => {
+                        let doubt = heading.and_then(|heading| heading.doubt(line));
+                        self.lines.put_back();
+                        foreign.judge(self.read_edge_list(doubt))
+                    }
+                },
                 _ => {
-                    let message = format!("{EXPECTED_HEADER}, or an edge as two vertex numbers");
-                    Err(line.error(0, ErrorKind::Malformed, message))
+                    let is_numbers =
+                        content(line.text).all(|(_, word)| word.parse::<f64>().is_ok());
+                    let doubt =
+                        heading.filter(|_| is_numbers).and_then(|heading| heading.doubt(line));
+                    let error = doubt.unwrap_or_else(|| no_graph(line));
+                    while foreign.may_be_tgf()
+                        && let Ok(Some(line)) = self.lines.next()
+                    {
+                        foreign.see(line);
+                    }
+                    Err(foreign.refusal().unwrap_or(error))
                 }
             }
             .map(Some);
         }
-        Ok(None)
+        let no_rows = heading.filter(Heading::names_vertices).map(|heading| {
+            let message = "no edge follows the header; vertices are whole numbers from 0 or 1";
+            Error::new(ErrorKind::Empty, message).at(heading.line, 1)
+        });
+        foreign.refusal().or(no_rows).map_or(Ok(None), Err)
     }
 
     fn read_edges(&mut self, (mut graph, declared): Header) -> Result<GraphColoring, Error> {
@@ -141,7 +193,7 @@ impl<R: Read> Reader<R> {
                     if let Some(title) = title {
                         return Err(Error::new(ErrorKind::Malformed, EXPECTED_EDGE).at(title, 1));
                     }
-                    let (a, b, weighted) = edge(line, graph.vertex_count)?;
+                    let (a, b, weighted) = edge(line, &graph)?;
                     listed += 1;
                     first_weight = first_weight.or(weighted.then_some(line.number));
                     if a == b {
@@ -164,6 +216,18 @@ impl<R: Read> Reader<R> {
         self.warnings.extend(first_weight.map(|line| Warning::Weights { line }));
         Ok(graph)
     }
+}
+
+/// The error for a line that starts no graph.
+fn no_graph(line: Line<'_>) -> Error {
+    let mut message = format!("{EXPECTED_HEADER}, or an edge as two vertex numbers");
+    let is_number = |word: &str| word.trim_end_matches(':').parse::<f64>().is_ok();
+    if content(line.text).skip(1).all(|(_, word)| is_number(word) || word == ":" || word == "->")
+        && !matches!(kind(line.text), Kind::Edge | Kind::VertexWeight)
+    {
+        message = format!("{message}; {}", edge_list::NO_ADJACENCY);
+    }
+    line.error(0, ErrorKind::Malformed, message)
 }
 
 /// The words before any comment.
@@ -212,6 +276,12 @@ fn header(line: Line<'_>) -> Result<Header, Error> {
         ["edge", "edges", "col"].iter().any(|format| word.eq_ignore_ascii_case(format))
     };
     words.next_if(|(_, word)| is_format(word));
+    if let Some(&(offset, word)) = words.peek()
+        && let Some(name) = foreign::of_problem(word)
+    {
+        let message = format!("this is {name}, which is not read; {EXPECTED_HEADER}");
+        return Err(line.error(offset, ErrorKind::Malformed, message));
+    }
     let refuse = |offset| line.error(offset, ErrorKind::Malformed, EXPECTED_HEADER);
     let mut numbers =
         words.map(|(offset, word)| Ok((offset, integer(word).ok_or_else(|| refuse(offset))?)));
@@ -231,27 +301,34 @@ fn header(line: Line<'_>) -> Result<Header, Error> {
 }
 
 /// The two vertices from 0, and whether a weight follows them.
-fn edge(line: Line<'_>, vertex_count: usize) -> Result<(usize, usize, bool), Error> {
+fn edge(line: Line<'_>, graph: &GraphColoring) -> Result<(usize, usize, bool), Error> {
     let mut words = content(line.text).skip(1);
     let refuse = |offset| line.error(offset, ErrorKind::Malformed, EXPECTED_EDGE);
-    let mut vertex = || {
-        let (offset, word) = words.next().ok_or_else(|| refuse(line.text.len()))?;
-        let vertex = integer(word).ok_or_else(|| refuse(offset))?;
-        if !(1..=vertex_count).contains(&vertex) {
-            let message = format!(
-                "vertex {} is out of range: vertices count from 1 to {vertex_count}",
-                quoted(word)
-            );
-            return Err(line.error(offset, ErrorKind::OutOfRange, message));
-        }
-        Ok(vertex - 1)
-    };
+    let mut vertex = || vertex_from_one(line, words.next(), graph, EXPECTED_EDGE);
     let (a, b) = (vertex()?, vertex()?);
     match (words.next(), words.next()) {
         (None, _) => Ok((a, b, false)),
         (Some((_, weight)), None) if weight.parse::<f64>().is_ok() => Ok((a, b, true)),
         (Some((offset, _)), _) => Err(refuse(offset)),
     }
+}
+
+/// The vertex, from 0, that a word numbers from 1. `expected` is the error for any other word.
+fn vertex_from_one(
+    line: Line<'_>,
+    word: Option<(usize, &str)>,
+    graph: &GraphColoring,
+    expected: &str,
+) -> Result<usize, Error> {
+    let refuse = |offset| line.error(offset, ErrorKind::Malformed, expected);
+    let (offset, word) = word.ok_or_else(|| refuse(line.text.len()))?;
+    let (vertex, count) = (integer(word).ok_or_else(|| refuse(offset))?, graph.vertex_count);
+    if !(1..=count).contains(&vertex) {
+        let message =
+            format!("vertex {} is out of range: vertices count from 1 to {count}", quoted(word));
+        return Err(line.error(offset, ErrorKind::OutOfRange, message));
+    }
+    Ok(vertex - 1)
 }
 
 impl<R: Read> Iterator for Reader<R> {
