@@ -168,3 +168,14 @@ fn a_wrong_count_of_puzzles() {
     assert_eq!(refusal(Reader::new(text.as_bytes()).skip(2)), (WrongCount, 1, 1));
     assert_eq!(format!("{NINE}\n\n{NINE}").parse::<Sudoku>().unwrap_err().line(), Some(3));
 }
+
+#[test]
+fn floats_are_named_as_the_cause() {
+    let cause = |text: &str| text.parse::<arcwise::models::Sudoku>().unwrap_err().to_string();
+    let printed = "[[0. 0. 3. 4.]\n [3. 4. 1. 2.]\n [0. 0. 4. 3.]\n [4. 3. 2. 1.]]";
+    for text in [printed, &printed.replace('.', ".0"), &printed.replace('.', ".000000e+00")] {
+        assert!(cause(text).contains("is a floating-point number"), "{}", cause(text));
+    }
+    let sheet = "0.0,0.0,3.0,4.0\n3.0,4.0,1.0,2.0\n0.0,0.0,4.0,3.0\n4.0,3.0,2.0,7.0";
+    assert!(cause(sheet).contains("out of range"), "{}", cause(sheet));
+}

@@ -26,7 +26,7 @@ impl<R: Read> Reader<R> {
             indices.push(next);
         }
         let rows = self.rows(&indices);
-        if let Some(cause) = pencil_marks(&rows) {
+        if let Some(cause) = floats(&rows).or_else(|| pencil_marks(&rows)) {
             return cause;
         }
         if error.kind() != WrongCount {
@@ -39,6 +39,29 @@ impl<R: Read> Reader<R> {
         let mut earlier = rows.iter().take_while(|row| Some(row.line()) <= error.line());
         earlier.find_map(|row| foreign_cell(row)).or_else(|| space_blanks(&rows)).unwrap_or(error)
     }
+}
+
+/// Rows in which every number has a decimal point, as NumPy and pandas print floats.
+fn floats(rows: &[&Row]) -> Option<Error> {
+    let is_float = |word: &str| {
+        word.starts_with(|c: char| c.is_ascii_digit())
+            && word.contains('.')
+            && word.parse::<f64>().is_ok_and(|value| value.fract() == 0.0)
+    };
+    // A spreadsheet's `3.0` is read, and so is not the cause.
+    let is_unread = |row: &Row| {
+        row.run_together || row.unknown_cell().is_some_and(|cell| is_float(row.spelling(cell)))
+    };
+    let cells = || rows.iter().flat_map(|row| words(row.text()).map(move |word| (row, word)));
+    let (row, (offset, word)) =
+        cells().find(|(row, (_, word))| is_float(word) && is_unread(row))?;
+    let message = format!(
+        "{} is a floating-point number; write the cells as integers, as `astype(int)` does in NumPy",
+        quoted(word)
+    );
+    let is_all = cells().all(|(_, (_, word))| is_float(word) || !word.contains('.'))
+        && cells().filter(|(_, (_, word))| is_float(word)).count() >= 4;
+    is_all.then(|| row.passage.locate(offset, Error::new(ErrorKind::Malformed, message)))
 }
 
 /// A square of words in which some are several values in ascending order.
