@@ -1,7 +1,9 @@
 use std::collections::HashSet;
+use std::time::Duration;
 
 use arcwise::models::Sudoku;
 use arcwise::models::sudoku::{Boxes, Generator, Symbols};
+use arcwise::{CancelToken, Stop};
 
 use crate::count;
 
@@ -54,4 +56,14 @@ fn the_symbols_are_kept_and_the_givens_ignored() {
     let clashing: Sudoku = "1..1 .... .... ....".parse().unwrap();
     let puzzle = Generator::new(&clashing.with_symbols(Symbols::Letters).unwrap(), 0).puzzle();
     assert_eq!((puzzle.symbols(), count(&puzzle)), (Symbols::Letters, 1));
+}
+
+#[test]
+fn a_limit_stops_a_puzzle_and_changes_none_unless_it_is_reached() {
+    let (mut generator, token) = (puzzles(9, 7), CancelToken::new());
+    assert_eq!(generator.puzzle_within(Duration::MAX, &token), Ok(puzzles(9, 7).puzzle()));
+    assert_eq!(generator.puzzle_within(Duration::ZERO, &token), Err(Stop::TimeLimit));
+    token.cancel();
+    assert_eq!(generator.puzzle_within(Duration::MAX, &token), Err(Stop::Canceled));
+    assert_eq!(count(&generator.puzzle()), 1);
 }

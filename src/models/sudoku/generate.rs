@@ -1,10 +1,13 @@
 //! Making puzzles with exactly one solution.
 
+use std::time::Duration;
+
 use super::Sudoku;
+use crate::engine::{Instant, Limits};
 use crate::models::Cell;
 use crate::models::fit;
 use crate::order::Random;
-use crate::{Count, Propagation, Solver};
+use crate::{CancelToken, Count, Propagation, Search, Solver, Stop};
 
 /// The number of batches in which givens are taken away by propagation alone.
 const BATCHES: usize = 40;
@@ -44,32 +47,80 @@ pub struct Generator {
 
 impl Generator {
     /// A generator of puzzles with the side, boxes and symbols of `grid`. Its givens are ignored.
+    ///
+    /// # Panics
+    ///
+    /// If the model of the grid does not fit in memory.
     pub fn new(grid: &Sudoku, seed: u64) -> Self {
         let blank = grid.blank();
-        let solver = Solver::new(&blank).expect("a grid is a valid model");
+        let solver =
+            Solver::new(&blank).expect("a grid is a valid model, so only memory can be lacking");
         Self { blank, solver, dice: Dice(seed) }
     }
 
     /// The next puzzle. This is [`Iterator::next`] without the `Option`.
     #[must_use]
     pub fn puzzle(&mut self) -> Sudoku {
+        self.make(&Limits::default()).expect("nothing stops a generator that has no limits")
+    }
+
+    /// The next puzzle, unless the time passes or the token is canceled first. A limit that is not
+    /// reached changes no puzzle, and [`Duration::MAX`] is never reached.
+    ///
+    /// ```
+    /// use std::time::Duration;
+    ///
+    /// use arcwise::models::{Sudoku, sudoku::Generator};
+    /// use arcwise::{CancelToken, Stop};
+    ///
+    /// let (mut generator, token) = (Generator::new(&Sudoku::new(6)?, 42), CancelToken::new());
+    /// assert!(generator.puzzle_within(Duration::from_secs(60), &token).is_ok());
+    /// assert_eq!(generator.puzzle_within(Duration::ZERO, &token), Err(Stop::TimeLimit));
+    /// # Ok::<(), arcwise::models::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// What stopped it. The generator can go on, but its later puzzles depend on when it stopped.
+    pub fn puzzle_within(&mut self, limit: Duration, token: &CancelToken) -> Result<Sudoku, Stop> {
+        let deadline = Instant::now().checked_add(limit);
+        self.make(&Limits { deadline, cancel: Some(token.clone()), ..Limits::default() })
+    }
+
+    fn make(&mut self, limits: &Limits) -> Result<Sudoku, Stop> {
+        let check = || limits.reached().map_or(Ok(()), Err);
         let mut puzzle = self.shuffled_pattern();
         let values = (CELLS_REFILLED / puzzle.side).max(3);
         for _ in 0..puzzle.side.div_ceil(values).min(MOST_REFILLS) {
-            self.refill(&mut puzzle, values);
+            check()?;
+            self.refill(&mut puzzle, values, limits);
         }
         let (side, order) = (puzzle.side, self.dice.permutation(puzzle.values.len()));
         for batch in order.chunks(order.len().div_ceil(BATCHES)) {
-            self.clear_implied(&mut puzzle, batch);
+            check()?;
+            self.clear_implied(&mut puzzle, batch, limits);
         }
         let givens: Vec<_> = order.into_iter().filter(|&index| puzzle.values[index] != 0).collect();
         for &index in givens.iter().take(TESTING_EFFORT / side.pow(3)) {
+            check()?;
             let value = std::mem::take(&mut puzzle.values[index]);
-            if !self.is_proved_unique(&puzzle) {
+            if !self.is_proved_unique(&puzzle, limits) {
                 puzzle.values[index] = value;
             }
         }
-        puzzle
+        // A search that was cut short has left a given that the seed does not call for.
+        check().map(|()| puzzle)
+    }
+
+    fn search(&self, limits: &Limits) -> Search<'_, Sudoku> {
+        let mut search = self.solver.search();
+        if let Some(deadline) = limits.deadline {
+            search = search.time_limit(deadline.saturating_duration_since(Instant::now()));
+        }
+        if let Some(token) = &limits.cancel {
+            search = search.cancel_token(token);
+        }
+        search
     }
 
     /// A full grid that takes no search: each row is the first one, shifted.
@@ -87,10 +138,11 @@ impl Generator {
     }
 
     /// Breaks up the pattern: the cells of so many values are filled anew, if that is quickly done.
-    fn refill(&mut self, grid: &mut Sudoku, values: usize) {
+    fn refill(&mut self, grid: &mut Sudoku, values: usize, limits: &Limits) {
         let places = self.dice.permutation(grid.side);
         let kept = grid.givens().filter(|&(_, value)| places[value as usize - 1] >= values);
-        let search = self.solver.search().givens(kept).value_order(Random).seed(self.dice.roll());
+        let seed = self.dice.roll();
+        let search = self.search(limits).givens(kept).value_order(Random).seed(seed);
         let outcome = search.node_limit((2 * values * grid.side) as u64).solve();
         if let Some(solution) = outcome.ok().and_then(|outcome| outcome.solution()) {
             grid.values.copy_from_slice(solution.values());
@@ -98,20 +150,20 @@ impl Generator {
     }
 
     /// Clears the cells of the batch whose values follow from the givens outside it.
-    fn clear_implied(&self, puzzle: &mut Sudoku, batch: &[usize]) {
+    fn clear_implied(&self, puzzle: &mut Sudoku, batch: &[usize], limits: &Limits) {
         let mut rest = puzzle.clone();
         batch.iter().for_each(|&index| rest.values[index] = 0);
         if let Ok(Propagation::Narrowed(left)) =
-            self.solver.search().givens(rest.givens()).propagate()
+            self.search(limits).givens(rest.givens()).propagate()
         {
             let is_implied = |&&index: &&usize| left.size(Cell::from_index(index, rest.side)) == 1;
             batch.iter().filter(is_implied).for_each(|&index| puzzle.values[index] = 0);
         }
     }
 
-    fn is_proved_unique(&self, puzzle: &Sudoku) -> bool {
+    fn is_proved_unique(&self, puzzle: &Sudoku, limits: &Limits) -> bool {
         let nodes = (EFFORT_PER_TEST / puzzle.values.len()) as u64;
-        let mut search = self.solver.search().givens(puzzle.givens()).node_limit(nodes);
+        let mut search = self.search(limits).givens(puzzle.givens()).node_limit(nodes);
         search.count_up_to(2) == Ok(Count::Exact(1))
     }
 }
