@@ -6,7 +6,8 @@
 
 mod common;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, TryReserveError};
+use std::fmt::Write;
 use std::io::Read;
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -29,7 +30,7 @@ const BUILT_IN: &str = "\
 #[derive(Debug, Parser)]
 #[command(name = "coloring")]
 struct Arguments {
-    /// A DIMACS .col file or a list of edges, or `-` for standard input [default: the Petersen graph]
+    /// A DIMACS .col file, a list of edges or a Matrix Market file, or `-` for standard input [default: the Petersen graph]
     file: Option<PathBuf>,
     /// Use at most K colors [default: the fewest]
     #[arg(long, value_name = "K", allow_negative_numbers = true)]
@@ -112,16 +113,36 @@ fn phrase(input: &Input) -> impl Fn(&usize, Relation, &u32) -> String {
 }
 
 fn show(input: &Input, colors: &[u32], options: &Options) -> String {
-    if options.line {
-        return joined(colors, " ");
-    }
-    let mut classes = BTreeMap::<u32, Vec<usize>>::new();
-    for (&color, vertex) in colors.iter().zip(input.first..) {
-        classes.entry(color).or_default().push(vertex);
+    let text = if options.line { line(colors) } else { classes(colors, input.first) };
+    text.unwrap_or_else(|_| {
+        console::fail("the coloring is too large to print in the memory at hand")
+    })
+}
+
+fn line(colors: &[u32]) -> Result<String, TryReserveError> {
+    let mut text = String::new();
+    colors.iter().try_for_each(|&color| append(&mut text, color as usize))?;
+    Ok(text)
+}
+
+fn classes(colors: &[u32], first: usize) -> Result<String, TryReserveError> {
+    let mut classes = BTreeMap::<u32, String>::new();
+    for (&color, vertex) in colors.iter().zip(first..) {
+        append(classes.entry(color).or_default(), vertex)?;
     }
     let mut text = format!("Colors used: {}", classes.len());
     for (color, vertices) in classes {
-        text += &format!("\nColor {color}: {}", joined(vertices, " "));
+        let label = format!("\nColor {color}: ");
+        text.try_reserve(label.len() + vertices.len())?;
+        text.extend([label, vertices]);
     }
-    text
+    Ok(text)
+}
+
+/// Adds a number to a list that may be too long for the memory.
+fn append(list: &mut String, number: usize) -> Result<(), TryReserveError> {
+    list.try_reserve(" 10000000".len())?;
+    let space = if list.is_empty() { "" } else { " " };
+    write!(list, "{space}{number}").expect("a string takes any text");
+    Ok(())
 }

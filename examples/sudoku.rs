@@ -11,13 +11,13 @@ use std::process::ExitCode;
 
 use arcwise::models::sudoku::{Boxes, Generator, Reader, Symbols};
 use arcwise::models::{Cell, Error, ErrorKind, Sudoku};
-use arcwise::{Relation, Solution};
+use arcwise::{Relation, Solution, Solver};
 use clap::Parser;
 use clap::builder::RangedU64ValueParser;
 
 use common::console::{self, Screen};
 use common::grid::{Clash, Grid, GridOptions};
-use common::{Fault, Options, driver};
+use common::{Fault, Options, Verdict, driver};
 
 const BUILT_IN: &str = "
     3 . 6 5 . 8 4 . .
@@ -49,7 +49,7 @@ struct Arguments {
     symbols: Option<Symbols>,
     /// Print N new puzzles with one solution each: 9x9, unless --side or --box says otherwise
     #[arg(long, value_name = "N", conflicts_with_all = [
-        "file", "inference", "variables", "values", "learning", "restarts", "timeout", "threads",
+        "file", "inference", "variables", "values", "learning", "restarts", "threads",
         "shard", "anneal", "count", "stats", "trace", "explain",
     ])]
     generate: Option<usize>,
@@ -96,15 +96,23 @@ impl Arguments {
         let blank = Sudoku::new(side)?
             .with_boxes(self.boxes().unwrap_or_default())?
             .with_symbols(self.symbols.unwrap_or_default())?;
+        // The generator panics where its model does not fit in memory; this returns an error.
+        Solver::new(&blank)?;
         let mut generator = Generator::new(&blank, self.options.seed.unwrap_or(0));
-        Ok(driver::run_maker(&self.options, total, |index| {
-            let puzzle = generator.puzzle();
+        Ok(driver::run_maker(&self.options, total, |index, limit, token| {
+            let puzzle = match generator.puzzle_within(limit, token) {
+                Ok(puzzle) => puzzle,
+                Err(stop) => {
+                    self.grid.draw(index, || blank.marked_svg("Undecided", &[]))?;
+                    return Ok(Verdict::Undecided(stop));
+                }
+            };
             self.grid.draw(index, || puzzle.svg().to_string())?;
-            Ok(match console::screen() {
+            Ok(Verdict::Solved(match console::screen() {
                 _ if self.options.line => puzzle.one_line().to_string(),
                 Screen::None => puzzle.to_string(),
                 screen => puzzle.boxed().ansi(screen == Screen::Color).to_string(),
-            })
+            }))
         }))
     }
 }

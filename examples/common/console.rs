@@ -20,12 +20,16 @@ struct Output {
 impl Output {
     fn flush(&mut self) {
         if !self.pending.is_empty() {
-            let mut stdout = io::stdout().lock();
-            let write = || stdout.write_all(self.pending.as_bytes()).and_then(|()| stdout.flush());
-            progress::hidden(write).unwrap_or_else(|error| end_after(&error));
+            write(&self.pending);
             self.pending.clear();
         }
     }
+}
+
+fn write(text: &str) {
+    let mut stdout = io::stdout().lock();
+    let write = || stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush());
+    progress::hidden(write).unwrap_or_else(|error| end_after(&error));
 }
 
 fn output() -> MutexGuard<'static, Output> {
@@ -57,6 +61,12 @@ pub(crate) fn screen() -> Screen {
 /// Prints the text and a line break on standard output.
 pub(crate) fn print(text: &str) {
     let mut output = output();
+    if text.len() >= BUFFER_BYTES {
+        // A copy of a huge answer may not fit in memory.
+        output.flush();
+        write(text);
+        return write("\n");
+    }
     output.pending.extend([text, "\n"]);
     // Under a progress bar, each redraw flushes.
     let is_watched = screen() != Screen::None && !progress::is_drawn();

@@ -3,11 +3,14 @@
 use std::fmt::Display;
 use std::path::Path;
 use std::process::ExitCode;
+use std::time::Duration;
+
+use arcwise::CancelToken;
 
 use super::input::{Input, Source};
 use super::spread::spread;
 use super::verdict::{Report, Tally};
-use super::{Attempt, Fault, Options, Verdict, console, interrupt, progress, typing};
+use super::{Attempt, Fault, Options, Verdict, console, interrupt, progress, threads, typing};
 
 /// Decides puzzles one after another. Each thread has its own clone, with its own memory.
 pub(crate) trait Decide<P>:
@@ -22,8 +25,8 @@ impl<P, F> Decide<P> for F where
 
 /// Decides a problem that the command line states.
 pub(crate) fn run_one<P>(options: &Options, problem: P, mut decide: impl Decide<P>) -> ExitCode {
-    let mut tally = begin(options, true);
-    let attempt = Attempt::new(options, 0, options.threads);
+    let mut tally = begin(options);
+    let attempt = Attempt::new(options, 0, threads::affordable(options));
     progress::show(options, || Some(1), || tally.record(report(Ok(problem), attempt, &mut decide)));
     tally.finish()
 }
@@ -36,7 +39,7 @@ pub(crate) fn run_file<P: Send, E: Display, I: Iterator<Item = Result<P, E>> + S
     read: impl Fn(Input) -> I + Sync,
     mut decide: impl Decide<P>,
 ) -> ExitCode {
-    let mut tally = begin(options, true);
+    let mut tally = begin(options);
     let source = Source::new(file, built_in);
     let inputs: Box<dyn Iterator<Item = Input> + Send> = if source.is_typed() {
         Box::new(typing::passages())
@@ -47,7 +50,7 @@ pub(crate) fn run_file<P: Send, E: Display, I: Iterator<Item = Result<P, E>> + S
         .flat_map(&read)
         .take_while(|_| !interrupt::has_come())
         .map(|puzzle| puzzle.map_err(|error| format!("{source}: {error}").into()));
-    let work = || match options.threads {
+    let work = || match threads::affordable(options) {
         Some(threads @ 2..) => spread(options, threads, puzzles, decide, &mut tally),
         threads => puzzles.enumerate().for_each(|(index, puzzle)| {
             tally.record(report(puzzle, Attempt::new(options, index, threads), &mut decide));
@@ -63,16 +66,18 @@ pub(crate) fn run_file<P: Send, E: Display, I: Iterator<Item = Result<P, E>> + S
     tally.finish()
 }
 
-/// Prints so many texts as they are made. Each counts as a solved puzzle.
+/// Prints so many puzzles as they are made. `make` gets the index, and the limits to stop at.
 pub(crate) fn run_maker(
     options: &Options,
     total: usize,
-    mut make: impl FnMut(usize) -> Result<String, Fault>,
+    mut make: impl FnMut(usize, Duration, &CancelToken) -> Result<Verdict, Fault>,
 ) -> ExitCode {
-    let mut tally = begin(options, false);
+    let mut tally = begin(options);
+    let limit = options.time_limit().unwrap_or(Duration::MAX);
     let work = || {
         for index in (0..total).take_while(|_| !interrupt::has_come()) {
-            tally.record(make(index).map(|text| (Verdict::Solved(text), Default::default())));
+            let made = make(index, limit, interrupt::token());
+            tally.record(made.map(|verdict| (verdict, Default::default())));
             console::flush();
         }
     };
@@ -80,9 +85,9 @@ pub(crate) fn run_maker(
     tally.finish()
 }
 
-fn begin(options: &Options, searches: bool) -> Tally<'_> {
+fn begin(options: &Options) -> Tally<'_> {
     options.check().unwrap_or_else(|fault| console::fail(fault));
-    interrupt::watch(searches);
+    interrupt::watch();
     Tally::new(options)
 }
 

@@ -30,9 +30,9 @@ pub(super) fn has_come() -> bool {
     SIGNALED.load(Relaxed)
 }
 
-/// Starts the thread that flushes the output and answers a signal. With `searches`, the work stops
-/// by itself at the [`token`].
-pub(super) fn watch(searches: bool) {
+/// Starts the thread that flushes the output and answers a signal. The work stops by itself at
+/// the [`token`].
+pub(super) fn watch() {
     let is_urgent = Arc::new(AtomicBool::new(false));
     let after_grace = Arc::clone(&is_urgent);
     let watcher = thread::Builder::new().spawn(move || {
@@ -43,7 +43,7 @@ pub(super) fn watch(searches: bool) {
         TOKEN.cancel();
         (0..GRACE).for_each(|_| thread::sleep(TICK));
         after_grace.store(true, Relaxed);
-        while searches && !console::is_awaiting_input() {
+        while !console::is_awaiting_input() {
             thread::sleep(TICK);
         }
         report();

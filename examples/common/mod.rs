@@ -14,6 +14,7 @@ mod interrupt;
 mod options;
 pub(crate) mod progress;
 mod spread;
+mod threads;
 mod trace;
 mod typing;
 mod verdict;
@@ -27,5 +28,9 @@ pub(crate) type Fault = Box<dyn std::error::Error + Send + Sync>;
 
 /// The items with a separator between them.
 pub(crate) fn joined(items: impl IntoIterator<Item: ToString>, separator: &str) -> String {
-    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
+    let mut text = String::new();
+    for (index, item) in items.into_iter().enumerate() {
+        text.extend([if index == 0 { "" } else { separator }, &item.to_string()]);
+    }
+    text
 }

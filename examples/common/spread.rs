@@ -14,6 +14,8 @@ use super::{Attempt, Fault, Options};
 const WAIT_FOR_SECOND: Duration = Duration::from_millis(200);
 /// Bounds the answers that pile up in memory behind a slow puzzle.
 const MOST_AHEAD: usize = 4096;
+/// The same for their text, since a few large answers fill memory too.
+const MOST_BYTES_AHEAD: usize = 64 << 20;
 
 /// Gives a lone puzzle all the threads, and each of many puzzles one.
 pub(super) fn spread<P: Send>(
@@ -39,7 +41,7 @@ pub(super) fn spread<P: Send>(
     });
 
     let puzzles = Mutex::new(first.into_iter().chain(puzzles));
-    let queue = Queue { state: Mutex::new((tally, BTreeMap::new())), advanced: Condvar::new() };
+    let queue = Queue { state: Mutex::new((tally, Waiting::default())), advanced: Condvar::new() };
     let work = |mut decide| {
         let take = || puzzles.lock().ok()?.next();
         while let Some((index, puzzle)) = take() {
@@ -62,8 +64,33 @@ pub(super) fn spread<P: Send>(
 
 /// The reports that wait for an earlier one.
 struct Queue<'t, 'o> {
-    state: Mutex<(&'t mut Tally<'o>, BTreeMap<usize, Report>)>,
+    state: Mutex<(&'t mut Tally<'o>, Waiting)>,
     advanced: Condvar,
+}
+
+#[derive(Default)]
+struct Waiting {
+    reports: BTreeMap<usize, Report>,
+    bytes: usize,
+}
+
+impl Waiting {
+    fn insert(&mut self, index: usize, report: Report) {
+        self.bytes += size(&report);
+        self.reports.insert(index, report);
+    }
+
+    fn remove(&mut self, index: usize) -> Option<Report> {
+        self.reports.remove(&index).inspect(|report| self.bytes -= size(report))
+    }
+
+    fn is_full(&self) -> bool {
+        self.reports.len() >= MOST_AHEAD || self.bytes >= MOST_BYTES_AHEAD
+    }
+}
+
+fn size(report: &Report) -> usize {
+    report.as_ref().map_or(0, |(verdict, _)| verdict.size())
 }
 
 impl Queue<'_, '_> {
@@ -71,14 +98,14 @@ impl Queue<'_, '_> {
         let Ok(mut state) = self.state.lock() else { return };
         let (tally, waiting) = &mut *state;
         // Waking nobody still takes a system call, which an easy puzzle cannot afford.
-        let may_have_sleepers = waiting.len() >= MOST_AHEAD;
+        let may_have_sleepers = waiting.is_full();
         waiting.insert(index, report);
-        while let Some(next) = waiting.remove(&tally.puzzles()) {
+        while let Some(next) = waiting.remove(tally.puzzles()) {
             tally.record(next);
         }
         if may_have_sleepers {
             self.advanced.notify_all();
         }
-        drop(self.advanced.wait_while(state, |(_, waiting)| waiting.len() >= MOST_AHEAD));
+        drop(self.advanced.wait_while(state, |(_, waiting)| waiting.is_full()));
     }
 }

@@ -14,6 +14,8 @@ use super::input::Input;
 
 /// An empty line that comes sooner was pasted, and may lie inside a grid.
 const LEAST_PAUSE: Duration = Duration::from_millis(30);
+/// Above the readers' limit for a line, so that they refuse one that is cut off here.
+const LONGEST_LINE: u64 = 8 << 20;
 
 /// The stretches of standard input between the empty lines that were typed by hand.
 pub(super) fn passages() -> impl Iterator<Item = Input> + Send {
@@ -43,7 +45,9 @@ impl Passage {
 
     fn next_line(&mut self) -> io::Result<()> {
         let (mut line, start) = (Vec::new(), Instant::now());
-        console::awaiting_input(|| io::stdin().lock().read_until(b'\n', &mut line))?;
+        console::awaiting_input(|| {
+            io::stdin().lock().take(LONGEST_LINE).read_until(b'\n', &mut line)
+        })?;
         let is_last = !line.ends_with(b"\n");
         self.input_ended.store(is_last, Relaxed);
         self.line = line.into();

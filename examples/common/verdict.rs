@@ -33,6 +33,14 @@ impl From<Outcome<String>> for Verdict {
 }
 
 impl Verdict {
+    /// The bytes of the solution that it holds.
+    pub(super) fn size(&self) -> usize {
+        match self {
+            Self::Solved(text) | Self::Optimal(text, _) | Self::Unproved(text, ..) => text.len(),
+            _ => 0,
+        }
+    }
+
     fn exit_code(&self) -> u8 {
         match self {
             Self::Unproved(..) | Self::Undecided(_) | Self::Counted(Count::Stopped(..)) => 3,

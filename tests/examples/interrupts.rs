@@ -84,3 +84,15 @@ fn the_script_for_clusters_takes_no_unfinished_or_foreign_shard() {
     fs::remove_file(folder.join("doomed")).unwrap();
     assert_eq!([shard("2", "8"), shard("all", "8"), shard("all", "7")], [Some(0), Some(92), None]);
 }
+
+#[test]
+fn the_generator_stops_at_a_signal() {
+    let mut child = start("sudoku --generate 1000000 --side 16 --line");
+    let mut out = BufReader::new(child.stdout.take().unwrap()).lines().map(Result::unwrap);
+    assert_eq!(out.next().unwrap().split(' ').count(), 256);
+    signal(&child, "INT");
+    // The signal may come between two puzzles, and then none is undecided.
+    assert!(out.all(|line| line == "undecided" || line.split(' ').count() == 256));
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), &output.stderr[..]), (Some(3), &b"Interrupted.\n"[..]));
+}

@@ -4,6 +4,8 @@ mod coloring;
 mod flags;
 #[cfg(unix)]
 mod interrupts;
+#[cfg(target_os = "linux")]
+mod memory;
 mod modeling;
 mod number_puzzles;
 mod short;

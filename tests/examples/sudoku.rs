@@ -145,3 +145,11 @@ fn the_picture_never_overwrites_the_input() {
     run("sudoku precious.txt --svg ./precious.txt").exits(2).says("overwrite");
     assert_eq!(fs::read_to_string(scratch("precious.txt")).unwrap(), PUZZLE);
 }
+
+#[test]
+fn generating_takes_a_time_limit() {
+    run("sudoku --generate 2 --line --timeout 0").exits(3).prints(&["undecided"; 2]);
+    run("sudoku --generate 1 --side 64 --timeout 0.001").exits(3).shows("the time limit passed");
+    let unlimited = run("sudoku --generate 2 --line").out;
+    assert_eq!(run("sudoku --generate 2 --line --timeout 600").exits(0).out, unlimited);
+}
