@@ -13,6 +13,7 @@ macro_rules! library {
 
 const LIBRARY: &[(&str, &str)] = library![
     "arcwise",
+    "arcwise_accepts",
     "fzn_all_different_int",
     "fzn_alldifferent_except",
     "fzn_bin_packing",
@@ -37,10 +38,14 @@ const LIBRARY: &[(&str, &str)] = library![
     "fzn_regular",
     "fzn_regular_nfa",
     "fzn_regular_nfa_set",
+    "fzn_regular_reif",
     "fzn_regular_set",
+    "fzn_regular_set_reif",
     "fzn_subcircuit",
+    "fzn_symmetric_all_different_reif",
     "fzn_table_bool",
     "fzn_table_int",
+    "fzn_table_int_reif",
     "redefinitions",
     "redefinitions-2.0",
     "redefinitions-2.2.1",
