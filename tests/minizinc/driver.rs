@@ -172,6 +172,17 @@ fn set_variables_are_decomposed() {
 
 #[test]
 #[ignore = "needs the minizinc program"]
+fn only_a_true_optimum_of_an_integer_without_bounds_is_proved() {
+    let solver = Installation::new();
+    let endless = solver.output("", "var int: n; constraint n mod 5 = 2; solve maximize n;");
+    assert!(endless.ends_with("----------\n"), "{endless}");
+    let sum = "array[1..3] of var 1..4: x; var int: total; constraint total = 3 * sum(x) - x[1];";
+    let best = solver.output("", &format!("{sum} solve maximize total;"));
+    assert!(best.ends_with("total = 32;\n----------\n==========\n"), "{best}");
+}
+
+#[test]
+#[ignore = "needs the minizinc program"]
 fn a_float_variable_is_refused_by_name() {
     let run = Installation::new().run("", "var 0.0..1.0: speed; solve maximize speed;");
     assert!(run.code != Some(0) && run.err.contains("`speed` is a float variable"), "{run:?}");

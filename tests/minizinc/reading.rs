@@ -157,7 +157,8 @@ fn no_damage_causes_a_panic() {
         damaged.truncate(rng.usize(..10 * original.len()));
         let text = damaged.concat();
         let run = run("-t 200", &text);
-        let is_answer = run.code == Some(0) && run.err.is_empty() && !run.out.is_empty();
+        let only_warns = run.err.lines().all(|line| line.starts_with("fzn-arcwise: warning: "));
+        let is_answer = run.code == Some(0) && only_warns && !run.out.is_empty();
         let is_refusal = run.code == Some(1) && run.err.lines().count() == 1 && run.out.is_empty();
         assert!(is_answer || is_refusal, "{}\n{run:?}", String::from_utf8_lossy(&text));
         solved += usize::from(is_answer);

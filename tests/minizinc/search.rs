@@ -1,6 +1,6 @@
 //! Search annotations.
 
-use crate::support::{output, solutions};
+use crate::support::{output, run, solutions};
 
 /// Three different values of `a`, `b` and `c`. The program holds `b` as another variable plus 10.
 fn first_solution(flags: &str, annotation: &str) -> Vec<i64> {
@@ -64,4 +64,77 @@ fn free_search_finds_the_same_solutions() {
         found.sort();
         assert_eq!(found, [[1, 2], [1, 3], [1, 4], [2, 3], [2, 4], [3, 4]]);
     }
+}
+
+/// The solutions in the order found, with the variables as declared and as shifted copies of others.
+fn assert_order(domains: &[&[i64]], choices: &str, expected: &[&[i64]]) {
+    let listed = |values: &[i64], shift: i64| {
+        values.iter().map(|value| (value - shift).to_string()).collect::<Vec<_>>().join(", ")
+    };
+    for is_shifted in [false, true] {
+        let (mut model, mut names) = (String::new(), Vec::new());
+        for (at, domain) in (0..).zip(domains) {
+            let shift = if is_shifted { 1000 - 1700 * at } else { 0 };
+            model += &format!(
+                "var {{{}}}: base{at}; var {{{}}}: x{at} :: output_var;
+                constraint int_lin_eq([1, -1], [x{at}, base{at}], {shift});",
+                listed(domain, shift),
+                listed(domain, 0),
+            );
+            names.push(format!("x{at}"));
+        }
+        model += &format!("solve :: int_search([{}], {choices}) satisfy;", names.join(", "));
+        assert_eq!(solutions(&output("-a", &model))[..expected.len()], *expected, "{model}");
+    }
+}
+
+#[test]
+fn choices_go_by_values_and_not_by_ranks() {
+    let sparse: &[&[i64]] = &[&[1, 2, 3, 50, 100]];
+    assert_order(sparse, "input_order, indomain_middle", &[&[50], &[3], &[2]]);
+    assert_order(sparse, "input_order, indomain_median", &[&[3], &[2], &[50]]);
+    assert_order(&[&[1, 3], &[3, 100]], "max_regret, indomain_min", &[&[1, 3], &[3, 3]]);
+    assert_order(&[&[5, 7], &[3, 100]], "smallest, indomain_min", &[&[5, 3], &[7, 3]]);
+    assert_order(&[&[5, 7], &[3, 100]], "largest, indomain_min", &[&[5, 3], &[7, 3]]);
+    // Halved by value, the first variable keeps three values and so is split again.
+    let low: &[&[i64]] = &[&[1, 2, 3, 100], &[5, 7, 9]];
+    assert_order(low, "anti_first_fail, indomain_split", &[&[1, 5], &[1, 7], &[2, 5]]);
+    assert_order(
+        low,
+        "anti_first_fail, indomain_reverse_split",
+        &[&[100, 9], &[100, 7], &[100, 5]],
+    );
+    assert_order(
+        &[&[1, 2, 3, 100], &[5, 7, 9, 11]],
+        "anti_first_fail, indomain_split",
+        &[&[1, 5], &[1, 7], &[2, 5], &[2, 7], &[3, 5]],
+    );
+}
+
+#[test]
+fn each_annotation_that_is_not_obeyed_gets_one_warning() {
+    let run = run(
+        "",
+        "var 1..3: a :: output_var :: mzn_path(\"here\") :: lazy;
+        var 1..3: b :: var_is_introduced :: is_defined_var;
+        constraint int_lt(a, b) :: domain :: defines_var(b) :: ctx_pos;
+        constraint int_ne(a, b) :: domain :: mzn_constraint_name(\"apart\");
+        solve :: goal_hierarchy([int_min_goal(a)]) :: restart_luby(10) :: seq_search([
+            int_search([a], impact, indomain_interval, lds(3)), seq_search([]),
+            int_search([b], impact, outdomain_median, complete),
+            int_search([b], dom_w_deg, indomain, complete), relax_and_reconstruct([a], 80)]) satisfy;",
+    );
+    let expected = [
+        "`lazy` is ignored",
+        "`domain` is ignored",
+        "`goal_hierarchy` is ignored",
+        "`restart_luby` is taken as restarts on the solver's own schedule",
+        "`impact` is taken as `dom_w_deg`",
+        "`indomain_interval` is taken as `indomain_split`",
+        "`lds` is taken as `complete`",
+        "`outdomain_median` is taken as `indomain_min`",
+        "`relax_and_reconstruct` is ignored",
+    ];
+    let expected = expected.map(|rest| format!("fzn-arcwise: warning: the annotation {rest}\n"));
+    assert_eq!((run.code, run.err), (Some(0), expected.concat()));
 }

@@ -51,6 +51,11 @@ pub(crate) fn print(text: &str) {
     }
 }
 
+/// A warning that cannot be written is no reason to stop.
+pub(crate) fn warn(message: &str) {
+    _ = writeln!(std::io::stderr(), "fzn-arcwise: warning: {message}");
+}
+
 impl Reporter {
     pub(crate) fn new(with_statistics: bool) -> Self {
         let report = Report { statistics: with_statistics.then(Vec::new), ..Report::default() };

@@ -3,12 +3,12 @@
 use std::ops::ControlFlow;
 use std::time::Instant;
 
-use arcwise::{CancelToken, Count, ModelError, Optimum, Outcome, Search, Solution, Solver};
+use arcwise::{CancelToken, ModelError, Optimum, Outcome, Search, Solution, Solver};
 
 use crate::Result;
-use crate::model::{Model, Objective, expression};
+use crate::model::{Claim, Finished, Model, Objective, Verdict, expression};
 use crate::options::Options;
-use crate::report::{Reporter, Status};
+use crate::report::{Reporter, Status, warn};
 
 struct Run<'a> {
     options: &'a Options,
@@ -25,15 +25,21 @@ pub(crate) fn solve(options: &Options, start: Instant) -> Result<()> {
 
     let file = options.file.display();
     let text = std::fs::read(&options.file).map_err(|why| format!("cannot read {file}: {why}"))?;
-    let draft = crate::read::read(&text).map_err(|error| format!("{file}: {error}"))?;
+    let (draft, warnings) = crate::read::read(&text).map_err(|error| format!("{file}: {error}"))?;
     drop(text);
-    let Some(mut model) = draft.finish() else { run.reporter.lock().finish(Status::Complete) };
+    let model = match draft.finish().map_err(|error| format!("{file}: {error}"))? {
+        Finished::Model(model) => *model,
+        Finished::Unsolvable(verdict) => {
+            warnings.iter().for_each(|warning| warn(warning));
+            run.reporter.lock().finish(status(verdict))
+        }
+    };
     let constraints = model.constraints.len();
     run.log(format_args!("read {constraints} constraints"));
 
     let solver = Solver::new(&model).map_err(|error| format!("{file}: {error}"))?;
-    // The solver has its own copy. Freeing these one by one would take longer than it is worth.
-    std::mem::forget(std::mem::take(&mut model.constraints));
+    // They wait until here so that a refusal is the only line.
+    warnings.iter().for_each(|warning| warn(warning));
     run.log(format_args!("compiled {} variables", solver.variables().len()));
     let compiled = Instant::now();
     {
@@ -55,7 +61,11 @@ pub(crate) fn solve(options: &Options, start: Instant) -> Result<()> {
     .map_err(|error| format!("{file}: {error}"))?;
 
     let (effort, mut report) = (search.statistics(), run.reporter.lock());
-    if let Some(bound) = search.bound() {
+    let holds = |&bound: &i64| {
+        let claim = model.plan.objective.map(|objective| Claim::Optimum(objective, bound));
+        claim.is_some_and(|claim| matches!(model.judge(claim), Verdict::Holds))
+    };
+    if let Some(bound) = search.bound().filter(|_| options.statistics).filter(holds) {
         report.note("objectiveBound", bound);
     }
     report.note("nodes", effort.expanded);
@@ -65,6 +75,18 @@ pub(crate) fn solve(options: &Options, start: Instant) -> Result<()> {
     report.note("solutions", effort.solutions);
     report.note("solveTime", compiled.elapsed().as_secs_f64());
     report.finish(status)
+}
+
+/// The status of a search that ran to its end. It warns if that proves nothing.
+fn status(verdict: Verdict) -> Status {
+    match verdict {
+        Verdict::Holds => Status::Complete,
+        Verdict::Unbounded => Status::Unbounded,
+        Verdict::Unknown => {
+            warn("nothing is proved beyond the bounds that were assumed; give each integer bounds");
+            Status::Incomplete
+        }
+    }
 }
 
 type Searched<'a> = std::result::Result<(Status, Search<'a, Model>), ModelError>;
@@ -112,22 +134,22 @@ impl Run<'_> {
             None if !self.options.all => 1,
             _ => u64::MAX,
         };
-        let is_complete = if wanted == 1 {
+        let count = if wanted == 1 {
             let outcome = search.solve()?;
             let is_unsolvable = matches!(outcome, Outcome::Unsolvable);
             outcome.solution().inspect(show);
-            is_unsolvable
+            is_unsolvable.then_some(0)
         } else {
-            let terms = outputs.iter().flat_map(|output| &output.terms);
-            search = search.distinct_on(terms.filter_map(|&term| layout.resolve(term).var));
+            search = search.distinct_on(layout.shown(outputs));
             let count = search.for_each_solution(|solution| {
                 show(&solution);
                 wanted -= 1;
                 if wanted == 0 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
             })?;
-            matches!(count, Count::Exact(_))
+            count.exact()
         };
-        Ok((if is_complete { Status::Complete } else { Status::Incomplete }, search))
+        let verdict = count.map(|count| model.judge(Claim::Count(count)));
+        Ok((verdict.map_or(Status::Incomplete, status), search))
     }
 
     fn optimize<'a>(
@@ -151,8 +173,8 @@ impl Run<'_> {
         let optimum =
             if objective.is_maximized { search.maximize(sum) } else { search.minimize(sum) };
         let status = match optimum? {
-            Optimum::Proved(best, value) if model.is_unbounded(&best, value) => Status::Unbounded,
-            Optimum::Proved(..) | Optimum::Unsolvable => Status::Complete,
+            Optimum::Proved(_, value) => status(model.judge(Claim::Optimum(objective, value))),
+            Optimum::Unsolvable => status(model.judge(Claim::Count(0))),
             Optimum::Unproved(..) | Optimum::Stopped(_) => Status::Incomplete,
         };
         Ok((status, search))

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use super::{Comparison, Constraint, Control, Linear, Relation, Set, Term, Variables};
 
 /// Stands for the lack of a bound. It is beyond every `i64`.
-const INFINITE: i128 = 1 << 64;
+pub(crate) const INFINITE: i128 = 1 << 64;
 
 /// The least distance from zero of an assumed bound. Sums of such variables still fit in 64 bits.
 const LEAST_REACH: i64 = 1 << 40;
@@ -19,20 +19,13 @@ const HEADROOM: u64 = 1 << 10;
 /// The least and the greatest value, which may be [`INFINITE`].
 pub(crate) type Interval = (i128, i128);
 
-/// A variable that is a function of others.
+/// How the bounds of some variables give those of another.
 pub(crate) struct Definition {
     pub(super) result: Term,
     pub(super) operands: Vec<Term>,
     pub(super) bounds: fn(&[Interval]) -> Interval,
-}
-
-/// The bounds that had to be assumed.
-#[derive(Default)]
-pub(super) struct Assumptions {
-    pub(super) limits: Vec<(Term, i64)>,
-    pub(super) reach: i64,
-    /// Whether the objective has no bound that follows from the model, below and above.
-    pub(super) open_objective: [bool; 2],
+    /// It leads from the value of a function back to an argument.
+    pub(super) is_inverse: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -60,30 +53,36 @@ struct Inference<'a> {
     is_queued: Vec<bool>,
 }
 
-pub(super) fn close_domains(
+/// Gives the open ends the bounds that follow from the model.
+pub(super) fn infer(
     variables: &mut Variables,
     constraints: &[Constraint],
     definitions: &[Definition],
-    objective: Option<Term>,
+) {
+    if variables.open_roots().next().is_some() {
+        Inference::new(variables, constraints, definitions).run();
+    }
+}
+
+/// Closes all the ends that are still open.
+pub(super) fn assume(
+    variables: &mut Variables,
+    constraints: &[Constraint],
+    definitions: &[Definition],
     largest_number: u64,
-) -> Assumptions {
+) {
     let all = (0..).take(variables.all.len()).map(|var| Term { var: Some(var), offset: 0 });
     let open: Vec<_> = all.filter(|&term| variables.open(term) != [false; 2]).collect();
-    if open.is_empty() {
-        return Assumptions::default();
-    }
     let mut inference = Inference::new(variables, constraints, definitions);
-    inference.run();
-    let open_objective = objective.map_or([false; 2], |term| inference.variables.open(term));
     let reach = i64::try_from(largest_number.saturating_mul(HEADROOM)).unwrap_or(MOST_REACH);
     let reach = reach.clamp(LEAST_REACH, MOST_REACH);
-    let mut limits = Vec::new();
     // The variables that others are functions of go first, so that those get room for any result.
     let mut is_defined = vec![false; inference.variables.all.len()];
     let marked = open.iter().copied().filter(|term| {
         term.var.is_some_and(|var| inference.variables.all[var as usize].is_defined)
     });
-    for term in marked.chain(definitions.iter().map(|definition| definition.result)) {
+    let functions = definitions.iter().filter(|definition| !definition.is_inverse);
+    for term in marked.chain(functions.map(|definition| definition.result)) {
         if let Some(root) = inference.variables.root(term).var {
             is_defined[root as usize] = true;
         }
@@ -96,12 +95,11 @@ pub(super) fn close_domains(
                 .var
                 .is_some_and(|root| is_defined[root as usize] == turn)
             {
-                inference.assume(term, reach, &mut limits);
+                inference.assume(term, reach);
             }
         }
         inference.run();
     }
-    Assumptions { limits, reach, open_objective }
 }
 
 impl<'a> Inference<'a> {
@@ -155,23 +153,22 @@ impl<'a> Inference<'a> {
         }
     }
 
-    fn assume(&mut self, term: Term, reach: i64, limits: &mut Vec<(Term, i64)>) {
+    fn assume(&mut self, term: Term, reach: i64) {
         for end in [0, 1] {
             let (min, max) = self.variables.bounds(term);
             // An end that is known may itself be far out.
             let limit = [max.min(0).saturating_sub(reach), min.max(0).saturating_add(reach)][end];
-            if self.variables.open(term)[end] {
-                self.close(term, end, limit.into());
-                limits.push((term, limit));
-            }
+            self.close(term, end, limit.into());
         }
     }
 
     fn run(&mut self) {
-        while let Some(index) = self.queue.pop_front() {
+        while !self.variables.is_unsolvable
+            && let Some(index) = self.queue.pop_front()
+        {
             self.is_queued[index] = false;
             match self.sources[index] {
-                Source::Definition(Definition { result, operands, bounds }) => {
+                Source::Definition(Definition { result, operands, bounds, .. }) => {
                     let operands: Vec<_> =
                         operands.iter().map(|&term| self.interval(term)).collect();
                     let (min, max) = bounds(&operands);

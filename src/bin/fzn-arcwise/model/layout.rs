@@ -4,12 +4,14 @@
 //! and facts absorb any offset. Other constraints ask for a [`Group`], and get a linked copy of a
 //! variable whose offset does not suit them.
 
+use std::collections::hash_map::Entry;
 use std::ops::Range;
 
 use arcwise::Solution;
 use foldhash::HashMap;
 
-use super::{Model, Output, Set, Term, Variables};
+use super::{Budget, Model, Output, Set, Term, VARIABLE_BYTES, Variables};
+use crate::Result;
 
 /// An array is padded by at most this many items to spare its index a copy. Each costs memory.
 const MOST_PADDING: i64 = 64;
@@ -38,11 +40,15 @@ pub(crate) struct Groups {
 }
 
 impl Groups {
-    pub(crate) fn add(&mut self, terms: impl IntoIterator<Item = Term>, offsets: Offsets) -> Group {
+    pub(super) fn add(&mut self, terms: impl IntoIterator<Item = Term>, offsets: Offsets) -> Group {
         let start = self.terms.len();
         self.terms.extend(terms);
         self.spans.push((start..self.terms.len(), offsets));
         Group(self.spans.len() - 1)
+    }
+
+    pub(super) fn each(&self) -> impl Iterator<Item = (&[Term], Offsets)> {
+        self.spans.iter().map(|(span, offsets)| (&self.terms[span.clone()], *offsets))
     }
 }
 
@@ -72,11 +78,11 @@ fn majority(terms: &[Term]) -> Option<i64> {
 }
 
 impl Layout {
-    pub(super) fn new(variables: &Variables, groups: Groups) -> Self {
+    pub(super) fn new(variables: &Variables, groups: &Groups, budget: &mut Budget) -> Result<Self> {
         let mut layout = Self::default();
-        layout.declare_classes(variables, &groups);
+        layout.declare_classes(variables, groups, budget)?;
         let (mut copies, mut terms) = (HashMap::default(), Vec::new());
-        for (span, offsets) in groups.spans {
+        for (span, offsets) in groups.spans.iter().cloned() {
             let given = &groups.terms[span.clone()];
             terms.clear();
             terms.extend(given.iter().map(|&term| layout.resolve(term)));
@@ -95,23 +101,38 @@ impl Layout {
                 let offset = if is_free { term.offset } else { common.unwrap_or(0) };
                 let var = match term.minus(offset) {
                     Term { var: Some(var), offset: 0 } => var,
-                    rest => *copies.entry(rest).or_insert_with(|| layout.declare_copy(rest)),
+                    rest => match copies.entry(rest) {
+                        Entry::Occupied(copy) => *copy.get(),
+                        Entry::Vacant(entry) => *entry.insert(layout.declare_copy(rest, budget)?),
+                    },
                 };
                 layout.vars.push(var);
                 layout.offsets.push(offset);
             }
             layout.spans.push(span);
         }
-        layout
+        // Without a range among its domains, the solver may number the values by rank, and would
+        // then measure the regret and the middle of a domain in ranks.
+        if !layout.domains.is_empty() && layout.domains.iter().all(|set| set.listed().is_some()) {
+            layout.declare(Set::range(0, 0), budget)?;
+        }
+        Ok(layout)
     }
 
-    fn declare(&mut self, domain: Set) -> u32 {
+    fn declare(&mut self, domain: Set, budget: &mut Budget) -> Result<u32> {
+        // A list that many variables share here is copied for each when the solver asks for it.
+        budget.spend(domain.listed().map_or(0, <[_]>::len) + domain.unshared(), 8)?;
         self.domains.push(domain);
-        u32::try_from(self.domains.len() - 1).expect("so many variables do not fit in memory")
+        u32::try_from(self.domains.len() - 1).map_err(|_| "there are too many variables".into())
     }
 
     /// Declares the classes in the order of their first members.
-    fn declare_classes(&mut self, variables: &Variables, groups: &Groups) {
+    fn declare_classes(
+        &mut self,
+        variables: &Variables,
+        groups: &Groups,
+        budget: &mut Budget,
+    ) -> Result<()> {
         let members = || {
             (0..)
                 .zip(&variables.all)
@@ -135,23 +156,25 @@ impl Layout {
             let mut meaning = variables.root(member);
             if let Some(root) = meaning.var.map(|root| root as usize) {
                 let shift = *shifts[root].get_or_insert(meaning.offset);
-                let declare = || self.declare(variables.all[root].domain.minus(-shift));
-                meaning = Term {
-                    var: Some(*numbers[root].get_or_insert_with(declare)),
-                    ..meaning.minus(shift)
-                };
+                if numbers[root].is_none() {
+                    let domain = variables.all[root].domain.minus(-shift);
+                    numbers[root] = Some(self.declare(domain, budget)?);
+                }
+                meaning = Term { var: numbers[root], ..meaning.minus(shift) };
             }
             self.meanings.push(meaning);
         }
+        Ok(())
     }
 
-    fn declare_copy(&mut self, term: Term) -> u32 {
+    fn declare_copy(&mut self, term: Term, budget: &mut Budget) -> Result<u32> {
+        budget.spend(1, VARIABLE_BYTES)?;
         let Some(original) = term.var else {
-            return self.declare(Set::range(term.offset, term.offset));
+            return self.declare(Set::range(term.offset, term.offset), budget);
         };
-        let copy = self.declare(self.domains[original as usize].minus(-term.offset));
+        let copy = self.declare(self.domains[original as usize].minus(-term.offset), budget)?;
         self.copies.push((copy, term));
-        copy
+        Ok(copy)
     }
 
     /// Translates a term of FlatZinc variables to one of the solver's.
@@ -178,9 +201,23 @@ impl Layout {
         &self.domains[var as usize]
     }
 
-    pub(super) fn value(&self, term: Term, solution: &Solution<Model>) -> i64 {
+    fn value(&self, term: Term, solution: &Solution<Model>) -> i64 {
         let Term { var, offset } = self.resolve(term);
         var.map_or(0, |var| solution[var]) + offset
+    }
+
+    /// The variables that the outputs show, and their copies. A search for solutions that differ
+    /// in these passes over any other variable in a stage.
+    pub(crate) fn shown(&self, outputs: &[Output]) -> impl Iterator<Item = u32> + use<> {
+        let mut is_shown = vec![false; self.domains.len()];
+        let terms = outputs.iter().flat_map(|output| &output.terms);
+        terms
+            .filter_map(|&term| self.resolve(term).var)
+            .for_each(|var| is_shown[var as usize] = true);
+        for &(copy, term) in &self.copies {
+            is_shown[copy as usize] = term.var.is_some_and(|var| is_shown[var as usize]);
+        }
+        (0..).zip(is_shown).filter_map(|(var, is_shown)| is_shown.then_some(var))
     }
 
     pub(crate) fn values(&self, outputs: &[Output], solution: &Solution<Model>) -> Vec<i64> {

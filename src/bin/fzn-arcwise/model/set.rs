@@ -46,6 +46,18 @@ impl Set {
         Some(&values[..values.partition_point(|&value| value <= self.max)])
     }
 
+    /// How many values it stores that no other set does.
+    pub(super) fn unshared(&self) -> usize {
+        let own = self.values.as_ref().filter(|values| Arc::strong_count(values) == 1);
+        own.map_or(0, |values| values.len())
+    }
+
+    /// The number of values, saturating.
+    pub(crate) fn size(&self) -> usize {
+        let span = (i128::from(self.max) - i128::from(self.min) + 1).max(0);
+        self.listed().map_or_else(|| span.try_into().unwrap_or(usize::MAX), <[_]>::len)
+    }
+
     /// Ascending.
     pub(crate) fn values(&self) -> impl Iterator<Item = i64> {
         let range = self.values.is_none().then_some(self.min..=self.max);

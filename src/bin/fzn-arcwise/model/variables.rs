@@ -1,6 +1,6 @@
 //! The variables of a FlatZinc model. Those that differ by a constant are merged into one class.
 
-use super::Set;
+use super::{Budget, Set};
 
 /// Only values within this of zero are shifted, so that no offset can overflow.
 pub(crate) const MODERATE: i64 = 1 << 48;
@@ -27,6 +27,7 @@ impl Term {
     }
 }
 
+#[derive(Clone)]
 pub(super) struct Variable {
     /// This variable is its parent plus `offset`. The root of a class is its own parent.
     parent: u32,
@@ -41,14 +42,20 @@ pub(super) struct Variable {
     pub(super) is_defined: bool,
 }
 
-#[derive(Default)]
+#[derive(Clone)]
 pub(crate) struct Variables {
     pub(super) all: Vec<Variable>,
     /// Set once the model is seen to have no solution. Domains mean nothing from then on.
     pub(crate) is_unsolvable: bool,
+    /// For the whole model. It is kept here because narrowing a domain can copy its values.
+    pub(crate) budget: Budget,
 }
 
 impl Variables {
+    pub(super) fn new(budget: Budget) -> Self {
+        Self { all: Vec::new(), is_unsolvable: false, budget }
+    }
+
     /// Fails if the variables are too many to number, with room for the copies that a layout adds.
     pub(crate) fn add(&mut self, domain: Set, is_defined: bool) -> Option<Term> {
         let parent = i32::try_from(self.all.len()).ok()?.unsigned_abs();
@@ -101,8 +108,16 @@ impl Variables {
         self.root(term).var.map_or([false; 2], |var| self.all[var as usize].domain.open)
     }
 
+    /// The root of each class that lacks a bound.
+    pub(super) fn open_roots(&self) -> impl Iterator<Item = Term> {
+        let roots = (0..).zip(&self.all).filter(|(var, variable)| variable.parent == *var);
+        let roots = roots.map(|(var, _)| Term { var: Some(var), offset: 0 });
+        roots.filter(|&root| self.open(root) != [false; 2])
+    }
+
+    /// Does nothing once the budget is exhausted, since the model is then refused.
     pub(crate) fn restrict(&mut self, term: Term, allowed: &Set) {
-        if allowed.open == [true; 2] {
+        if allowed.open == [true; 2] || self.budget.is_exhausted() {
             return;
         }
         let Term { var, offset } = self.root(term);
@@ -110,7 +125,9 @@ impl Variables {
             || !allowed.contains(offset),
             |var| {
                 let domain = &mut self.all[var as usize].domain;
+                let before = domain.unshared();
                 domain.intersect(&allowed.minus(offset));
+                self.budget.note(domain.unshared().saturating_sub(before), 8);
                 domain.is_empty()
             },
         );
@@ -141,6 +158,7 @@ impl Variables {
         let root = &mut self.all[parent as usize];
         root.members += members;
         root.domain.intersect(&domain);
+        self.budget.note(domain.listed().map_or(0, <[_]>::len), 8);
         self.is_unsolvable = root.domain.is_empty();
         true
     }

@@ -7,7 +7,10 @@ use super::expression::Context;
 use super::lexer::Token;
 use super::{Reader, Value};
 use crate::Result;
-use crate::model::{Output, Set, Term};
+use crate::model::{Output, Set, Term, VARIABLE_BYTES};
+
+/// The most variables in all the arrays that do not list theirs, where a few bytes ask for many.
+const MOST_UNLISTED: i64 = 1 << 22;
 
 enum Type {
     Bool,
@@ -82,11 +85,14 @@ impl<'a> Reader<'a> {
         self.expect(Token::Symbol(b':'))?;
         let name = self.name()?;
         let mut marks = Marks::default();
-        self.annotations(|annotation, arguments| match annotation {
-            b"output_var" => marks.is_output = true,
-            b"output_array" => (marks.is_output, marks.dimensions) = (true, Some(arguments)),
-            b"is_defined_var" => marks.is_defined = true,
-            _ => {}
+        self.annotations(|this, annotation, arguments| {
+            match annotation {
+                b"output_var" => marks.is_output = true,
+                b"output_array" => (marks.is_output, marks.dimensions) = (true, Some(arguments)),
+                b"is_defined_var" => marks.is_defined = true,
+                _ => this.warnings.ignore(annotation),
+            }
+            Ok(())
         })?;
         let is_assigned = self.accept(Token::Symbol(b'='))?;
         let given = is_assigned.then(|| self.expression(Context::default())).transpose()?;
@@ -105,12 +111,17 @@ impl<'a> Reader<'a> {
                 return Err(named("is a set variable: flatten the model with `--solver arcwise`"));
             }
             Some(value) => self.checked(value, &kind, length, is_variable).map_err(named)?,
-            None if is_variable => self.fresh(&kind, length, marks.is_defined).map_err(named)?,
+            None if is_variable => {
+                self.reserve(name, length)?;
+                self.fresh(&kind, length, marks.is_defined).map_err(named)?
+            }
             None => return Err(named("has no value")),
         };
         if marks.is_output {
             self.add_output(name, &value, &kind, &marks).map_err(named)?;
         }
+        // The table of names doubles as it grows, and this also reports what the item exhausted.
+        self.draft.variables.budget.spend(1, 128)?;
         match self.names.entry(name) {
             Entry::Occupied(_) => return Err(named("is declared twice")),
             Entry::Vacant(entry) => entry.insert(value),
@@ -118,19 +129,28 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
+    /// Makes sure that there is room for a new variable, or for an array of them.
+    fn reserve(&mut self, name: &[u8], length: Option<i64>) -> Result<()> {
+        self.unlisted = self.unlisted.saturating_add(length.unwrap_or(0));
+        if self.unlisted > MOST_UNLISTED {
+            return Err(format!(
+                "{} is too long: arrays that do not list their variables may have \
+                {MOST_UNLISTED} in all",
+                Token::Name(name)
+            ));
+        }
+        let count = length.unwrap_or(1).try_into().unwrap_or(usize::MAX);
+        self.draft.variables.budget.spend(count, VARIABLE_BYTES)
+    }
+
     fn fresh(&mut self, kind: &Type, length: Option<i64>, is_defined: bool) -> Judged<Value<'a>> {
-        // Other arrays are as long as their text, but here a few bytes could ask for any memory.
-        const LONGEST_UNLISTED: i64 = 1 << 20;
         let domain = if let Type::Int(domain) = kind { domain } else { &Set::range(0, 1) };
         let mut add = || {
             self.draft.variables.add(domain.clone(), is_defined).ok_or("is one variable too many")
         };
         match length {
             None => add().map(Value::Term),
-            Some(length @ ..=LONGEST_UNLISTED) => {
-                (0..length).map(|_| add()).collect::<Judged<_>>().map(Value::Terms)
-            }
-            Some(_) => Err("is too long for an array that does not list its variables"),
+            Some(length) => (0..length).map(|_| add()).collect::<Judged<_>>().map(Value::Terms),
         }
     }
 
@@ -192,6 +212,8 @@ impl<'a> Reader<'a> {
             _ => return Err("has an output annotation that does not fit its type"),
         };
         let (name, is_boolean) = (name.escape_ascii().to_string(), matches!(kind, Type::Bool));
+        // A solution holds each value as a number, and again as text.
+        self.draft.variables.budget.note(terms.len() + name.len() / 16 + 4, 64);
         self.draft.outputs.push(Output { name, is_boolean, dimensions, terms });
         Ok(())
     }

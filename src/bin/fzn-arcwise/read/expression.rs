@@ -10,6 +10,9 @@ use crate::model::{Set, Term};
 /// The deepest nesting of arrays and annotations, which keeps the recursion on the stack.
 const MOST_NESTING: usize = 100;
 
+/// The memory that a set or an annotation takes, apart from its items.
+const BOXED_BYTES: u64 = 96;
+
 #[derive(Clone)]
 pub(crate) enum Value<'a> {
     /// An integer or a Boolean, as a constant or a variable.
@@ -56,6 +59,7 @@ impl<'a> Reader<'a> {
                 if !self.accept(Token::Through)? {
                     return Ok(Value::Term(Term::constant(number)));
                 }
+                self.draft.variables.budget.spend(1, BOXED_BYTES)?;
                 return Ok(Value::Set(Rc::new(Set::range(number, self.int()?))));
             }
             Token::Name(name) => return self.named(name, context),
@@ -85,6 +89,7 @@ impl<'a> Reader<'a> {
             Some(array) if self.accept(Token::Symbol(b'['))? => self.element(name, &array),
             Some(value) if self.lexer.token != Token::Symbol(b'(') => Ok(value),
             _ => {
+                self.draft.variables.budget.spend(1, BOXED_BYTES)?;
                 let arguments = self.annotation_arguments(context)?;
                 Ok(Value::Annotation(Rc::new(Annotation { name, arguments })))
             }
@@ -112,6 +117,7 @@ impl<'a> Reader<'a> {
         mut item: impl FnMut(&mut Self) -> Result<()>,
     ) -> Result<()> {
         while self.lexer.token != Token::Symbol(close) {
+            self.draft.variables.budget.spend(1, 40)?;
             item(self)?;
             if !self.accept(Token::Symbol(b','))? && self.lexer.token != Token::Symbol(close) {
                 return Err(self.expected(format_args!("`,` or {}", Token::Symbol(close))));
@@ -126,7 +132,10 @@ impl<'a> Reader<'a> {
         self.each_until(b']', |this| {
             match this.expression(context)? {
                 Value::Term(term) if others.is_empty() => this.terms.push(term),
-                other => others.extend(this.terms.drain(start..).map(Value::Term).chain([other])),
+                other => {
+                    this.draft.variables.budget.spend(this.terms.len() - start + 1, 48)?;
+                    others.extend(this.terms.drain(start..).map(Value::Term).chain([other]));
+                }
             }
             Ok(())
         })?;
@@ -138,6 +147,7 @@ impl<'a> Reader<'a> {
     }
 
     fn set(&mut self) -> Result<Value<'a>> {
+        self.draft.variables.budget.spend(1, BOXED_BYTES)?;
         self.lexer.advance()?;
         if self.lexer.token == Token::Float {
             self.each_until(b'}', |this| this.expect(Token::Float))?;
@@ -163,11 +173,14 @@ impl<'a> Reader<'a> {
     /// Reads any annotations, and shows each to the closure with its arguments.
     pub(super) fn annotations(
         &mut self,
-        mut visit: impl FnMut(&'a [u8], Vec<Value<'a>>),
+        mut visit: impl FnMut(&mut Self, &'a [u8], Vec<Value<'a>>) -> Result<()>,
     ) -> Result<()> {
         while self.accept(Token::Annotate)? {
             if !self.accept(Token::Text)? {
-                visit(self.name()?, self.annotation_arguments(Context::ANNOTATION)?);
+                let name = self.name()?;
+                self.draft.variables.budget.spend(name.len() + 64, 1)?;
+                let arguments = self.annotation_arguments(Context::ANNOTATION)?;
+                visit(self, name, arguments)?;
             }
         }
         Ok(())

@@ -2,6 +2,7 @@
 
 mod declaration;
 mod expression;
+mod ignored;
 mod lexer;
 mod search;
 
@@ -12,9 +13,10 @@ use foldhash::HashMap;
 pub(crate) use expression::Value;
 
 use crate::Result;
-use crate::model::{Draft, Objective, Term};
+use crate::model::{Budget, Draft, Objective, Term};
 use crate::translate::translate;
 use expression::{Annotation, Context};
+use ignored::Warnings;
 use lexer::{Lexer, Token};
 
 struct Reader<'a> {
@@ -25,10 +27,13 @@ struct Reader<'a> {
     terms: Vec<Term>,
     /// The arguments of the constraint that is being read.
     arguments: Vec<Value<'a>>,
+    /// How many variables the arrays that do not list theirs have declared.
+    unlisted: i64,
+    warnings: Warnings<'a>,
 }
 
-/// An error begins with its line.
-pub(crate) fn read(text: &[u8]) -> Result<Draft> {
+/// Also returns the warnings. An error begins with its line.
+pub(crate) fn read(text: &[u8]) -> Result<(Draft, Vec<String>)> {
     let truth = [(&b"false"[..], 0), (b"true", 1)];
     let mut reader = Reader {
         lexer: Lexer::new(text),
@@ -36,12 +41,14 @@ pub(crate) fn read(text: &[u8]) -> Result<Draft> {
             .map(|(name, value)| (name, Value::Term(Term::constant(value))))
             .into_iter()
             .collect(),
-        draft: Draft::default(),
+        draft: Draft::new(Budget::for_file(text.len())),
         terms: Vec::new(),
         arguments: Vec::new(),
+        unlisted: 0,
+        warnings: Warnings::default(),
     };
     match reader.items() {
-        Ok(()) => Ok(reader.draft),
+        Ok(()) => Ok((reader.draft, reader.warnings.lines)),
         Err(error) => Err(format!("line {}: {error}", reader.lexer.line_of(reader.lexer.start))),
     }
 }
@@ -121,18 +128,17 @@ impl<'a> Reader<'a> {
         self.each_until(b')', |this| {
             this.expression(Context::default()).map(|argument| this.arguments.push(argument))
         })?;
-        self.annotations(|_, _| {})?;
+        self.annotations(|this, name, _| {
+            this.warnings.ignore(name);
+            Ok(())
+        })?;
         self.at_semicolon()?;
         translate(&mut self.draft, name, &self.arguments)
     }
 
     fn solve(&mut self) -> Result<()> {
         self.lexer.advance()?;
-        let mut annotations = Vec::new();
-        self.annotations(|name, arguments| annotations.push(Annotation { name, arguments }))?;
-        for annotation in &annotations {
-            search::annotate(&mut self.draft, annotation)?;
-        }
+        self.annotations(|this, name, arguments| this.plan(&Annotation { name, arguments }))?;
         if !self.accept(Token::Name(b"satisfy"))? {
             let is_maximized = self.accept(Token::Name(b"maximize"))?;
             if !is_maximized && !self.accept(Token::Name(b"minimize"))? {

@@ -9,25 +9,34 @@ use super::logic::literals;
 use super::{Call, Translation};
 use crate::Result;
 use crate::model::Comparison::Equal;
-use crate::model::{Group, Interval, Layout, Offsets, Relation, Rules, Set, Term};
+use crate::model::{Group, INFINITE, Interval, Layout, Offsets, Relation, Rules, Set, Term};
 
 pub(super) fn find(name: &[u8]) -> Option<Translation> {
     Some(match name {
         b"int_times" => (3, |call| call.terms3().map(|terms| call.product(terms))),
         b"int_div" => (3, |call| {
             let post = |rules: &mut Rules, a, b, c| rules.quotient(a, b, c);
-            call.terms3()
-                .map(|terms| call.operation(terms, post, |of| around_zero(magnitude(of[0]))))
+            let [a, b, c] = call.terms3()?;
+            call.invert(a, &[b, c], |of| {
+                around_zero(magnitude(of[0]).saturating_mul(magnitude(of[1]) + 1))
+            });
+            call.operation([a, b, c], post, |of| around_zero(magnitude(of[0])));
+            Ok(())
         }),
         b"int_mod" => (3, |call| {
             let post = |rules: &mut Rules, a, b, c| rules.remainder(a, b, c);
-            let bounds = |of: &[Interval]| around_zero(magnitude(of[0]).min(magnitude(of[1])));
+            // A remainder has the sign of the dividend, and is less than the divisor in magnitude.
+            let bounds = |of: &[Interval]| {
+                let most = (magnitude(of[1]) - 1).max(0);
+                (of[0].0.clamp(-most, 0), of[0].1.clamp(0, most))
+            };
             call.terms3().map(|terms| call.operation(terms, post, bounds))
         }),
         b"int_pow" | b"int_pow_fixed" => (3, |call| call.terms3().map(|terms| call.power(terms))),
         b"int_abs" => (2, |call| {
             let (signed, result) = (call.term(0)?, call.term(1)?);
             call.define(result, &[signed], |of| (0, magnitude(of[0])));
+            call.invert(signed, &[result], |of| around_zero(magnitude(of[0])));
             let pair = call.group(&[signed, result], Offsets::None);
             call.defer(move |layout, rules| {
                 drop(rules.abs(layout.vars(pair)[0], layout.vars(pair)[1]))
@@ -55,6 +64,17 @@ fn magnitude((min, max): Interval) -> i128 {
 
 fn around_zero(magnitude: i128) -> Interval {
     (-magnitude, magnitude)
+}
+
+/// The bounds of a factor, from those of the other factor and of the product.
+fn factor(of: &[Interval]) -> Interval {
+    let lacks_zero = of.iter().any(|&(min, max)| min > 0 || max < 0);
+    around_zero(if lacks_zero { magnitude(of[1]) } else { INFINITE })
+}
+
+/// The bounds of a number, from those of its square.
+fn root(of: &[Interval]) -> Interval {
+    around_zero(if of[0].1 < INFINITE { of[0].1.max(0).isqrt() } else { INFINITE })
 }
 
 /// Picks among the minima with one function, and among the maxima with another.
@@ -89,7 +109,14 @@ impl Call<'_, '_> {
 
     fn define(&mut self, result: Term, operands: &[Term], bounds: fn(&[Interval]) -> Interval) {
         if self.is_unconditional() {
-            self.draft.define(result, operands, bounds);
+            self.draft.define(result, operands, bounds, false);
+        }
+    }
+
+    /// Tells how the bounds of the other terms of a function give those of an argument.
+    fn invert(&mut self, argument: Term, others: &[Term], bounds: fn(&[Interval]) -> Interval) {
+        if self.is_unconditional() {
+            self.draft.define(argument, others, bounds, true);
         }
     }
 
@@ -119,6 +146,13 @@ impl Call<'_, '_> {
         } else if self.is_logical(&[a, b], result) {
             self.equate(result, Relation::AllOf(literals(&[a, b], true).collect()));
         } else {
+            if a == b {
+                self.define(result, &[], |_| (0, INFINITE));
+                self.invert(a, &[result], root);
+            } else {
+                self.invert(a, &[b, result], factor);
+                self.invert(b, &[a, result], factor);
+            }
             self.operation(
                 [a, b, result],
                 |rules, a, b, c| rules.product(a, b, c),
@@ -135,6 +169,9 @@ impl Call<'_, '_> {
         if exponent.value() == Some(2) {
             return self.product([base, base, result]);
         }
+        self.invert(base, &[exponent, result], |of| {
+            around_zero(if of[0].0 > 0 { magnitude(of[1]) } else { INFINITE })
+        });
         self.operation(
             [base, exponent, result],
             |rules, a, b, c| rules.power(a, b, c),
@@ -156,8 +193,10 @@ impl Call<'_, '_> {
             return self.equate(result, connect(literals(operands, true).collect()));
         } else if is_max {
             self.define(result, operands, |of| pick(of, i128::max, i128::max));
+            operands.iter().for_each(|&it| self.invert(it, &[result], |of| (-INFINITE, of[0].1)));
         } else {
             self.define(result, operands, |of| pick(of, i128::min, i128::min));
+            operands.iter().for_each(|&it| self.invert(it, &[result], |of| (of[0].0, INFINITE)));
         }
         let group = self.group(&[&[result], operands].concat(), Offsets::Common);
         self.defer(move |layout, rules| {
@@ -179,7 +218,9 @@ impl Call<'_, '_> {
         let is_constant = items.iter().all(|item| item.var.is_none());
         if is_constant && result.var.is_none() {
             let matching = (1..).zip(items.iter()).filter(|item| *item.1 == result);
-            return self.member(index, Rc::new(Set::of(matching.map(|item| item.0).collect())));
+            let positions = Set::of(matching.map(|item| item.0).collect());
+            self.draft.variables.budget.note(positions.listed().map_or(0, <[_]>::len), 8);
+            return self.member(index, Rc::new(positions));
         }
         if self.is_unconditional() {
             let last = items.len().try_into().unwrap_or(i64::MAX);

@@ -54,7 +54,7 @@ impl Call<'_, '_> {
         }
         let allowed = Set::range(first, first.saturating_add_unsigned(count as u64) - 1);
         terms.iter().for_each(|&term| self.draft.variables.restrict(term, &allowed));
-        Ok(self.draft.groups.add(terms.iter().map(|term| term.minus(first)), Offsets::Leading))
+        Ok(self.draft.group(terms.iter().map(|term| term.minus(first)), Offsets::Leading))
     }
 }
 
@@ -121,7 +121,9 @@ fn regular(call: &mut Call<'_, '_>) -> Result<()> {
     if targets.iter().any(|set| !set.is_empty() && (set.min < 0 || set.max > states)) {
         return Err(format!("a transition leads outside its {states} states"));
     }
-    let mut transitions = Vec::new();
+    let count = targets.iter().map(Set::size).fold(0, usize::saturating_add);
+    call.draft.variables.budget.spend(count, 24)?;
+    let mut transitions = Vec::with_capacity(count);
     for (from, row) in (1..).zip(targets.chunks(symbols.len())) {
         for (&symbol, targets) in symbols.iter().zip(row) {
             transitions.extend(targets.values().filter(|&to| to != 0).map(|to| (from, symbol, to)));

@@ -1,7 +1,7 @@
 //! Boolean connectives.
 
 use super::{Call, Translation};
-use crate::model::{Constraint, Control, Fact, Offsets, Relation, Term};
+use crate::model::{Control, Fact, Offsets, Relation, Term};
 
 /// Whether the plain name takes a last argument that is the truth of the rest.
 pub(super) fn is_connective(name: &[u8]) -> bool {
@@ -62,14 +62,12 @@ impl Call<'_, '_> {
                 Fact::literal(a, !first),
                 Fact::literal(b, second),
             ];
-            self.draft
-                .constraints
-                .push(Constraint { relation: Relation::AnyOf(clause), control: Control::Always });
+            self.draft.add(Relation::AnyOf(clause), Control::Always);
         }
     }
 
     /// The Boolean is the truth of the relation, whatever controls this call.
     pub(super) fn equate(&mut self, flag: Term, relation: Relation) {
-        self.draft.constraints.push(Constraint { relation, control: Control::ReifiedBy(flag) });
+        self.draft.add(relation, Control::ReifiedBy(flag));
     }
 }

@@ -9,9 +9,7 @@ mod resources;
 use std::rc::Rc;
 
 use crate::Result;
-use crate::model::{
-    Constraint, Control, Draft, Group, Layout, Offsets, Relation, Rules, Set, Term,
-};
+use crate::model::{Control, Draft, Group, Layout, Offsets, Relation, Rules, Set, Term};
 use crate::read::Value;
 
 /// One constraint item.
@@ -53,7 +51,8 @@ pub(crate) fn translate(draft: &mut Draft, name: &[u8], arguments: &[Value<'_>])
     let mut call = Call { draft, arguments, control: Control::Always };
     let added = control
         .map_or(Ok(()), |control| call.controlled(control, arity))
-        .and_then(|()| add(&mut call));
+        .and_then(|()| add(&mut call))
+        .and_then(|()| call.draft.variables.budget.check());
     added.map_err(|error| format!("`{name}`: {error}"))
 }
 
@@ -132,11 +131,11 @@ impl Call<'_, '_> {
     }
 
     fn group(&mut self, terms: &[Term], offsets: Offsets) -> Group {
-        self.draft.groups.add(terms.iter().copied(), offsets)
+        self.draft.group(terms.iter().copied(), offsets)
     }
 
     fn add(&mut self, relation: Relation) {
-        self.draft.constraints.push(Constraint { relation, control: self.control });
+        self.draft.add(relation, self.control);
     }
 
     /// Adds what the closure will post once the variables are laid out.
