@@ -70,9 +70,13 @@
 mod engine;
 #[cfg(test)]
 mod harness;
+// The harness shares files with tests and benchmarks, which name the crate.
+#[cfg(test)]
+extern crate self as arcwise;
 mod model;
 pub mod models;
 pub mod order;
+mod presolve;
 mod problem;
 mod propagators;
 mod relaxation;

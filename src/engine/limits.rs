@@ -80,7 +80,9 @@ pub(crate) struct Limits {
 impl Limits {
     /// The reason to stop, if there is one, apart from the node limit.
     pub(crate) fn reached(&self) -> Option<Stop> {
-        super::odometer::note_look();
+        if super::odometer::note_look() {
+            return Some(Stop::TimeLimit);
+        }
         if self.cancel.iter().chain(&self.finished).any(CancelToken::is_canceled) {
             return Some(Stop::Canceled);
         }

@@ -12,6 +12,8 @@ use super::{Instant, Limits, Stop};
 const WORK_BETWEEN_LOOKS: u64 = 4096;
 /// The work between two checks of the memory, each of which costs a system call.
 const WORK_BETWEEN_MEMORY_CHECKS: u64 = 1 << 19;
+/// What so much work has built is freed in a few milliseconds.
+const WORK_TO_DISCARD_AT_ONCE: u64 = 1 << 20;
 /// The work charged for a call that may reach the user's code.
 pub(crate) const WORK_PER_CALLBACK: usize = 128;
 /// Calls of the user's code share a look only while they together take less time than this.
@@ -97,6 +99,9 @@ impl Meter {
     #[cold]
     pub(crate) fn look_with_room_for(&mut self, bytes: usize) -> Result<(), Stop> {
         self.check()?;
+        if self.next_look == u64::MAX {
+            return Ok(());
+        }
         if let Some(stop) = self.limits.reached() {
             return self.stop(stop);
         }
@@ -128,6 +133,16 @@ impl Meter {
             copy.extend_from_slice(chunk);
         }
         Ok(copy)
+    }
+
+    /// Drops what a stopped computation has built. Freeing a large model takes longer than a limit may
+    /// be overrun, so a thread does that where there are threads and the memory is not needed at once.
+    pub(crate) fn discard(&self, leftovers: Box<dyn Send>) {
+        let is_large = self.work > WORK_TO_DISCARD_AT_ONCE;
+        if cfg!(feature = "parallel") && is_large && self.stopped != Some(Stop::OutOfMemory) {
+            // If no thread starts, the closure is dropped here.
+            _ = std::thread::Builder::new().spawn(move || drop(leftovers));
+        }
     }
 
     /// Counts a call of the user's code, and fails if the computation must end.

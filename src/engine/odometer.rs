@@ -5,26 +5,51 @@
 //! lists and values. Outside of tests it does nothing.
 
 #[cfg(test)]
-thread_local! {
-    /// The steps since the last look, and the most between two looks.
-    static STEPS: std::cell::Cell<(usize, usize)> = const { std::cell::Cell::new((0, 0)) };
-}
+pub(crate) use counting::{longest_stretch, note_look, tick};
 
+#[cfg(not(test))]
 #[inline(always)]
-pub(crate) fn tick(_steps: usize) {
-    #[cfg(test)]
-    STEPS.with(|steps| steps.set((steps.get().0.saturating_add(_steps), steps.get().1)));
-}
+pub(crate) fn tick(_steps: usize) {}
 
+#[cfg(not(test))]
 #[inline(always)]
-pub(super) fn note_look() {
-    #[cfg(test)]
-    STEPS.with(|steps| steps.set((0, steps.get().0.max(steps.get().1))));
+pub(super) fn note_look() -> bool {
+    false
 }
 
-/// The most steps between two looks since the last call, with the present counted as a look.
 #[cfg(test)]
-pub(crate) fn take_longest_stretch() -> usize {
-    note_look();
-    STEPS.take().1
+mod counting {
+    use std::cell::Cell;
+
+    thread_local! {
+        static STEPS: Cell<usize> = const { Cell::new(0) };
+        static LAST_LOOK: Cell<usize> = const { Cell::new(0) };
+        static LONGEST: Cell<usize> = const { Cell::new(0) };
+        static ALLOWED: Cell<usize> = const { Cell::new(usize::MAX) };
+    }
+
+    #[inline(always)]
+    pub(crate) fn tick(steps: usize) {
+        STEPS.set(STEPS.get().wrapping_add(steps));
+    }
+
+    /// Tells whether the allowed steps are used up. From the first look that finds so, no other
+    /// counts: all that is done afterward is one stretch.
+    pub(crate) fn note_look() -> bool {
+        if LAST_LOOK.get() <= ALLOWED.get() {
+            LONGEST.set(LONGEST.get().max(STEPS.get() - LAST_LOOK.replace(STEPS.get())));
+        }
+        LAST_LOOK.get() > ALLOWED.get()
+    }
+
+    /// Runs a computation whose time limit passes after so many steps, and returns the most steps
+    /// that it took without heeding its limits.
+    pub(crate) fn longest_stretch(allowed: usize, compute: impl FnOnce()) -> usize {
+        [&STEPS, &LAST_LOOK, &LONGEST].iter().for_each(|count| count.set(0));
+        ALLOWED.set(allowed);
+        compute();
+        ALLOWED.set(usize::MAX);
+        note_look();
+        LONGEST.get()
+    }
 }

@@ -238,8 +238,10 @@ impl<'a> Past<'a> {
     ) -> usize {
         let scope_before = |past: Self, propagator, found: &mut Vec<Antecedent>| {
             let scope = self.blueprint.plan.propagator(propagator).scope();
+            let before = found.len();
             scope.iter().for_each(|&var| past.trace_domain(var, found));
-            2 * scope.len()
+            // A wide variable adds each of its holes.
+            (2 * scope.len()).max(found.len() - before)
         };
         match cause {
             Cause::Decision | Cause::Channel | Cause::Holes => 0,

@@ -15,7 +15,7 @@ pub(super) struct Installed {
 }
 
 pub(crate) struct Plan {
-    pub(super) differences: Arc<Differences>,
+    pub(crate) differences: Arc<Differences>,
     /// Indexed by propagator number. The numbers between the cheap and the costly ones are unused.
     pub(super) propagators: Vec<Option<Installed>>,
     pub(super) watches: Watches,

@@ -50,6 +50,9 @@ pub(crate) struct Store {
     pub(super) accused: Option<(Var, Var)>,
     /// Whether any propagator runs. If none does, the kind of an event need not be worked out.
     pub(super) is_watched: bool,
+    /// Whether filters may prune less than they promise where that is costly. It is so only in a search
+    /// whose domains the user cannot see.
+    pub(crate) may_save_effort: bool,
     levels: Vec<Mark>,
     pub(crate) journal: Option<Box<Journal>>,
     /// Once it has stopped, every failure means only that.
@@ -78,6 +81,7 @@ impl Store {
             read: None,
             accused: None,
             is_watched: true,
+            may_save_effort: false,
             levels: Vec::new(),
             journal: None,
             meter: Meter::unlimited(),

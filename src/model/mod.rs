@@ -21,6 +21,7 @@ mod shape;
 mod task;
 mod variables;
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 pub(crate) use automaton::Automaton;
@@ -47,4 +48,19 @@ pub(crate) struct Model {
     pub(crate) declared: Declarations,
     pub(crate) constraints: Arc<ConstraintList>,
     pub(crate) definitions: Arc<Definitions>,
+}
+
+impl Model {
+    /// The constraints, and then the definitions.
+    pub(crate) fn statements(&self) -> impl Iterator<Item = Cow<'_, Constraint>> {
+        self.constraints.iter().chain(self.definitions.constraints().iter().map(Cow::Borrowed))
+    }
+
+    /// Those of the [`statements`](Self::statements) that need no unpacking, each with its place.
+    pub(crate) fn statements_but_clauses(&self) -> impl Iterator<Item = (usize, &Constraint)> {
+        let count = self.constraints.len();
+        let whole =
+            (0..count).filter_map(|place| Some((place, self.constraints.unless_clause(place)?)));
+        whole.chain((count..).zip(self.definitions.constraints()))
+    }
 }

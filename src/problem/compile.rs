@@ -58,14 +58,20 @@ impl<C: Csp + ?Sized> Described<C> {
         if let Some(error) = error {
             return Err(labels.locate(error));
         }
-        for charge in &mut charges {
-            meter.charge(16)?;
+        // A stop shows in the meter, and ends the next stage.
+        for charge in charges.iter_mut().take_while(|_| meter.charge(16).is_ok()) {
             charge.label(&labels);
         }
         (names.computed.definitions, names.computed.charges) = (model.definitions.clone(), charges);
         rules.shrink_to_fit();
         model.constraints = Arc::new(rules);
         Ok(Self { names: Arc::new(names), model, named: labels.take_statements(), shared })
+    }
+
+    /// Drops it after a stop.
+    pub(crate) fn discard(self, meter: &Meter) {
+        let charges = Arc::into_inner(self.names).map(|names| names.computed.0.charges);
+        meter.discard(Box::new((self.model, self.named, self.shared, charges)));
     }
 
     /// Lowers the expressions of a question. If they need more hidden variables, it also returns the
@@ -85,7 +91,7 @@ impl<C: Csp + ?Sized> Described<C> {
         let result = lower(&mut Lowering {
             names: &self.names,
             hidden: Hidden { model: &mut model, shared: &mut shared, meter },
-            lowered: &mut Lowered::default(),
+            lowered: &mut Lowered::new(),
             missing_arithmetic: None,
         })?;
         let has_grown = model.declared.domains.len() > declared.domains.len();
@@ -126,8 +132,9 @@ fn post<C: Csp + ?Sized>(
     constrain(&mut rules);
     *meter = rules.meter().clone();
     // An error that arose before the stop is the more useful answer.
-    if rules.error.is_none() {
-        meter.check()?;
+    if let (None, Some(stop)) = (&rules.error, meter.stopped()) {
+        meter.discard(Box::new((rules.model, rules.rules, rules.shared, rules.charges)));
+        return Err(stop.into());
     }
     Ok(rules)
 }

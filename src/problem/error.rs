@@ -33,6 +33,7 @@ pub enum ModelErrorKind {
     Stopped,
 }
 
+/// The error for a model whose compiling was stopped for this reason.
 impl From<Stop> for ModelError {
     fn from(stop: Stop) -> Self {
         let (kind, message) = match stop {

@@ -57,6 +57,13 @@ pub struct Constraints<C: Csp + ?Sized> {
 }
 
 impl<C: Csp + ?Sized> Constraints<C> {
+    /// Whether compiling has reached a limit of its [`Compiler`](crate::Compiler), or has run out of
+    /// memory. All that is posted from then on is skipped, so code that takes long to build its
+    /// constraints may as well return.
+    pub fn is_stopped(&self) -> bool {
+        self.meter.lock().unwrap_or_else(PoisonError::into_inner).stopped().is_some()
+    }
+
     pub(super) fn new(names: Names<C>, model: Model, meter: Meter) -> Self {
         Self {
             names,
@@ -70,7 +77,7 @@ impl<C: Csp + ?Sized> Constraints<C> {
             starts: None,
             known_rows: Default::default(),
             shared: Shared::default(),
-            lowered: Lowered::default(),
+            lowered: Lowered::new(),
             charges: Vec::new(),
             posted: 0,
         }

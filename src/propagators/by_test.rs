@@ -12,6 +12,9 @@ use crate::model::{Constraint, UserConstraint};
 /// With more than two variables in the scope, pairs are tried only up to this many.
 const MOST_OPTIONAL_PAIRS: u64 = if cfg!(test) { 12 } else { 256 };
 
+/// A search that may save effort waits for two variables to have no more pairs than this.
+const MOST_PAIRS_THAT_PAY: u64 = if cfg!(test) { 20 } else { 1 << 14 };
+
 /// A value for every variable of the model, as [`Constraint::holds`] takes it.
 #[derive(Default)]
 struct Trial(Vec<i64>);
@@ -53,7 +56,9 @@ impl Test {
         let worth_pairs = |a: Var, b: Var| {
             let pairs = store.size(a).saturating_mul(store.size(b));
             let has_interval = store.is_interval(a) || store.is_interval(b);
-            pairs <= MOST_OPTIONAL_PAIRS || self.scope.len() == 2 && !has_interval
+            let is_promised = self.scope.len() == 2 && !has_interval;
+            pairs <= MOST_OPTIONAL_PAIRS
+                || is_promised && (pairs <= MOST_PAIRS_THAT_PAY || !store.may_save_effort)
         };
         if third.is_some() || first.zip(second).is_some_and(|(a, b)| !worth_pairs(a, b)) {
             return Ok(());
@@ -65,10 +70,19 @@ impl Test {
                     self.revise(store, values, a, b)?;
                     self.revise(store, values, b, a)
                 }
-                (Some(last), None) => store.retain(last, |store, value| {
-                    values[last as usize] = value;
-                    self.passes(store, values)
-                }),
+                (Some(last), None) => {
+                    if !store.is_interval(last) {
+                        let fixed = self.scope.iter().filter(|&&var| var != last);
+                        store.because(|why| fixed.for_each(|&var| why.domain(var)));
+                    }
+                    store.retain(last, |store, value| {
+                        values[last as usize] = value;
+                        self.passes(store, values)
+                    })?;
+                    // The user's own filter may go on from here.
+                    store.forget_reason();
+                    Ok(())
+                }
                 _ => self.passes(store, values).then_some(()).ok_or(Failure),
             }
         })

@@ -185,6 +185,14 @@ impl Job<'_> {
             && !matches!(self.goal, Goal::All)
     }
 
+    /// Whether it asks for one solution or the best, and no order or stage looks at the domains.
+    pub(super) fn hides_its_domains(&self) -> bool {
+        self.branching() == Branching::TwoWay
+            && self.chooses_variables()
+            && self.orders.values.is_none()
+            && !matches!(self.goal, Goal::All)
+    }
+
     #[inline]
     pub(super) fn best(&self) -> Option<&Best<'_>> {
         if let Goal::Cheapest(best) = self.goal { Some(best) } else { None }

@@ -24,7 +24,7 @@ pub(super) struct Ranking {
     increment: f32,
     /// Whether each variable's key has `LATER`. Empty in most searches.
     later: Vec<bool>,
-    /// Only the user's variables are chosen, and they come first.
+    /// Only the variables before this are chosen.
     eligible: usize,
     failed: FixedBitSet,
 
@@ -62,6 +62,11 @@ impl Ranking {
     pub(super) fn reset(&mut self, job: &Job<'_>) {
         self.weights.copy_from_slice(&job.network.weights);
         (self.increment, self.seen) = (1.0, 0);
+        self.eligible = if job.hides_its_domains() {
+            job.network.stated.decisions
+        } else {
+            job.network.visible
+        };
         self.later.clear();
         if let Some(distinct) = job.distinct_on() {
             self.later.extend((0..distinct.len()).map(|var| !distinct[var]));

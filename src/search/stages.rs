@@ -89,7 +89,8 @@ fn first_branch(domains: &Domains, var: Var, branch: Branch, rng: &mut Rng) -> L
         Branch::Random => nth(rng.next() % domains.size(var)),
         Branch::Middle if domains.is_interval(var) => middle,
         Branch::Middle => {
-            domains.values(var).min_by_key(|value| value.abs_diff(middle)).unwrap_or(min)
+            let distance = |&value: &i64| value.abs_diff(min).abs_diff(value.abs_diff(max));
+            domains.values(var).min_by_key(distance).unwrap_or(min)
         }
     };
     toward(domains, var, value)

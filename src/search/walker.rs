@@ -43,6 +43,7 @@ impl Workspace {
         self.engine.reset(job.network, job.limits);
         self.brancher.reset(job);
         let store = &mut self.engine.store;
+        store.may_save_effort = false;
         !job.network.contradictory
             && job.givens.iter().chain(part).all(|&fact| store.impose(fact).is_ok())
     }
@@ -196,6 +197,8 @@ impl Walker {
     pub(crate) fn next(&mut self, job: &Job<'_>, watcher: &mut Watcher<'_>) -> Step {
         let has_orders = job.orders.variables.is_some() || job.orders.values.is_some();
         self.workspace.calls_user_code = has_orders || watcher.0.is_some();
+        self.workspace.engine.store.may_save_effort =
+            job.hides_its_domains() && watcher.0.is_none();
         let found = match (self.end, self.branching) {
             (Some(end), _) => Err(end),
             (None, Branching::EachValue) => self.textbook.next(job, &mut self.workspace, watcher),

@@ -51,7 +51,9 @@ impl Compiler {
 
     /// Compiles the problem, as [`Solver::new`] does.
     ///
-    /// After a stop, your [`Csp::constraints`] still runs to its end, but what it posts is skipped.
+    /// After a stop, your [`Csp::constraints`] still runs to its end, but what it posts is skipped. It can
+    /// ask [`Constraints::is_stopped`] and return early. With the feature `parallel`, a large model
+    /// that was stopped is freed on a thread of its own.
     ///
     /// # Errors
     ///

@@ -105,9 +105,15 @@ impl<C: Csp + ?Sized> Solver<C> {
         Compiler::new().compile_with(problem, more)
     }
 
-    fn of(described: Described<C>, meter: Meter) -> Result<Self, Stop> {
-        let network = Network::new(described.model.clone(), meter)?;
-        Ok(Self { described, network, pool: Pool::default() })
+    fn of(described: Described<C>, mut meter: Meter) -> Result<Self, Stop> {
+        match Network::new(described.model.clone(), meter.clone()) {
+            Ok(network) => Ok(Self { described, network, pool: Pool::default() }),
+            Err(stop) => {
+                _ = meter.stop(stop);
+                described.discard(&meter);
+                Err(stop)
+            }
+        }
     }
 
     /// The variables, in order of declaration.

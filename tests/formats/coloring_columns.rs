@@ -59,6 +59,7 @@ fn titles_and_plain_headers_leave_the_first_two_columns() {
         ("person,friend", "A,B"),
         ("person,friend,weight", "A,B,7"),
         ("a,b,c", "A,B,0.5"),
+        ("person,friend,since", "A,B,2019"),
         ("source,target", "A B"),
         ("source,target", "A,B,0.5"),
         ("source,target", "A,B # one, two"),
@@ -85,7 +86,6 @@ fn a_row_under_a_header_is_never_taken_for_counts() {
 fn an_unclear_header_or_row_is_refused() {
     const UNCLEAR: &str = "name them `source` and `target`";
     for (header, row, line, cause) in [
-        ("a,b,c", "N,A,B", 1, UNCLEAR),
         ("id,foo,bar", "N,A,B", 1, UNCLEAR),
         ("id foo bar", "N A B", 1, UNCLEAR),
         (",foo,bar", "N,A,B", 1, UNCLEAR),

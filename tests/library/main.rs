@@ -11,6 +11,7 @@ mod errors;
 mod globals;
 mod grids;
 mod labels;
+#[path = "../../src/harness/large_models.rs"]
 mod large_models;
 mod limits;
 mod manual;
@@ -22,6 +23,7 @@ mod planted;
 mod problems;
 mod relaxation;
 mod scale;
+mod shards;
 mod stalling;
 mod stalls;
 mod terms;

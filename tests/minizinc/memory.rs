@@ -83,3 +83,11 @@ fn a_wide_range_is_never_listed() {
     let alphabet = "constraint arcwise_regular([1], 1..4000000000000, [1], 1, {1}); solve satisfy;";
     assert_refused(&confined(alphabet), "not one for each state and symbol");
 }
+
+#[test]
+#[cfg_attr(not(target_os = "linux"), ignore = "needs a limit on the address space")]
+fn a_search_that_outgrows_the_memory_ends_in_one_line() {
+    let model = "array [1..100000] of var 1..100000: x; constraint arcwise_all_different(x);
+                 solve satisfy;";
+    assert_refused(&confined(model), "memory");
+}

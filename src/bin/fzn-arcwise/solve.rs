@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 use std::time::Instant;
 
-use arcwise::{CancelToken, ModelError, Optimum, Outcome, Search, Solution, Solver};
+use arcwise::{CancelToken, Count, ModelError, Optimum, Outcome, Search, Solution, Solver, Stop};
 
 use crate::Result;
 use crate::model::{Claim, Finished, Model, Objective, Verdict, expression};
@@ -89,6 +89,16 @@ fn status(verdict: Verdict) -> Status {
     }
 }
 
+/// The status of a search that was stopped. Of the causes, only a lack of memory is news to the user.
+fn stopped(stop: Stop, has_solution: bool) -> std::result::Result<Status, ModelError> {
+    match stop {
+        Stop::OutOfMemory if has_solution => warn("the search ran out of memory"),
+        Stop::OutOfMemory => return Err(stop.into()),
+        _ => {}
+    }
+    Ok(Status::Incomplete)
+}
+
 type Searched<'a> = std::result::Result<(Status, Search<'a, Model>), ModelError>;
 
 impl Run<'_> {
@@ -134,11 +144,16 @@ impl Run<'_> {
             None if !self.options.all => 1,
             _ => u64::MAX,
         };
-        let count = if wanted == 1 {
-            let outcome = search.solve()?;
-            let is_unsolvable = matches!(outcome, Outcome::Unsolvable);
-            outcome.solution().inspect(show);
-            is_unsolvable.then_some(0)
+        let all_found = |count| status(model.judge(Claim::Count(count)));
+        let status = if wanted == 1 {
+            match search.solve()? {
+                Outcome::Solved(solution) => {
+                    show(&solution);
+                    Status::Incomplete
+                }
+                Outcome::Unsolvable => all_found(0),
+                Outcome::Stopped(stop) => stopped(stop, false)?,
+            }
         } else {
             search = search.distinct_on(layout.shown(outputs));
             let count = search.for_each_solution(|solution| {
@@ -146,10 +161,13 @@ impl Run<'_> {
                 wanted -= 1;
                 if wanted == 0 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
             })?;
-            count.exact()
+            match count {
+                Count::Exact(count) => all_found(count),
+                Count::AtLeast(_) => Status::Incomplete,
+                Count::Stopped(found, stop) => stopped(stop, found > 0)?,
+            }
         };
-        let verdict = count.map(|count| model.judge(Claim::Count(count)));
-        Ok((verdict.map_or(Status::Incomplete, status), search))
+        Ok((status, search))
     }
 
     fn optimize<'a>(
@@ -175,7 +193,8 @@ impl Run<'_> {
         let status = match optimum? {
             Optimum::Proved(_, value) => status(model.judge(Claim::Optimum(objective, value))),
             Optimum::Unsolvable => status(model.judge(Claim::Count(0))),
-            Optimum::Unproved(..) | Optimum::Stopped(_) => Status::Incomplete,
+            Optimum::Unproved(_, _, stop) => stopped(stop, true)?,
+            Optimum::Stopped(stop) => stopped(stop, false)?,
         };
         Ok((status, search))
     }

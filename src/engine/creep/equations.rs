@@ -107,16 +107,23 @@ impl Creep {
 
     /// Fails if the equations that keep pushing have no solution in integers.
     pub(super) fn check_equations(&self, plan: &Plan, store: &mut Store) -> Filtered {
-        let mut equations = self.equations(plan, store)?;
+        let equations = self.equations(plan, store)?;
+        store.blame(Cause::Decision);
+        Congruence::check_together(equations, store)
+    }
+}
+
+impl Congruence {
+    /// Fails if no integers satisfy them all. Of very many, it checks only some.
+    pub(crate) fn check_together(mut equations: Vec<Self>, store: &mut Store) -> Filtered {
         if !equations.iter().any(Congruence::has_factors) {
             return Ok(());
         }
         equations.sort_by_key(|equation| !equation.has_factors());
         equations.truncate(MOST_EQUATIONS);
         let rows = equations.iter().enumerate().filter_map(|(number, it)| it.row(store, number));
-        // Spending passes on a stop that ended the elimination.
+        // The charge passes on a stop that ended the elimination.
         let Some(sources) = contradiction(rows.collect(), store) else { return store.charge(1) };
-        store.blame(Cause::Decision);
         store.because(|why| {
             for (_, used) in equations.iter().enumerate().filter(|it| sources >> it.0 & 1 != 0) {
                 used.sum.premises.iter().for_each(|&premise| why.literal(premise));

@@ -143,7 +143,7 @@ impl GraphColoring {
 
 fn out_of_memory(_: TryReserveError) -> ModelError {
     ModelError::new(
-        ModelErrorKind::Overflow,
+        ModelErrorKind::OutOfMemory,
         "the graph is too large to color in the memory at hand",
     )
 }

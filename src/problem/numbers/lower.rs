@@ -27,7 +27,26 @@ pub(in crate::problem) fn listable(
 }
 
 /// The terms that are done, by address. Holding a term keeps another from taking its address.
-pub(in crate::problem) type Lowered<K> = HashMap<usize, (Arc<Term<K>>, Sum)>;
+pub(in crate::problem) struct Lowered<K> {
+    sums: HashMap<usize, (Arc<Term<K>>, Sum)>,
+    /// How many were left by the last sweep.
+    kept: usize,
+}
+
+impl<K> Lowered<K> {
+    pub(in crate::problem) fn new() -> Self {
+        Self { sums: HashMap::new(), kept: 0 }
+    }
+
+    /// Now and then forgets the terms that the user no longer holds, and so cannot post again.
+    fn sweep(&mut self) {
+        if self.sums.len() > 2 * self.kept + 256 {
+            self.sums.retain(|_, (term, _)| Arc::strong_count(term) > 1);
+            self.sums.shrink_to(2 * self.sums.len() + 512);
+            self.kept = self.sums.len();
+        }
+    }
+}
 
 pub(crate) struct Lowering<'a, C: Csp + ?Sized> {
     pub(in crate::problem) names: &'a Names<C>,
@@ -39,10 +58,11 @@ pub(crate) struct Lowering<'a, C: Csp + ?Sized> {
 
 impl<C: Csp<Value: 'static> + ?Sized> Lowering<'_, C> {
     pub(crate) fn sum(&mut self, expr: &Expr<C::Variable>) -> Result<Sum, ModelError> {
-        for term in expr.terms_bottom_up(|address| self.lowered.contains_key(&address)) {
+        self.lowered.sweep();
+        for term in expr.terms_bottom_up(|address| self.lowered.sums.contains_key(&address)) {
             self.hidden.meter.charge(32)?;
             let sum = self.term(term)?;
-            self.lowered.insert(address(term), (term.clone(), sum));
+            self.lowered.sums.insert(address(term), (term.clone(), sum));
         }
         self.add_up(expr)
     }
@@ -55,7 +75,7 @@ impl<C: Csp<Value: 'static> + ?Sized> Lowering<'_, C> {
             self.hidden.meter.charge(4)?;
             match atom {
                 Atom::Variable(variable) => total.parts.push((self.number(variable)?, coefficient)),
-                Atom::Term(term) => total.add(&self.lowered[&address(term)].1, coefficient)?,
+                Atom::Term(term) => total.add(&self.lowered.sums[&address(term)].1, coefficient)?,
             }
         }
         Ok(total)

@@ -8,6 +8,7 @@ mod operation;
 mod parity;
 mod power;
 mod product;
+mod remainders;
 
 pub(super) use abs::Abs;
 pub(super) use division::{Quotient, Remainder};
@@ -15,3 +16,4 @@ pub(super) use extremum::Extremum;
 pub(super) use parity::Parity;
 pub(super) use power::Power;
 pub(super) use product::Product;
+pub(super) use remainders::install_remainders;

@@ -6,6 +6,8 @@
 
 use std::sync::Arc;
 
+use fixedbitset::FixedBitSet;
+
 use super::guarded::Guarded;
 use crate::engine::{
     Addend, ClauseList, Declarations, Declared, Limits, Lit, Literal, Meter, Propagator, Stop,
@@ -28,6 +30,8 @@ pub(crate) struct NetworkBuilder {
     /// Once it has stopped, what the builder holds is incomplete and makes no network.
     pub(crate) meter: Meter,
     pub(in crate::propagators) relations: Relations,
+    /// The variables that one table and otherwise only disequalities read.
+    pub(in crate::propagators) keys: FixedBitSet,
     pub(crate) enforced: Vec<Enforced>,
     /// Each has two literals or more.
     pub(crate) clauses: Arc<ClauseList>,
@@ -50,6 +54,7 @@ impl NetworkBuilder {
             declarations,
             meter,
             relations: Relations::default(),
+            keys: FixedBitSet::new(),
             enforced: Vec::new(),
             clauses: Arc::default(),
             units: Vec::new(),
@@ -77,6 +82,14 @@ impl NetworkBuilder {
             substitute: self.substitute.clone(),
             ..Self::new(self.declarations.copy(&mut meter)?, meter)
         })
+    }
+
+    /// Drops it after a stop, which it passes on.
+    pub(super) fn abandon(mut self, stop: Stop) -> Stop {
+        let mut meter = std::mem::replace(&mut self.meter, Meter::unlimited());
+        _ = meter.stop(stop);
+        meter.discard(Box::new(self));
+        stop
     }
 
     /// The constraints with filters that hang on no literal.

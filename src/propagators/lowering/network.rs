@@ -1,6 +1,5 @@
 //! A compiled model. It is immutable, and shared by every search on it.
 
-use std::borrow::Cow;
 use std::ops::Deref;
 use std::sync::{Arc, OnceLock};
 
@@ -8,7 +7,8 @@ use super::{IntervalFilters, NetworkBuilder};
 use crate::engine::{
     Blueprint, Declarations, Differences, Domains, Limits, Member, Meter, Plan, RunningSums, Stop,
 };
-use crate::model::{Constraint, Incidence, Model};
+use crate::model::{Incidence, Model};
+use crate::presolve::Presolved;
 use crate::propagators::distinct::needs_elimination;
 use crate::propagators::tables::Relations;
 
@@ -21,6 +21,8 @@ pub(crate) struct Stated {
     pub(crate) model: Model,
     /// All disequalities among the user's variables.
     pub(crate) differences: Arc<Differences>,
+    /// See [`Presolved::decisions`].
+    pub(crate) decisions: usize,
     incidence: OnceLock<Incidence>,
     interval_filters: OnceLock<IntervalFilters>,
 }
@@ -72,30 +74,12 @@ impl Network {
     pub(crate) fn new(model: Model, mut meter: Meter) -> Result<Self, Stop> {
         let mut lowered = NetworkBuilder::new(model.declared.copy(&mut meter)?, meter);
         let mut weights = vec![0.0_f32; model.declared.domains.len()];
-        let is_plain = |members: &&[Member]| {
-            members.iter().all(|it| (it.var as usize) < model.declared.visible)
-        };
-        let definitions = model.definitions.constraints().iter().map(Cow::Borrowed);
-        for constraint in model.constraints.iter().chain(definitions) {
-            lowered.enforce(&constraint);
-            lowered.meter.check()?;
-            constraint.scope().iter().for_each(|&var| weights[var as usize] += 1.0);
+        match lower(model, &mut lowered, &mut weights) {
+            Ok((stated, eliminated)) => {
+                Self::assemble(lowered, weights, Arc::new(stated), eliminated)
+            }
+            Err(stop) => Err(lowered.abandon(stop)),
         }
-        let whole =
-            (0..model.constraints.len()).filter_map(|it| model.constraints.unless_clause(it));
-        let groups: Vec<_> =
-            whole.filter_map(Constraint::distinct_members).filter(is_plain).collect();
-        lowered.simplify()?;
-        let differences =
-            Arc::new(Differences::new(&groups, &lowered.declarations, &mut lowered.meter)?);
-        let eliminated = (distinct_groups(&lowered, &[]) == groups).then(|| differences.clone());
-        let stated = Stated {
-            model,
-            differences,
-            incidence: OnceLock::new(),
-            interval_filters: OnceLock::new(),
-        };
-        Self::assemble(lowered, weights, Arc::new(stated), eliminated)
     }
 
     /// A builder that holds this network, for more helpers and constraints to be added.
@@ -114,56 +98,30 @@ impl Network {
         stated: Arc<Stated>,
         eliminated: Option<Arc<Differences>>,
     ) -> Result<Self, Stop> {
-        let meter = &mut std::mem::replace(&mut lowered.meter, Meter::unlimited());
-        meter.check()?;
+        let mut meter = std::mem::replace(&mut lowered.meter, Meter::unlimited());
         lowered.relations = Relations::default();
-        let mut declared = lowered.declarations.copy(meter)?;
-        let sums = RunningSums::new(&lowered.addends, &mut declared, meter)?;
-        let (initial, variables) = (Domains::new(&declared, meter)?, declared.domains.len());
-        let eliminate = |replaced: &[usize], meter: &mut Meter| {
-            Differences::new(&distinct_groups(&lowered, replaced), &declared, meter).map(Arc::new)
+        let (blueprint, size) = match lay_out(&lowered, eliminated, &mut meter) {
+            Ok(laid_out) => laid_out,
+            Err(stop) => {
+                lowered.meter = meter;
+                return Err(lowered.abandon(stop));
+            }
         };
-        let mut plan_without_reasons = None;
-        if let Some((substitute, replaced)) = &lowered.substitute {
-            let others =
-                lowered.propagators.iter().filter(|it| replaced.binary_search(&it.1).is_err());
-            let (others, differences) = (&mut others.map(|it| &it.0), eliminate(replaced, meter)?);
-            plan_without_reasons =
-                Some(Plan::new(variables, differences, others, Some(substitute.clone()), meter)?);
-        }
-        let eliminated = eliminated.map_or_else(|| eliminate(&[], meter), Ok)?;
         let contradictory = stated.differences.contradictory
-            || eliminated.contradictory
+            || blueprint.plan.differences.contradictory
             || lowered.has_empty_clause
-            || !declared.empty.is_empty();
-        let propagators = lowered.propagators.iter().map(|it| &it.0);
-        let plan = Plan::new(variables, eliminated, &mut propagators.clone(), None, meter)?;
-        let mut size = 3 * lowered.clauses.len() + variables;
-        for propagator in propagators {
-            meter.charge(2)?;
-            size += propagator.scope().len();
-        }
-        let initially_fixed = initial.variables().filter(|&var| initial.is_fixed(var)).collect();
-        let (clauses, units) = (lowered.clauses.clone(), lowered.units.clone());
-        weights.resize(variables, 1.0);
+            || !lowered.declarations.empty.is_empty();
+        weights.resize(blueprint.initial.len(), 1.0);
         weights.iter_mut().for_each(|weight| *weight = weight.max(1.0));
         let guarded = lowered.enforced.len() - lowered.unconditional().count();
         Ok(Self {
-            blueprint: Blueprint {
-                initial,
-                initially_fixed,
-                clauses,
-                units,
-                sums,
-                plan,
-                plan_without_reasons,
-            },
-            visible: declared.visible,
+            blueprint,
+            visible: lowered.declarations.visible,
             contradictory,
             weights,
             stated,
             is_logical: lowered.clauses.len() + 2 * guarded > lowered.enforced.len(),
-            size: size as u64,
+            size,
             lowered,
         })
     }
@@ -201,4 +159,65 @@ fn distinct_groups<'a>(lowered: &'a NetworkBuilder, except: &[usize]) -> Vec<&'a
     let eliminated =
         kept.map(|(_, it)| &it.1).filter(|it| needs_elimination(it, &lowered.declarations));
     eliminated.filter_map(|constraint| constraint.distinct_members()).collect()
+}
+
+/// Enforces the model, and counts in `weights` the constraints on each variable. It also returns the
+/// disequalities for the engine to eliminate, if they are the stated ones.
+fn lower(
+    model: Model,
+    lowered: &mut NetworkBuilder,
+    weights: &mut [f32],
+) -> Result<(Stated, Option<Arc<Differences>>), Stop> {
+    let presolved = Presolved::new(&model, &mut lowered.meter)?;
+    lowered.keys = presolved.keys(&mut lowered.meter)?;
+    for constraint in presolved.constraints() {
+        lowered.enforce(&constraint);
+        lowered.meter.check()?;
+        constraint.scope().iter().for_each(|&var| weights[var as usize] += 1.0);
+    }
+    lowered.simplify()?;
+    let is_visible = |member: &Member| (member.var as usize) < model.declared.visible;
+    let groups = model.statements_but_clauses().filter_map(|it| it.1.distinct_members());
+    let groups: Vec<_> = groups.filter(|members| members.iter().all(is_visible)).collect();
+    let differences =
+        Arc::new(Differences::new(&groups, &lowered.declarations, &mut lowered.meter)?);
+    let eliminated = (distinct_groups(lowered, &[]) == groups).then(|| differences.clone());
+    let (decisions, incidence, interval_filters) =
+        (presolved.decisions, OnceLock::new(), OnceLock::new());
+    Ok((Stated { model, differences, decisions, incidence, interval_filters }, eliminated))
+}
+
+/// Lays out the domains and the watches, and returns the [size](Network::size) as well.
+fn lay_out(
+    lowered: &NetworkBuilder,
+    eliminated: Option<Arc<Differences>>,
+    meter: &mut Meter,
+) -> Result<(Blueprint, u64), Stop> {
+    meter.check()?;
+    let mut declared = lowered.declarations.copy(meter)?;
+    let sums = RunningSums::new(&lowered.addends, &mut declared, meter)?;
+    let (initial, variables) = (Domains::new(&declared, meter)?, declared.domains.len());
+    let eliminate = |replaced: &[usize], meter: &mut Meter| {
+        Differences::new(&distinct_groups(lowered, replaced), &declared, meter).map(Arc::new)
+    };
+    let mut plan_without_reasons = None;
+    if let Some((substitute, replaced)) = &lowered.substitute {
+        let others = lowered.propagators.iter().filter(|it| replaced.binary_search(&it.1).is_err());
+        let (others, differences) = (&mut others.map(|it| &it.0), eliminate(replaced, meter)?);
+        plan_without_reasons =
+            Some(Plan::new(variables, differences, others, Some(substitute.clone()), meter)?);
+    }
+    let eliminated = eliminated.map_or_else(|| eliminate(&[], meter), Ok)?;
+    let propagators = lowered.propagators.iter().map(|it| &it.0);
+    let plan = Plan::new(variables, eliminated, &mut propagators.clone(), None, meter)?;
+    let mut size = 3 * lowered.clauses.len() + variables;
+    for propagator in propagators {
+        meter.charge(2)?;
+        size += propagator.scope().len();
+    }
+    let initially_fixed = initial.variables().filter(|&var| initial.is_fixed(var)).collect();
+    let (clauses, units) = (lowered.clauses.clone(), lowered.units.clone());
+    let blueprint =
+        Blueprint { initial, initially_fixed, clauses, units, sums, plan, plan_without_reasons };
+    Ok((blueprint, size as u64))
 }

@@ -3,6 +3,7 @@
 use super::NetworkBuilder;
 use crate::engine::{Axis, Member, QuickMap, Stop, Var};
 use crate::model::{Constraint, Relation, linear, merge_terms};
+use crate::propagators::arithmetic::install_remainders;
 use crate::propagators::distinct::{install_boards, install_sums_of_distinct};
 use crate::propagators::linear::install_orderings;
 
@@ -11,6 +12,7 @@ impl NetworkBuilder {
     pub(super) fn simplify(&mut self) -> Result<(), Stop> {
         merge_equal_variables(self);
         install_sums_of_distinct(self)?;
+        install_remainders(self)?;
         drop_implied_orderings(self)?;
         install_orderings(self)?;
         install_boards(self);

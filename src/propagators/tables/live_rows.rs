@@ -246,20 +246,16 @@ impl LiveRows {
         });
     }
 
-    /// Drops the rows with a value that has gone.
+    /// Drops the rows with a value that has gone from a packed column, and adds to `shrunk`.
     #[inline]
-    pub(super) fn update(
+    pub(super) fn update_packs(
         &self,
         store: &mut Store,
         scope: &[Var],
         state: usize,
+        mut shrunk: Shrunk,
     ) -> Result<Shrunk, Failure> {
         store.charge(16 * (self.rows - self.summary))?;
-        let mut shrunk = if self.wide.is_empty() {
-            Shrunk::None
-        } else {
-            self.update_wide(store, scope, state)?
-        };
         for pack in &self.packs {
             store.charge(pack.positions.len() / 1024)?;
             let (mut listed, mut to_drop) = (store.state(state + pack.slot), 0);
@@ -284,7 +280,9 @@ impl LiveRows {
         Ok(shrunk)
     }
 
-    fn update_wide(
+    /// Drops the rows with a value that has gone from a wide column.
+    #[inline]
+    pub(super) fn update_wide(
         &self,
         store: &mut Store,
         scope: &[Var],

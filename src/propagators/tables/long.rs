@@ -25,12 +25,29 @@ impl<'a> Long<'a> {
         Self { relation, rows: &relation.rows, scope, state }
     }
 
-    /// Between runs, every value that the state lists has a live row.
+    /// Between runs, every value that the state lists has a live row, unless `is_wide_stale` says that
+    /// an earlier run may have left out the wide columns.
     #[inline]
-    pub(super) fn keep_supported(&self, store: &mut Store) -> Filtered {
-        let shrunk = self.rows.update(store, self.scope, self.state)?;
+    pub(super) fn keep_supported(&self, store: &mut Store, is_wide_stale: bool) -> Filtered {
+        let shrunk = self.rows.update_wide(store, self.scope, self.state)?;
+        let shrunk = self.keep_packed_supported(store, shrunk)?;
+        if self.rows.wide.is_empty() {
+            return Ok(());
+        }
+        let shrunk = if is_wide_stale { Shrunk::Several } else { shrunk };
+        store.with_scratch(|store, Values(values)| self.keep_wide_supported(store, shrunk, values))
+    }
+
+    /// `shrunk` tells which wide columns have lost values. It returns which of all columns have.
+    #[inline]
+    pub(super) fn keep_packed_supported(
+        &self,
+        store: &mut Store,
+        shrunk: Shrunk,
+    ) -> Result<Shrunk, Failure> {
+        let shrunk = self.rows.update_packs(store, self.scope, self.state, shrunk)?;
         if self.rows.find_map(store, self.state, Some).is_none() {
-            return self.relation.fail(store, self.scope);
+            self.relation.fail(store, self.scope)?;
         }
         for pack in &self.rows.packs {
             let mut listed = store.state(self.state + pack.slot);
@@ -49,10 +66,7 @@ impl<'a> Long<'a> {
                 }
             }
         }
-        if self.rows.wide.is_empty() {
-            return Ok(());
-        }
-        store.with_scratch(|store, Values(values)| self.keep_wide_supported(store, shrunk, values))
+        Ok(shrunk)
     }
 
     /// Those of some positions that are in no live row. One row vouches for a position in each
@@ -124,7 +138,8 @@ impl<'a> Long<'a> {
     /// Removes each value that has as many live rows as the other variables have assignments. It
     /// stops at the first column that shrinks, since the live rows are then out of date.
     fn remove_exhausted_with(&self, store: &mut Store, values: &mut Vec<i64>) -> Filtered {
-        self.rows.update(store, self.scope, self.state)?;
+        let shrunk = self.rows.update_wide(store, self.scope, self.state)?;
+        self.rows.update_packs(store, self.scope, self.state, shrunk)?;
         let count = self.count_live(store, |_| !0);
         if count == combinations(store, self.scope, None) {
             return Err(Failure);

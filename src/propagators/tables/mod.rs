@@ -1,5 +1,6 @@
 //! Constraints that list combinations of values.
 
+mod keyed;
 mod live_rows;
 mod long;
 mod pair;

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
+use super::keyed::Keyed;
 use super::long::Long;
 use super::relation::{Form, Relation};
 use super::staged;
@@ -78,7 +79,9 @@ impl Propagator for Table {
         match (&relation.form, self.allowed) {
             (Form::Pair(pair), allowed) => pair.filter(store, scope, allowed),
             (Form::Short(short), true) => short.keep_supported(store, scope, relation),
-            (Form::Long, true) => Long::new(relation, scope, self.state).keep_supported(store),
+            (Form::Long, true) => {
+                Long::new(relation, scope, self.state).keep_supported(store, false)
+            }
             _ if self.is_far_from_full(store) => Ok(()),
             (Form::Short(short), false) => short.remove_exhausted(store, scope),
             (Form::Long, false) => Long::new(relation, scope, self.state).remove_exhausted(store),
@@ -88,10 +91,18 @@ impl Propagator for Table {
 
 impl Filter for Table {
     fn install(&self, this: &Arc<dyn Filter>, network: &mut NetworkBuilder) -> bool {
-        let is_staged = self.allowed && matches!(self.relation.form, Form::Long);
-        if is_staged {
+        if !self.allowed || !matches!(self.relation.form, Form::Long) {
+            return false;
+        }
+        if let [wide] = &self.relation.rows.wide[..]
+            && network.keys.contains(self.scope[wide.column] as usize)
+            && !network.is_conditional()
+        {
+            let (scope, relation) = (self.scope.clone(), self.relation.clone());
+            network.add_propagator(Arc::new(Keyed { scope, relation, state: self.state }));
+        } else {
             staged::install(this.clone(), self.relation.tuples.len(), network);
         }
-        is_staged
+        true
     }
 }

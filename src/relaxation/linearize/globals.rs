@@ -1,9 +1,11 @@
 //! What tables and resources imply.
 
+use std::iter::successors;
+
 use super::atoms::Fact;
 use super::statements::Statements;
-use crate::engine::Var;
-use crate::model::{Amount, Constraint, Resource};
+use crate::engine::{Domains, Var};
+use crate::model::{Amount, Constraint, Resource, Task};
 
 /// A table is read if its variables have no more combinations than this.
 const MOST_COMBINATIONS: u64 = if cfg!(test) { 30 } else { 1024 };
@@ -73,28 +75,50 @@ impl Statements<'_> {
         }
     }
 
-    /// The tasks' energy fits between the earliest start and the latest end. Exclusive tasks run
-    /// one at a time, whatever their demands and the capacity are.
-    pub(super) fn energy(&mut self, resource: &Resource, is_exclusive: bool) -> Option<()> {
+    /// The tasks' energy fits in their whole span, and in the windows that hold the earliest or the
+    /// latest half of them, a quarter, and so on. Exclusive tasks run one at a time, whatever their
+    /// demands and the capacity are.
+    pub(super) fn energy(&mut self, resource: &Resource, is_exclusive: bool) {
+        let spans = resource.tasks.iter().map(|task| span(task, self.atoms.root));
+        let (mut starts, mut ends): (Vec<_>, Vec<_>) = spans.unzip();
+        starts.sort_unstable();
+        ends.sort_unstable();
+        let (count, mut windows) = (starts.len(), Vec::new());
+        for held in successors(Some(count), |held| Some(held / 2)).take_while(|&held| held > 0) {
+            for window in [(starts[0], ends[held - 1]), (starts[count - held], ends[count - 1])] {
+                if (held == count || held > 1) && !windows.contains(&window) {
+                    windows.push(window);
+                    self.energy_within(window, resource, is_exclusive);
+                }
+            }
+        }
+    }
+
+    fn energy_within(
+        &mut self,
+        (first, last): (i128, i128),
+        resource: &Resource,
+        is_exclusive: bool,
+    ) -> Option<()> {
         let root = self.atoms.root;
         let least = |amount: Amount| i128::from(amount.bounds(root).0.max(0));
         let (mut numbers, mut facts) = (Vec::new(), Vec::new());
-        let (mut first, mut last) = (i128::MAX, i128::MIN);
         for task in &resource.tasks {
-            let (earliest, latest) = root.bounds(task.start);
-            first = first.min(earliest.into());
-            last = last.max(i128::from(latest) + i128::from(task.duration.bounds(root).1));
+            let ((earliest, end), latest) = (span(task, root), i128::from(root.max(task.start)));
+            let is_inside = first <= earliest && end <= last;
+            // Wherever it starts, so much of it lies in the window.
+            let length = least(task.duration);
+            let overlap = (length - (first - earliest).max(0)).min(last - latest.max(first));
+            let length = if is_inside { length } else { overlap.max(0) };
             let presence = task.presence_literal().map_or(Fact::TRUE, |is| self.atoms.fact(is));
             let occupies = Amount::Constant((least(task.demand) > 0).into());
             let demand = if is_exclusive { occupies } else { task.demand };
             match (task.duration.var(), demand.var()) {
-                (Some(var), _) if presence == Fact::TRUE && least(demand) > 0 => {
+                (Some(var), _) if is_inside && presence == Fact::TRUE && least(demand) > 0 => {
                     numbers.push((var, least(demand)));
                 }
-                (_, Some(var)) if presence == Fact::TRUE => {
-                    numbers.push((var, least(task.duration)))
-                }
-                _ => facts.push((presence, least(task.duration) * least(demand))),
+                (_, Some(var)) if presence == Fact::TRUE => numbers.push((var, length)),
+                _ => facts.push((presence, length * least(demand))),
             }
         }
         let length = last.checked_sub(first)?.max(0);
@@ -107,4 +131,10 @@ impl Statements<'_> {
         };
         self.state(&numbers, facts, i128::MIN, most).map(drop)
     }
+}
+
+/// The earliest start and the latest end of a task.
+fn span(task: &Task, root: &Domains) -> (i128, i128) {
+    let (earliest, latest) = root.bounds(task.start);
+    (earliest.into(), i128::from(latest) + i128::from(task.duration.bounds(root).1))
 }

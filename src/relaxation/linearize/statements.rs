@@ -142,8 +142,8 @@ impl<'a> Statements<'a> {
             &Constraint::Abs { signed, magnitude } => self.abs(signed, magnitude),
             Constraint::Operation { operator: Operator::Product, vars } => self.product(*vars),
             Constraint::Circuit { successors, .. } => self.circuit(successors),
-            Constraint::NoOverlap(resource) => _ = self.energy(resource, true),
-            Constraint::Cumulative(resource) => _ = self.energy(resource, false),
+            Constraint::NoOverlap(resource) => self.energy(resource, true),
+            Constraint::Cumulative(resource) => self.energy(resource, false),
             Constraint::Table { .. } => self.table(rule),
             // These imply no rows that would pay, or reach the relaxation through what they enforce.
             Constraint::Among { .. }

@@ -173,7 +173,7 @@ impl Heading {
             [a, b] | [a, b, _] if a.is_weight() || b.is_weight() || a.is_empty() => false,
             [a, b] | [a, b, _] if a.is_index() && b.is_end() => false,
             [_, _] => true,
-            [_, _, third] => is_known(third),
+            [first, _, third] => !first.is_index() || is_known(third),
             _ => false,
         };
         (is_header && !is_clear).then(|| {

@@ -1,8 +1,9 @@
 //! Each constraint at a size at which one careless loop would overrun a time limit by seconds. The
-//! benchmark `limits` shares this file.
+//! benchmark `limits` and the test `library` share this file.
 
 use arcwise::{
-    Constraint, Constraints, Expr, Rectangle, Solver, Strength, Task, Var, Variables, sum,
+    Compiler, Constraint, Constraints, Expr, ModelError, Rectangle, Solver, Strength, Task, Var,
+    Variables, sum,
 };
 
 type Rules = Constraints<Variables<i64>>;
@@ -17,9 +18,16 @@ pub(crate) struct Large {
 
 impl Large {
     pub(crate) fn solver(&self) -> Solver<Variables<i64>> {
+        self.compile(&Compiler::new()).expect("it is valid")
+    }
+
+    pub(crate) fn compile(
+        &self,
+        compiler: &Compiler,
+    ) -> Result<Solver<Variables<i64>>, ModelError> {
         let mut variables = Variables::new();
         let all = variables.add_many(self.variables, 0..self.values);
-        Solver::with_constraints(&variables, |rules| (self.post)(rules, &all)).expect("it is valid")
+        compiler.compile_with(&variables, |rules| (self.post)(rules, &all))
     }
 }
 
@@ -146,4 +154,68 @@ pub(crate) fn all() -> Vec<Large> {
         large("not", 20_000, 20_000, |r, v| _ = r.not(|r| r.all_different(v))),
         large("reify", 20_000, 20_000, |r, v| _ = r.reify(v[0], |r| r.circuit(&v[1..]))),
     ]
+}
+
+/// The stock of each day, which is computed from that of the day before.
+fn levels(days: &[Var]) -> impl Iterator<Item = Expr<Var>> {
+    days.iter().scan(Expr::from(0), |level, change| {
+        *level = (&*level + change - 3).max(0);
+        Some(level.clone())
+    })
+}
+
+/// Models whose shape, and not the kind of their constraints, makes orders and questions slow.
+pub(crate) fn shapes() -> Vec<Large> {
+    let large = |name, variables, values, post| Large { name, variables, values, post };
+    vec![
+        large("running term", 3000, 7, |r, v| {
+            levels(v).for_each(|level| _ = r.linear(level.at_most(10)));
+        }),
+        large("running term without a solution", 3000, 7, |r, v| {
+            let levels: Vec<_> = levels(v).collect();
+            for (day, two) in levels.windows(2).enumerate() {
+                r.linear(two[1].clone().greater_than(&two[0])).named(format!("day {day}"));
+            }
+            r.linear(levels[2999].clone().at_most(2998));
+        }),
+        large("long sum", 5000, 2, |r, v| {
+            r.linear(sum(v).at_most(100)).named("few");
+            v.chunks(10).for_each(|ten| _ = r.soft(1, |r| r.linear(sum(ten).at_least(1))));
+        }),
+        large("wide pairs", 8, 2001, |r, v| {
+            for (place, a) in v.iter().enumerate() {
+                v[..place].iter().for_each(|b| _ = r.linear((a + b).at_most(3000)));
+            }
+        }),
+    ]
+}
+
+/// A roster of 150 nurses for a year, which takes long to compile. Shift 0 is a day off.
+pub(crate) fn roster() -> Large {
+    const DAYS: usize = 364;
+    let post = |r: &mut Rules, v: &[Var]| {
+        let works = |day: &Var, shift: i64| Expr::from(day).equals(shift).holds();
+        for nurse in v.chunks(DAYS) {
+            if r.is_stopped() {
+                return;
+            }
+            for two in nurse.windows(2) {
+                for (late, early) in [(3, 1), (3, 2), (2, 1)] {
+                    r.implies(|r| r.is(two[0], late), |r| r.is_not(two[1], early));
+                }
+                r.soft(1, |r| r.equal(two[0], two[1]));
+            }
+            for week in nurse.windows(7) {
+                r.linear(sum(week.iter().map(|day| works(day, 0))).at_least(2));
+            }
+        }
+        for (day, shift) in (0..DAYS).flat_map(|day| (1..4).map(move |shift| (day, shift))) {
+            if r.is_stopped() {
+                return;
+            }
+            let present = sum(v[day..].iter().step_by(DAYS).map(|day| works(day, shift)));
+            r.penalize(100 * (30 - present).max(0));
+        }
+    };
+    Large { name: "roster", variables: 150 * DAYS, values: 4, post }
 }
