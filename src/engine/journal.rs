@@ -166,12 +166,26 @@ impl Journal {
     // Out of line, like `cite`, to keep the propagators small for a search that does not learn.
     #[inline(never)]
     pub(super) fn state_reason(&mut self, domains: &Domains, reason: impl FnOnce(&mut Why<'_>)) {
+        if let Some(start) = self.begin_reason() {
+            reason(&mut Why { domains, facts: &mut self.reasons });
+            self.end_reason(start);
+        }
+    }
+
+    // It is compiled once, and not for each of the many closures that state a reason.
+    #[inline(never)]
+    fn begin_reason(&mut self) -> Option<u32> {
         if self.reasons.len() > MOST_STATED && matches!(self.fallback, Cause::Scope { .. }) {
-            return self.cause = self.fallback;
+            self.cause = self.fallback;
+            return None;
         }
         let start = fit(self.reasons.len());
         self.premises.iter().for_each(|&premise| self.reasons.push(premise));
-        reason(&mut Why { domains, facts: &mut self.reasons });
+        Some(start)
+    }
+
+    #[inline]
+    fn end_reason(&mut self, start: u32) {
         self.cause = Cause::Stated { start, end: fit(self.reasons.len()) };
     }
 

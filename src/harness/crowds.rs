@@ -1,4 +1,4 @@
-//! Models in which counts, automata, shared tables and sums of distinct values have much to do.
+//! Models in which counts, automata, tables, remainders and sums of distinct values have much to do.
 
 use std::ops::Bound::Included;
 
@@ -6,6 +6,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{select, subsequence};
 
+use super::arithmetic::Arithmetic;
 use super::generate::scope;
 use super::globals::Global;
 use super::model::{Model, Values};
@@ -79,6 +80,42 @@ fn distinct_sum() -> impl Strategy<Value = Model> {
     )
 }
 
+/// Two records, 0 and 1, with fields that they share or that must be equal. The records are wider than a
+/// word, and their lists of fields long enough for a compact table.
+fn joined_records() -> impl Strategy<Value = Model> {
+    let records = subsequence((0..12).collect::<Vec<i64>>(), 9..12)
+        .prop_map(|near| Values::List([near, vec![130]].concat()));
+    let fields = vec(vec(0..3_i64, 11..13), 4);
+    (vec(records, 2), fields, any::<[bool; 2]>()).prop_map(
+        |(records, fields, [equates, differ])| {
+            let places = [(0, 2), (0, 3), (1, 2), (1, if equates { 4 } else { 3 })];
+            let lookup =
+                |(field, (record, result))| Spec::Global(Global::Element(field, record, result));
+            let mut specs: Vec<_> = fields.into_iter().zip(places).map(lookup).collect();
+            specs.extend(equates.then_some(Spec::Compare(3, Operator::Equal, 4)));
+            specs.extend(differ.then_some(Spec::Compare(0, Operator::NotEqual, 1)));
+            let results = vec![Values::Range(0, 2); if equates { 3 } else { 2 }];
+            Model { domains: [records, results].concat(), specs }
+        },
+    )
+}
+
+/// The remainders of two intervals and of their difference, each by a divisor that is fixed or not.
+fn related_remainders() -> impl Strategy<Value = Model> {
+    let remainder = || subsequence(vec![-1, 0, 1], 1..=2).prop_map(Values::List);
+    let divisor = subsequence(vec![-2, 2, 3, 4], 1..=2).prop_map(Values::List);
+    (-3..1_i64, divisor, vec(remainder(), 2), vec(4..6_usize, 3)).prop_map(
+        |(min, divisor, rests, places)| {
+            let divide = |(dividend, rest)| Arithmetic::Remainder([dividend, 3, rest]);
+            let divisions =
+                (0..).zip(places).map(|it| Spec::Global(Global::Arithmetic(divide(it))));
+            let difference = Spec::Linear(vec![(0, 1), (1, -1), (2, -1)], Operator::Equal, 0);
+            let domains = [vec![Values::Range(min, min + 5); 3], vec![divisor], rests].concat();
+            Model { domains, specs: divisions.chain([difference]).collect() }
+        },
+    )
+}
+
 pub(super) fn busy_crowd() -> impl Strategy<Value = Model> {
-    prop_oneof![3 => tight_quotas(), 1 => long_walk(), 1 => shared_rows(), 2 => distinct_sum()]
+    prop_oneof![1 => joined_records(), 1 => related_remainders(), 3 => tight_quotas(), 1 => long_walk(), 1 => shared_rows(), 2 => distinct_sum()]
 }

@@ -42,7 +42,7 @@ fn every_constraint_heeds_its_limits() {
         _ => false,
     };
     let late: Vec<_> =
-        large_models::all().iter().flat_map(|large| late(large, 1_000_000, is_wanted)).collect();
+        large_models::all().iter().flat_map(|large| late(large, 400_000, is_wanted)).collect();
     assert!(late.is_empty(), "{late:#?}");
 }
 

@@ -72,6 +72,7 @@ pub(super) fn check_dives(model: &Model, seed: u64) {
     for _ in 0..if network.contradictory { 0 } else { 8 } {
         engine.reset(network, &Limits::default());
         engine.start_learning(network, 0);
+        engine.store.may_save_effort = rng.below(2) == 0;
         if engine.propagate(network).is_err() {
             return assert!(solutions.is_empty());
         }

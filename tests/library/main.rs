@@ -20,6 +20,7 @@ mod observer;
 mod orders;
 mod overrun;
 mod planted;
+mod presolve;
 mod problems;
 mod relaxation;
 mod scale;

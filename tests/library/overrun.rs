@@ -109,7 +109,8 @@ fn assert_linear(compute: impl Fn(usize)) {
 
 #[test]
 fn a_sum_grows_from_either_side_in_linear_time() {
-    let folds: [fn(Expr<Var>, &Var) -> Expr<Var>; 4] =
+    type Fold = fn(Expr<Var>, &Var) -> Expr<Var>;
+    let folds: [Fold; 4] =
         [|total, x| total + x, |total, x| x + total, |total, x| x - total, |total, x| -total + x];
     for fold in folds {
         assert_linear(|size| _ = Variables::new().add_many(size, 0..4).iter().fold(0.into(), fold));

@@ -1,10 +1,11 @@
 //! What the terms of one model share: hidden variables with the same meaning, and equal lists.
 
+use std::hash::BuildHasher;
 use std::sync::Arc;
 
 use super::Test;
 use super::sum::{Part, Table};
-use crate::engine::{QuickMap, Var};
+use crate::engine::{QuickMap, Var, fit};
 use crate::model::Mapping;
 use crate::problem::expr::Operator;
 
@@ -22,9 +23,25 @@ pub(super) enum Meaning {
 
 #[derive(Clone, Default)]
 struct Layer {
-    variables: QuickMap<Meaning, Var>,
+    /// A map of the meanings themselves would stall for long each time that it grows.
+    variables: Vec<(Meaning, Var)>,
+    /// For each hash of a meaning, its place in `variables`. If that hash is taken, it gets the next.
+    places: QuickMap<u64, u32>,
     tables: QuickMap<Table, ()>,
     mappings: QuickMap<Vec<(i64, i64)>, Arc<Mapping>>,
+}
+
+impl Layer {
+    /// The variable with this meaning, or else the hash under which to add it.
+    fn find(&self, meaning: &Meaning) -> Result<Var, u64> {
+        let mut hash = self.places.hasher().hash_one(meaning);
+        loop {
+            match &self.variables[*self.places.get(&hash).ok_or(hash)? as usize] {
+                (known, var) if known == meaning => return Ok(*var),
+                _ => hash = hash.wrapping_add(1),
+            }
+        }
+    }
 }
 
 #[derive(Default)]
@@ -43,11 +60,15 @@ impl Shared {
     }
 
     pub(super) fn variable(&self, meaning: &Meaning) -> Option<Var> {
-        self.own.variables.get(meaning).or_else(|| self.inherited.variables.get(meaning)).copied()
+        self.own.find(meaning).or_else(|_| self.inherited.find(meaning)).ok()
     }
 
     pub(super) fn add_variable(&mut self, meaning: Meaning, var: Var) {
-        Arc::make_mut(&mut self.own).variables.insert(meaning, var);
+        let layer = Arc::make_mut(&mut self.own);
+        if let Err(hash) = layer.find(&meaning) {
+            layer.places.insert(hash, fit(layer.variables.len()));
+            layer.variables.push((meaning, var));
+        }
     }
 
     /// The one copy of a table.
