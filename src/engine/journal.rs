@@ -158,12 +158,12 @@ impl Journal {
 
     /// Attributes the coming changes to `cause`.
     #[inline]
-    pub(crate) fn blame(&mut self, cause: Cause) {
+    pub(crate) fn set_cause(&mut self, cause: Cause) {
         (self.cause, self.fallback, self.refused) = (cause, cause, None);
         self.premises.clear();
     }
 
-    // Out of line, like `cite`, to keep the propagators small for a search that does not learn.
+    // Out of line, like `add_premises`, to keep the propagators small for a search that does not learn.
     #[inline(never)]
     pub(super) fn state_reason(&mut self, domains: &Domains, reason: impl FnOnce(&mut Why<'_>)) {
         if let Some(start) = self.begin_reason() {
@@ -190,7 +190,7 @@ impl Journal {
     }
 
     #[inline(never)]
-    pub(super) fn cite(&mut self, domains: &Domains, premises: impl FnOnce(&mut Why<'_>)) {
+    pub(super) fn add_premises(&mut self, domains: &Domains, premises: impl FnOnce(&mut Why<'_>)) {
         premises(&mut Why { domains, facts: &mut self.premises });
     }
 
@@ -325,7 +325,7 @@ impl Journal {
             }
         }
         self.reasons.truncate(reasons);
-        self.blame(Cause::Decisions);
+        self.set_cause(Cause::Decisions);
         for Entry { literal, removed, .. } in kept {
             match (literal, side_of(literal)) {
                 (Literal::Within(var, kept), _) => self.record_word(var, kept, removed),

@@ -130,7 +130,7 @@ impl Engine {
             blueprint.plan_without_reasons.as_ref().filter(|_| !learns).unwrap_or(&blueprint.plan);
         (self.store.settled, self.store.is_watched) =
             (self.store.trail.len, !plan.propagators.is_empty());
-        (self.store.read, self.store.accused) =
+        (self.store.read, self.store.culprits) =
             ((!self.fresh).then_some(self.store.announced), None);
         self.fixed_before = self.store.eliminated;
         self.scratch.removals.clear();
@@ -167,12 +167,12 @@ impl Engine {
                 let Some(installed) = &plan.propagators[number as usize] else { continue };
                 store.charge(installed.work).map_err(|_| Culprit::Outside)?;
                 if let Some(journal) = &mut store.journal {
-                    journal.blame(Cause::Scope { propagator: number, before: journal.end() });
+                    journal.set_cause(Cause::Scope { propagator: number, before: journal.end() });
                 }
                 let propagator = &installed.propagator;
                 if propagator.propagate(store).is_err() {
                     return Err(store
-                        .accused
+                        .culprits
                         .map_or(Culprit::Scope(propagator.scope()), |(a, b)| Culprit::Pair(a, b)));
                 }
                 if store.announced == store.trail.len {

@@ -47,7 +47,7 @@ pub(crate) struct Store {
     /// How much of `trail` the one propagator that reads it has seen. `None` if it must look at all.
     pub(super) read: Option<usize>,
     /// The two variables behind the last failure, if its propagator has many more.
-    pub(super) accused: Option<(Var, Var)>,
+    pub(super) culprits: Option<(Var, Var)>,
     /// Whether any propagator runs. If none does, the kind of an event need not be worked out.
     pub(super) is_watched: bool,
     /// Whether filters may prune less than they promise where that is costly. It is so only in a search
@@ -79,7 +79,7 @@ impl Store {
             eliminated: 0,
             settled: 0,
             read: None,
-            accused: None,
+            culprits: None,
             is_watched: true,
             may_save_effort: false,
             levels: Vec::new(),
@@ -172,8 +172,8 @@ impl Store {
     }
 
     /// Names the two variables behind the failure that follows, for the weights of the search.
-    pub(crate) fn accuse(&mut self, a: Var, b: Var) {
-        self.accused = Some((a, b));
+    pub(crate) fn set_culprits(&mut self, a: Var, b: Var) {
+        self.culprits = Some((a, b));
     }
 
     /// The number of levels above the root.
@@ -299,21 +299,21 @@ impl Store {
 
     /// Adds premises to every reason that the running filter states from now on.
     #[inline]
-    pub(crate) fn cite(&mut self, premises: impl FnOnce(&mut Why<'_>)) {
+    pub(crate) fn add_premises(&mut self, premises: impl FnOnce(&mut Why<'_>)) {
         if let Some(journal) = self.journal.as_mut().filter(|journal| journal.explains()) {
-            journal.cite(&self.domains, premises);
+            journal.add_premises(&self.domains, premises);
         }
     }
 
-    /// A mark for [`retract`](Self::retract).
+    /// A mark for [`truncate_premises`](Self::truncate_premises).
     #[inline]
-    pub(crate) fn cited(&self) -> usize {
+    pub(crate) fn premise_count(&self) -> usize {
         self.journal.as_ref().map_or(0, |journal| journal.premises.len())
     }
 
     /// Drops the premises cited since the mark.
     #[inline]
-    pub(crate) fn retract(&mut self, mark: usize) {
+    pub(crate) fn truncate_premises(&mut self, mark: usize) {
         if let Some(journal) = &mut self.journal {
             journal.premises.truncate(mark);
         }
@@ -321,9 +321,9 @@ impl Store {
 
     /// Attributes the coming changes to `cause`.
     #[inline]
-    pub(crate) fn blame(&mut self, cause: Cause) {
+    pub(crate) fn set_cause(&mut self, cause: Cause) {
         if let Some(journal) = &mut self.journal {
-            journal.blame(cause);
+            journal.set_cause(cause);
         }
     }
 

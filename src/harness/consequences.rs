@@ -23,7 +23,7 @@ fn check_claims(constraint: &Constraint, filter: &dyn Filter, store: &mut Store,
         .filter(|choice| !choice.is_empty())
         .chain(inequalities.into_iter().map(|only| vec![only]))
         .collect();
-    store.retract(0);
+    store.truncate_premises(0);
     let is_entailed = filter.is_entailed(store);
     let obeys = |premises: &[Literal], row| premises.iter().all(|&it| is_true(it, row, store));
     let cited = &store.journal.as_ref().unwrap().premises;

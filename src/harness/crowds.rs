@@ -11,6 +11,10 @@ use super::generate::scope;
 use super::globals::Global;
 use super::model::{Model, Values};
 use super::spec::{Operator, Spec};
+use crate::sum;
+
+/// A model is held to the strength of its first constraint, and this one claims none.
+const NO_STRENGTH: Spec = Spec::AllOf(Vec::new());
 
 /// A few of the values from 0 to 3, in any kind of domain.
 fn few() -> impl Strategy<Value = Values> {
@@ -91,7 +95,8 @@ fn joined_records() -> impl Strategy<Value = Model> {
             let places = [(0, 2), (0, 3), (1, 2), (1, if equates { 4 } else { 3 })];
             let lookup =
                 |(field, (record, result))| Spec::Global(Global::Element(field, record, result));
-            let mut specs: Vec<_> = fields.into_iter().zip(places).map(lookup).collect();
+            let mut specs = vec![NO_STRENGTH];
+            specs.extend(fields.into_iter().zip(places).map(lookup));
             specs.extend(equates.then_some(Spec::Compare(3, Operator::Equal, 4)));
             specs.extend(differ.then_some(Spec::Compare(0, Operator::NotEqual, 1)));
             let results = vec![Values::Range(0, 2); if equates { 3 } else { 2 }];
@@ -111,11 +116,33 @@ fn related_remainders() -> impl Strategy<Value = Model> {
                 (0..).zip(places).map(|it| Spec::Global(Global::Arithmetic(divide(it))));
             let difference = Spec::Linear(vec![(0, 1), (1, -1), (2, -1)], Operator::Equal, 0);
             let domains = [vec![Values::Range(min, min + 5); 3], vec![divisor], rests].concat();
-            Model { domains, specs: divisions.chain([difference]).collect() }
+            Model {
+                domains,
+                specs: [NO_STRENGTH, difference].into_iter().chain(divisions).collect(),
+            }
         },
     )
 }
 
 pub(super) fn busy_crowd() -> impl Strategy<Value = Model> {
     prop_oneof![1 => joined_records(), 1 => related_remainders(), 3 => tight_quotas(), 1 => long_walk(), 1 => shared_rows(), 2 => distinct_sum()]
+}
+
+proptest! {
+    #![proptest_config(super::config())]
+
+    /// Only a search for one solution or the best postpones the filtering of keys.
+    #[test]
+    fn postponed_filtering_keeps_the_optimum(
+        model in joined_records(), factors in vec(-3_i64..4, 4), given in prop::option::of(0..12_i64), learns: bool,
+    ) {
+        let (solver, mut rows) = (model.solver(), model.brute_force());
+        rows.retain(|row| given.is_none_or(|given| row[1] == given));
+        let cost = |row: &[i64]| row.iter().zip(&factors).map(|(value, by)| value * by).sum::<i64>();
+        let objective = sum((0..4).map(|var| factors[var] * crate::var::<usize>(var)));
+        let mut search = solver.search().learning(learns).givens(given.map(|given| (1, given)));
+        let best = search.minimize(objective).unwrap().best();
+        prop_assert!(best.iter().all(|best| rows.iter().any(|row| row == best.0.values())));
+        prop_assert_eq!(best.map(|best| best.1), rows.iter().map(|row| cost(row)).min());
+    }
 }

@@ -42,7 +42,7 @@ fn obeys(antecedents: &[Antecedent], row: &Row, domains: &Domains) -> bool {
 pub(super) fn decide(store: &mut Store, variables: usize, rng: &mut Rng) {
     store.push_level();
     // Several changes at once reach states that propagation would have prevented.
-    store.blame(Cause::Decision);
+    store.set_cause(Cause::Decision);
     for _ in 0..=rng.below(3) {
         let var = fit(rng.below(variables));
         let value = store.values(var).nth(rng.below(fit(store.size(var)))).unwrap();

@@ -129,7 +129,7 @@ fn check_search(Priced { model, solutions }: &Priced, seed: u64) -> usize {
             Some(false) => random_literal(store, cost as usize, rng),
             None => None,
         };
-        store.blame(Cause::Decision);
+        store.set_cause(Cause::Decision);
         if let Some(decision) = decision {
             assert!(!store.entails(decision) && !store.entails(decision.negated()));
             let value = relaxation.value(store, decision.var());

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Automaton, Mapping, Operator, Relation, Resource, Rows, UserConstraint};
-use crate::engine::{Axis, Literal, Member, Var};
+use crate::engine::{Axis, Literal, Member, SharedSort, Var};
 
 /// A statement about some variables. A variable may occur in it more than once, and a clone is cheap.
 #[derive(Clone, Debug)]
@@ -194,7 +194,7 @@ impl Constraint {
 
     /// A value that has several quotas must meet them all.
     pub(crate) fn cardinality(vars: Arc<[Var]>, mut quotas: Vec<Quota>) -> Self {
-        quotas.sort_unstable();
+        quotas.shared_sort();
         let tightest = |same: &[Quota]| {
             let meet = |all: (i64, i64), &(_, (min, max))| (all.0.max(min), all.1.min(max));
             (same[0].0, same.iter().fold((0, i64::MAX), meet))

@@ -1,6 +1,6 @@
 //! The terms of a sum that is to be minimized.
 
-use crate::engine::{Declarations, Domains, Var};
+use crate::engine::{Declarations, Domains, SharedSort, Var};
 
 /// What one variable adds to the cost.
 #[derive(Clone)]
@@ -13,7 +13,7 @@ pub(crate) enum Term {
 
 impl Term {
     pub(crate) fn table(var: Var, mut costs: Vec<(i64, i128)>) -> Self {
-        costs.sort_by_key(|&(_, cost)| cost);
+        costs.shared_sort_by_key(|&(_, cost)| cost);
         Self::Table(var, costs)
     }
 

@@ -5,6 +5,7 @@ use std::ops::{Range, RangeInclusive};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::ModelError;
+use crate::engine::QuickMap;
 use crate::model::Strength;
 
 /// One call that posted a constraint.
@@ -28,8 +29,8 @@ pub(crate) struct Statement {
 #[derive(Default)]
 struct Given {
     names: BTreeMap<usize, (Posting, String)>,
-    strengths: BTreeMap<usize, Strength>,
-    priorities: BTreeMap<usize, i32>,
+    strengths: QuickMap<usize, Strength>,
+    priorities: QuickMap<usize, i32>,
 }
 
 #[derive(Clone, Default)]

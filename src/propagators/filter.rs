@@ -9,13 +9,13 @@ use crate::engine::{Declarations, Filtered, Propagator, Store, Var};
 /// constraint does not hold.
 pub(crate) trait Filter: Propagator {
     /// Whether the constraint cannot hold within the current domains, which it must know once all
-    /// are fixed. If so, it [cites](Store::cite) why.
+    /// are fixed. If so, it [adds as premises](Store::add_premises) why.
     fn is_refuted(&self, store: &mut Store) -> bool {
         refuted_by_trial(store, self.scope(), |store| self.propagate(store))
     }
 
     /// Whether the constraint surely holds within the current domains. If so, it
-    /// [cites](Store::cite) why. It may always say no. Only the filter of a constraint under
+    /// [adds as premises](Store::add_premises) why. It may always say no. Only the filter of a constraint under
     /// [`Not`](crate::model::Constraint::Not) is asked.
     fn is_entailed(&self, _store: &mut Store) -> bool {
         false
@@ -42,7 +42,7 @@ pub(super) fn refuted_by_trial(
 ) -> bool {
     let refuted = store.would_fail(filter);
     if refuted {
-        store.cite(|why| scope.iter().for_each(|&var| why.domain(var)));
+        store.add_premises(|why| scope.iter().for_each(|&var| why.domain(var)));
     }
     refuted
 }

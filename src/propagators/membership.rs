@@ -66,11 +66,11 @@ impl Filter for Membership {
                 && store.values(var).all(|value| self.lists(value))
         };
         if refuted && self.inside {
-            store.cite(|why| {
+            store.add_premises(|why| {
                 self.values.iter().for_each(|&value| why.literal(Literal::IsNot(var, value)))
             });
         } else if refuted {
-            store.cite(|why| why.domain(var));
+            store.add_premises(|why| why.domain(var));
         }
         refuted
     }

@@ -238,10 +238,10 @@ pub(super) fn keep_explained(
             };
             let next = ahead(kept).into_iter().chain(ahead(lost)).map(|v| axis.place(v)).min();
             // The step goes no further than the other bound, beyond which the lists say nothing.
-            let (mark, beyond) = (store.cited(), axis.bounds(store, var).1 + 1);
-            store.cite(|why| why.literal(axis.at_least(var, axis.place(end))));
+            let (mark, beyond) = (store.premise_count(), axis.bounds(store, var).1 + 1);
+            store.add_premises(|why| why.literal(axis.at_least(var, axis.place(end))));
             explain(store, None)?;
-            store.retract(mark);
+            store.truncate_premises(mark);
             axis.set_min(store, var, next.map_or(beyond, |next| next.min(beyond)))?;
         }
     }

@@ -3,7 +3,7 @@
 
 use super::program::{Unit, nearest};
 use super::{Relaxation, real};
-use crate::engine::{Domains, Literal};
+use crate::engine::{Domains, Literal, SharedSort};
 
 /// A value nearer than this to an integer counts as one.
 pub(super) const INTEGRALITY: f64 = 1e-4;
@@ -157,7 +157,7 @@ impl Relaxation {
     fn split(&mut self, domains: &Domains) -> Option<Literal> {
         let scored = |split| (score(self.pseudo_costs.rises(split)), split);
         let mut splits: Vec<_> = self.splits(domains).into_iter().map(scored).collect();
-        splits.sort_by(|a, b| b.0.total_cmp(&a.0));
+        splits.shared_sort_by(|a, b| b.0.total_cmp(&a.0));
         self.pool.work += 8 * splits.len();
         let (before, stopping_point) = (self.simplex.objective(), self.stopping_point(domains));
         let (mut best, mut probes, mut fruitless) = (None::<(f64, Split)>, 0, 0);

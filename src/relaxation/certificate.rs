@@ -218,7 +218,7 @@ impl Certificate {
     ) -> Filtered {
         store.charge(4 * self.premises.len())?;
         self.premises.sort_unstable_by_key(|premise| (premise.gain, premise.unit));
-        store.blame(Cause::Decision);
+        store.set_cause(Cause::Decision);
         store.because(|why| {
             also.into_iter().for_each(|literal| why.literal(literal));
             for premise in &self.premises {

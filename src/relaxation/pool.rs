@@ -2,6 +2,7 @@
 
 use super::program::Row;
 use super::simplex::{Entry, Simplex};
+use crate::engine::SharedSort;
 
 /// A row leaves the simplex after this many optima in a row at which it had slack.
 const OLDEST_IDLE: u32 = if cfg!(test) { 1 } else { 12 };
@@ -98,7 +99,7 @@ impl Pool {
             .map(|(index, member)| (member.row.excess(self.activities[index]) / member.norm, index))
             .filter(|&(distance, _)| distance > LEAST_DISTANCE)
             .collect();
-        broken.sort_by(|a, b| b.0.total_cmp(&a.0));
+        broken.shared_sort_by(|a, b| b.0.total_cmp(&a.0));
         self.work += 4 * broken.len();
         broken.truncate(FEWEST_PER_ROUND + self.active.len() / 2);
         broken.iter().for_each(|&(_, index)| self.activate(index, simplex));

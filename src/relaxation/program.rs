@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use crate::engine::{Domains, Literal, Var};
+use crate::engine::{Domains, Literal, SharedSort, Var};
 
 /// A row whose terms can add up to more leaves too few of 128 bits for its multiplier.
 const LARGEST_REACH: i128 = 1 << 90;
@@ -118,7 +118,7 @@ impl Sum {
 
     /// The sum as a multiple of a row, without its fixed columns. `None` if it is too large.
     pub(super) fn factored(mut self, bounds: &[(i64, i64)]) -> Option<Factored> {
-        self.terms.sort_unstable_by_key(|term| term.0);
+        self.terms.shared_sort_by_key(|term| term.0);
         let (mut merged, mut offset, mut divisor) = (Vec::new(), self.constant, 0);
         for same in self.terms.chunk_by(|a, b| a.0 == b.0) {
             let a = same.iter().try_fold(0_i128, |sum, term| sum.checked_add(term.1))?;

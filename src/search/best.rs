@@ -58,7 +58,7 @@ impl<'a> Best<'a> {
     pub(super) fn prune(&self, store: &mut Store) -> Filtered {
         let var = self.objective.cost;
         let Some(cost) = self.cost().filter(|&cost| store.max(var) >= cost) else { return Ok(()) };
-        store.blame(Cause::AXIOM);
+        store.set_cause(Cause::AXIOM);
         store.set_max(var, cost.checked_sub(1).ok_or(Failure)?)
     }
 }

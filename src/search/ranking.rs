@@ -120,7 +120,7 @@ impl Ranking {
     }
 
     #[inline]
-    pub(super) fn blame(&mut self, culprit: Culprit<'_>, engine: &Engine) {
+    pub(super) fn bump_culprit(&mut self, culprit: Culprit<'_>, engine: &Engine) {
         let scope = match culprit {
             Culprit::Pair(a, b) => &[a, b],
             Culprit::Scope(scope) => scope,

@@ -107,7 +107,7 @@ impl Textbook {
             space.engine.store.push_level();
             watcher.tell(Happening::Choice(branch), level + 1);
             let Err(culprit) = self.infer(job, space, branch) else { return Ok(()) };
-            space.brancher.ranking.blame(culprit, &space.engine);
+            space.brancher.ranking.bump_culprit(culprit, &space.engine);
             space.fail(watcher)?;
             space.check_paused()?;
         }

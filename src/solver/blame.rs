@@ -1,6 +1,8 @@
 //! Which named constraints take part in a conflict, and in what order they read best.
 
-use crate::engine::{Declared, Limits, Lists, Literal, Meter, QuickMap, Scope, Stop, Var};
+use crate::engine::{
+    Declared, Limits, Lists, Literal, Meter, QuickMap, Scope, SharedSort, Stop, Var,
+};
 use crate::model::{Constraint, ConstraintList, Model};
 use crate::problem::{Csp, Described};
 use crate::propagators::Network;
@@ -100,7 +102,7 @@ impl<'a> Blame<'a> {
             .filter(|scope| scope.len() > 1)
             .for_each(|scope| is_condition[scope[0] as usize] = true);
         let mut starts: Vec<usize> = (0..members.len()).collect();
-        starts.sort_by_key(|&place| match *scopes[place] {
+        starts.shared_sort_by_key(|&place| match *scopes[place] {
             [var] if (var as usize) < self.model.declared.visible => {
                 u8::from(!is_condition[var as usize])
             }

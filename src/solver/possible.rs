@@ -11,7 +11,7 @@ use fixedbitset::FixedBitSet;
 
 use super::run::lock;
 use super::{Propagation, Remaining, Search};
-use crate::engine::{Domains, Limits, Literal, Meter, Stop, Var, fit};
+use crate::engine::{Domains, Limits, Literal, Meter, SharedSort, Stop, Var, fit};
 use crate::problem::{Csp, ModelError};
 use crate::search::{Ending, Goal, Sink, Statistics, Step, explore};
 
@@ -90,7 +90,7 @@ impl Unseen {
                 listed.push(Listed { var, values, is_seen, unseen, first_unseen: 0 });
             }
         }
-        listed.sort_by_key(|listed| std::cmp::Reverse(listed.unseen));
+        listed.shared_sort_by_key(|listed| std::cmp::Reverse(listed.unseen));
         Ok(Self { listed, wide })
     }
 

@@ -1,7 +1,7 @@
 //! Adding learned clauses, and forgetting the less useful ones so that memory stays bounded.
 
 use super::{BINARY, Clauses, HEADER, Lit};
-use crate::engine::{Cause, Domains, Filtered, Literal, Store, fit};
+use crate::engine::{Cause, Domains, Filtered, Literal, SharedSort, Store, fit};
 
 /// The clauses kept before the first cull.
 const FIRST_CAPACITY: usize = if cfg!(test) { 3 } else { 2000 };
@@ -116,7 +116,7 @@ impl Clauses {
     fn cull(&mut self, store: &mut Store) {
         let Learned { records, count, .. } = &self.learned;
         let mut order: Vec<usize> = (0..records.len()).collect();
-        order.sort_by_cached_key(|&place| {
+        order.shared_sort_by_key(|&place| {
             let Record { glue, last_used, .. } = records[place];
             (count - last_used + 1) * u64::from(glue).pow(2).min(1 << 16)
         });

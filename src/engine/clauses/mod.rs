@@ -186,7 +186,7 @@ impl Clauses {
                 }
                 *work += literals.len() / 4;
             }
-            store.blame(Cause::Clause { clause: clause & !BINARY, literal: other });
+            store.set_cause(Cause::Clause { clause: clause & !BINARY, literal: other });
             store.impose(self.literals.get(other))?;
         }
         Ok(())

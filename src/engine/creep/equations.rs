@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 
 use super::{Creep, Inequality, MANY_PUSHES};
 use crate::engine::plan::Plan;
-use crate::engine::{Cause, Failure, Filtered, Store};
+use crate::engine::{Cause, Failure, Filtered, SharedSort, Store};
 
 /// So many equations are solved together, each with a bit in [`Row::sources`].
 const MOST_EQUATIONS: usize = u128::BITS as usize;
@@ -83,7 +83,7 @@ impl Creep {
     fn equations(&self, plan: &Plan, store: &mut Store) -> Result<Vec<Congruence>, Failure> {
         let busy = self.pushers.iter().filter(|(_, times)| **times >= MANY_PUSHES);
         let mut busy: Vec<_> = busy.map(|(&pusher, _)| pusher).collect();
-        busy.sort_unstable();
+        busy.shared_sort();
         let (mut found, mut halves, mut stated) = (Vec::new(), BTreeMap::new(), Vec::new());
         for (number, var) in busy {
             let propagator = plan.propagator(number);
@@ -91,7 +91,7 @@ impl Creep {
             propagator.inequalities(store, var, &mut stated);
             for mut half in stated.drain(..) {
                 store.charge(16 * half.terms.len())?;
-                half.terms.sort_unstable();
+                half.terms.shared_sort();
                 halves.insert((half.terms, half.most), half.premises);
             }
         }
@@ -108,7 +108,7 @@ impl Creep {
     /// Fails if the equations that keep pushing have no solution in integers.
     pub(super) fn check_equations(&self, plan: &Plan, store: &mut Store) -> Filtered {
         let equations = self.equations(plan, store)?;
-        store.blame(Cause::Decision);
+        store.set_cause(Cause::Decision);
         Congruence::check_together(equations, store)
     }
 }
@@ -119,7 +119,7 @@ impl Congruence {
         if !equations.iter().any(Congruence::has_factors) {
             return Ok(());
         }
-        equations.sort_by_key(|equation| !equation.has_factors());
+        equations.shared_sort_by_key(|equation| !equation.has_factors());
         equations.truncate(MOST_EQUATIONS);
         let rows = equations.iter().enumerate().filter_map(|(number, it)| it.row(store, number));
         // The charge passes on a stop that ended the elimination.

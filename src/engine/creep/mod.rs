@@ -15,6 +15,7 @@ pub(crate) use inequality::Inequality;
 use super::plan::Plan;
 use super::trail::Event;
 use super::{Filtered, QuickMap, Store, Var};
+use crate::engine::SharedSort;
 
 /// Choices and equations are examined after so many pushes. That costs time, and the reasons are
 /// coarse, so it is kept out of a propagation that is merely long.
@@ -94,7 +95,7 @@ impl Creep {
         let repeated = self.pushes.iter().filter(|(_, push)| push.times > 1);
         let mut bounds: Vec<_> = repeated.map(|(&bound, _)| bound).collect();
         // The map's order depends on its capacity, which earlier searches have set.
-        bounds.sort_unstable();
+        bounds.shared_sort();
         let mut visited = QuickMap::default();
         for &bound in &bounds {
             if let Some(sum) = self.cycle_from(plan, store, bound, &mut visited) {

@@ -120,7 +120,7 @@ impl Filter for Extremum {
         let Some(&witness) = witness.filter(|_| self.operands.iter().all(is_covered)) else {
             return false;
         };
-        store.cite(|why| {
+        store.add_premises(|why| {
             why.domain(result);
             why.literal(axis.at_least(witness, extreme));
             self.operands.iter().for_each(|&var| why.literal(axis.at_most(var, extreme)));

@@ -220,7 +220,7 @@ impl Filter for Cardinality {
             min <= sure && holders.count() as i64 <= max && store.charge(self.vars.len()).is_ok()
         });
         if is_entailed {
-            store.cite(|why| self.scope.iter().for_each(|&var| why.domain(var)));
+            store.add_premises(|why| self.scope.iter().for_each(|&var| why.domain(var)));
         }
         is_entailed
     }

@@ -96,12 +96,12 @@ impl Count {
             return true;
         }
         if tally.sure > max {
-            store.cite(|why| {
+            store.add_premises(|why| {
                 self.cite_limit(why, Literal::AtMost, max);
                 self.cite_at_least(why, max + 1);
             });
         } else if tally.possible < min {
-            store.cite(|why| {
+            store.add_premises(|why| {
                 self.cite_limit(why, Literal::AtLeast, min);
                 self.cite_at_most(why, min - 1);
             });

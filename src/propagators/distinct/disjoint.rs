@@ -29,7 +29,7 @@ pub(super) fn are_disjoint(
         }));
         spans.sort_unstable();
         if spans.windows(2).all(|two| two[0].1 < two[1].0) {
-            store.cite(|why| {
+            store.add_premises(|why| {
                 for two in spans.windows(2) {
                     let ((_, max, below), (.., above)) = (two[0], two[1]);
                     why.max(below.var);
@@ -54,7 +54,7 @@ pub(super) fn are_disjoint(
         totals.sort_unstable();
         let are_apart = totals.windows(2).all(|two| two[0] < two[1] || Some(two[0]) == exempt);
         if are_apart {
-            store.cite(|why| members.for_each(|member| why.domain(member.var)));
+            store.add_premises(|why| members.for_each(|member| why.domain(member.var)));
         }
         are_apart
     })

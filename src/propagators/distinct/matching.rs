@@ -4,8 +4,8 @@
 //! Totals are handled in blocks of 64: total number `64 * block + bit`.
 
 use crate::engine::{
-    Declarations, Event, Failure, Filtered, Literal, Member, Meter, Propagator, Schedule, Scope,
-    Stop, Store, Var, Why, fit, ones, scope_of,
+    Declarations, Event, Failure, Filtered, Literal, Member, Meter, Propagator, QuickMap, Schedule,
+    Scope, Stop, Store, Var, Why, fit, ones, scope_of,
 };
 use crate::propagators::components::Components;
 
@@ -68,7 +68,7 @@ impl Matching {
         let members = members.iter().filter(|member| !declared[member.var].is_interval());
         let least = members.clone().map(|member| member.shifted(declared[member.var].min())).min();
         let least = least.unwrap_or(0);
-        let mut blocks = std::collections::BTreeMap::new();
+        let mut blocks = QuickMap::default();
         let cut = |member: &Member| {
             let domain = &declared[member.var];
             meter.charge(2 * fit::<usize, _>(domain.size()))?;

@@ -8,8 +8,8 @@ use std::collections::{BTreeMap, BinaryHeap};
 use std::sync::Arc;
 
 use crate::engine::{
-    Axis, Declarations, Event, Failure, Filtered, Lists, Propagator, Schedule, Scope, Stop, Store,
-    Var, fit, scope_of,
+    Axis, Declarations, Event, Failure, Filtered, Lists, Propagator, Schedule, Scope, SharedSort,
+    Stop, Store, Var, fit, scope_of,
 };
 use crate::model::Constraint;
 use crate::propagators::NetworkBuilder;
@@ -109,7 +109,7 @@ impl SumOfDistinct {
             }
         }
         let mut candidates: Vec<_> = candidates.into_values().collect();
-        candidates.sort_by_key(|members| std::cmp::Reverse(members.len()));
+        candidates.shared_sort_by_key(|members| std::cmp::Reverse(members.len()));
         let term = |(position, offset): (usize, i64)| {
             let (var, weight) = terms[position];
             let axis = if weight > 0 { Axis::Forward } else { Axis::Mirrored };

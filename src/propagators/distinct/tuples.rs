@@ -124,7 +124,7 @@ impl Filter for DistinctTuples {
             store.charge(work).is_ok() && differs
         });
         if is_entailed {
-            store.cite(|why| self.scope.iter().for_each(|&var| why.domain(var)));
+            store.add_premises(|why| self.scope.iter().for_each(|&var| why.domain(var)));
         }
         is_entailed
     }

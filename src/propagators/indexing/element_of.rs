@@ -188,11 +188,11 @@ impl Propagator for ElementOf {
         }
         let index = store.min(self.index);
         let [item, result] = [self.item(index), self.result].map(|var| Member { var, offset: 0 });
-        let mark = store.cited();
-        store.cite(|why| why.literal(Literal::Is(self.index, index)));
+        let mark = store.premise_count();
+        store.add_premises(|why| why.literal(Literal::Is(self.index, index)));
         store.forget_reason();
         Equal::new(item, result).propagate(store)?;
-        store.retract(mark);
+        store.truncate_premises(mark);
         Ok(())
     }
 }
@@ -205,7 +205,7 @@ impl Filter for ElementOf {
         let is_entailed =
             store.values(self.index).all(|index| self.checked_item(index).is_some_and(is_result));
         if is_entailed {
-            store.cite(|why| {
+            store.add_premises(|why| {
                 let items = why.domains.values(self.index).map(|index| self.item(index));
                 items.chain([self.index, self.result]).for_each(|var| why.domain(var));
             });

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use crate::engine::{
     Antecedent, Domains, Event, Failure, Filtered, Inequality, Interest, Literal, Past, Propagator,
-    Schedule, Scope, Store, Var,
+    Schedule, Scope, SharedSort, Store, Var,
 };
 use crate::model::reach;
 use crate::propagators::NetworkBuilder;
@@ -36,7 +36,7 @@ pub(super) fn install(mut terms: Vec<(Var, i128)>, mut most: i128, network: &mut
         most -= if span(term) == 0 { term.1 * i128::from(ends(term).0) } else { 0 };
         span(term) != 0
     });
-    terms.sort_by_cached_key(|&term| -span(term));
+    terms.shared_sort_by_key(|&term| -span(term));
     let excess = terms.iter().map(|&term| span(term)).sum::<i128>() - slack;
 
     // The literal that a term rises by no more than so much.

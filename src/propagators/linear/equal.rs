@@ -94,7 +94,7 @@ impl Filter for Equal {
             {
                 let is_lost = !store.contains(to.var, partner);
                 if is_lost {
-                    store.cite(|why| {
+                    store.add_premises(|why| {
                         why.literal(Literal::Is(from.var, fixed));
                         why.literal(Literal::IsNot(to.var, partner));
                     });

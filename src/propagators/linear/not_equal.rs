@@ -58,7 +58,7 @@ impl Filter for NotEqual {
         let total = |member: Member| store.value(member.var).map(|value| member.shifted(value));
         let clash = total(a).is_some() && total(a) == total(b);
         if clash {
-            store.cite(|why| self.vars.iter().for_each(|&var| why.domain(var)));
+            store.add_premises(|why| self.vars.iter().for_each(|&var| why.domain(var)));
         }
         clash || a == b
     }

@@ -143,7 +143,7 @@ impl Orderings {
                 store.defer(fit(number));
                 return store
                     .impose(reaches(edge.to, needed))
-                    .inspect_err(|_| store.accuse(edge.from / 2, edge.to / 2));
+                    .inspect_err(|_| store.set_culprits(edge.from / 2, edge.to / 2));
             }
         } else if guard & !edge.unless != 0 && needed > -value(store, edge.to ^ 1) {
             store.because(|why| {
@@ -196,7 +196,7 @@ impl Orderings {
             return Ok(());
         }
         store.because(|why| cycle.filter_map(Edge::guard).for_each(|guard| why.literal(guard)));
-        store.accuse(inside.from / 2, inside.to / 2);
+        store.set_culprits(inside.from / 2, inside.to / 2);
         Err(Failure)
     }
 

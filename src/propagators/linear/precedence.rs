@@ -69,7 +69,7 @@ impl Filter for Precedence {
         let earliest = i128::from(store.min(before)) + self.gap;
         let refuted = earliest > store.max(after).into();
         if refuted {
-            store.cite(|why| {
+            store.add_premises(|why| {
                 why.min(before);
                 // The weakest bound on `after` that still leaves no room.
                 why.literal(Literal::AtMost(after, (earliest - 1).try_into().unwrap_or(i64::MAX)));

@@ -101,7 +101,7 @@ impl Filter for Linear {
         }
         let refuted = self.last_open(store) == Some((None, 0));
         if refuted {
-            store.cite(|why| self.scope.iter().for_each(|&var| why.domain(var)));
+            store.add_premises(|why| self.scope.iter().for_each(|&var| why.domain(var)));
         }
         refuted
     }

@@ -76,7 +76,7 @@ impl WordOrder {
         let (_, after, too_early) = self.read(store);
         let refuted = after <= too_early;
         if refuted {
-            store.cite(|why| {
+            store.add_premises(|why| {
                 why.min(self.vars[0]);
                 why.literal(Literal::Within(self.vars[1], too_early >> self.shifts[1]));
             });
@@ -149,13 +149,13 @@ impl EitherOrder {
             if !store.is_fixed(self.selector) && parts.iter().any(|part| part.is_refuted(store)) {
                 store.because(|_| {});
                 store.keep_bits(self.selector, !bit)?;
-                store.retract(0);
+                store.truncate_premises(0);
             }
         }
         if !store.is_fixed(self.selector) {
             return Ok(());
         }
-        store.cite(|why| why.domain(self.selector));
+        store.add_premises(|why| why.domain(self.selector));
         self.enforce(store, store.bits(self.selector))
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::NetworkBuilder;
-use crate::engine::{Domains, Lit, QuickMap, Stop, Store, Var};
+use crate::engine::{Domains, Lit, QuickMap, SharedSort, Stop, Store, Var};
 
 impl NetworkBuilder {
     /// The solutions stay the same, and every variable still gets its value by propagation.
@@ -29,7 +29,7 @@ impl NetworkBuilder {
         }
         // Their defining clauses have just become tautologies.
         let (clauses, mut flags) = (Arc::make_mut(&mut self.clauses), Vec::from_iter(meanings));
-        flags.sort_unstable();
+        flags.shared_sort();
         flags.into_iter().for_each(|(flag, meaning)| clauses.push([!flag, meaning]));
         clauses.shrink_to_fit();
         Ok(())
@@ -51,7 +51,7 @@ impl NetworkBuilder {
                 }
             }
         }
-        equivalent.sort_unstable();
+        equivalent.shared_sort();
         let (listed, boolean): (Vec<_>, Vec<_>) =
             equivalent.into_iter().partition(|(_, b)| b.listed().is_some());
         let mut meanings = QuickMap::default();

@@ -52,7 +52,7 @@ impl Propagator for Guarded {
     fn propagate(&self, store: &mut Store) -> Filtered {
         let guard = self.guard;
         if store.entails(guard) {
-            store.cite(|why| why.literal(guard));
+            store.add_premises(|why| why.literal(guard));
             return if self.enforces { self.inner.propagate(store) } else { Ok(()) };
         }
         let Some(filter) = self.filter.as_ref().filter(|_| !store.entails(guard.negated())) else {

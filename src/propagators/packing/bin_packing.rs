@@ -6,7 +6,7 @@ use super::bin::{Bin, Item};
 use super::fewest_bins::need_more_than;
 use crate::engine::{
     Axis, Declarations, Domains, Event, Failure, Filtered, Literal, Propagator, Schedule, Scope,
-    Store, Var, fit, ones, scope_of,
+    SharedSort, Store, Var, fit, ones, scope_of,
 };
 use crate::model::{Constraint, Relation, linear};
 use crate::propagators::{Filter, NetworkBuilder};
@@ -50,10 +50,10 @@ impl BinPacking {
         loads: Arc<[Var]>,
         declared: &mut Declarations,
     ) -> Self {
-        items.sort_unstable();
+        items.shared_sort();
         let together = |same: &[Item]| (same[0].0, same.iter().map(|item| item.1).sum::<i128>());
         let mut items: Vec<Item> = items.chunk_by(|a, b| a.0 == b.0).map(together).collect();
-        items.sort_by_key(|item| -item.1);
+        items.shared_sort_by_key(|item| -item.1);
         let terms = loads.iter().map(|&load| (load, 1)).collect();
         Self {
             total: linear(terms, Relation::Equal, items.iter().map(|item| item.1).sum(), declared),

@@ -149,7 +149,7 @@ impl Filter for Rectangles {
                     && (0..second).all(|first| self.are_apart(store, [first, second]))
             });
         if is_entailed {
-            store.cite(|why| self.dimensions.iter().for_each(|one| one.cite_extents(why)));
+            store.add_premises(|why| self.dimensions.iter().for_each(|one| one.cite_extents(why)));
         }
         is_entailed
     }

@@ -14,7 +14,7 @@ use super::time::Time;
 use super::timetable::{Snapshot, Timetable};
 use crate::engine::{
     Antecedent, Axis, Declarations, Event, Failure, Filtered, Literal, Past, Propagator, Schedule,
-    Store, Var,
+    SharedSort, Store, Var,
 };
 use crate::model::{Amount, Constraint, Resource, Task};
 use crate::propagators::{Filter, NetworkBuilder};
@@ -55,7 +55,7 @@ impl Cumulative {
     pub(crate) fn new(resource: &Resource, declared: &mut Declarations) -> Self {
         let mut resource = resource.clone();
         let demands = |task: &Task| task.demand.positive_range(|var| &declared[var]);
-        resource.tasks.sort_by_cached_key(|task| Reverse(demands(task)));
+        resource.tasks.shared_sort_by_key(|task| Reverse(demands(task)));
         let mut sizes = resource.tasks.iter().flat_map(|task| [task.duration, task.demand]);
         Self {
             has_variable_sizes: sizes.any(|size| size.var().is_some()),
@@ -130,7 +130,7 @@ impl Cumulative {
         let least = |amount| range(amount).map_or(0, |(least, _)| i128::from(least));
         let capacity = range(self.resource.capacity).map_or(0, |(_, most)| i128::from(most));
         let mut tasks = self.resource.tasks.clone();
-        tasks.sort_by_cached_key(|task| Reverse(least(task.demand)));
+        tasks.shared_sort_by_key(|task| Reverse(least(task.demand)));
         let demands: Vec<_> = tasks.iter().map(|task| least(task.demand)).collect();
         let lengths = tasks
             .iter()

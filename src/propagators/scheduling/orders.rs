@@ -1,8 +1,7 @@
 //! Sorting tasks by times that change little from one call of a filter to the next.
 
-use std::collections::BTreeMap;
-
 use super::time::Time;
+use crate::engine::QuickMap;
 use crate::model::Task;
 
 /// Insertion gives way to a general sort after this many moves for each item.
@@ -65,7 +64,7 @@ impl Order {
 
 /// Two orders for each list of tasks, which is known by its address.
 #[derive(Default)]
-pub(crate) struct Orders(BTreeMap<usize, [Order; 2]>);
+pub(crate) struct Orders(QuickMap<usize, [Order; 2]>);
 
 impl Orders {
     #[inline]

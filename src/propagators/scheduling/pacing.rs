@@ -1,8 +1,6 @@
 //! Runs a costly, redundant filter at every call while it prunes, and seldom while it does not.
 
-use std::collections::BTreeMap;
-
-use crate::engine::{Declarations, Failure, Filtered, Store};
+use crate::engine::{Declarations, Failure, Filtered, QuickMap, Store};
 
 /// A run that prunes or fails pays for this many runs.
 const RUNS_PER_SUCCESS: u32 = 8;
@@ -25,7 +23,7 @@ struct Record {
 
 /// By the slots of their pacings.
 #[derive(Default)]
-pub(super) struct Records(BTreeMap<usize, Record>);
+pub(super) struct Records(QuickMap<usize, Record>);
 
 impl Pacing {
     pub(super) fn new(declared: &mut Declarations) -> Self {

@@ -61,7 +61,7 @@ impl Resource {
         let fits = self.has_settled_signs(store)
             && store.with_scratch(|store, changes| self.check_extents(store, changes)).is_ok();
         if fits {
-            store.cite(|why| {
+            store.add_premises(|why| {
                 self.capacity.var().into_iter().for_each(|var| why.min(var));
                 self.cite_extents(why);
             });

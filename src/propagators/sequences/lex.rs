@@ -65,12 +65,12 @@ impl Propagator for Lex {
             store.because(|_| {});
             return Err(Failure);
         }
-        let mark = store.cited();
+        let mark = store.premise_count();
         for (position, &(a, b)) in self.pairs.iter().enumerate() {
             if store.min(a) < store.max(b) {
                 // The first position at which the sequences can differ.
                 let end = self.disorder(store, position + 1);
-                store.cite(|why| {
+                store.add_premises(|why| {
                     cite_not_less(why, &self.pairs[position + 1..end.unwrap_or(position + 1)])
                 });
                 Precedence::new(a, end.is_some().into(), b).propagate(store)?;
@@ -81,9 +81,9 @@ impl Propagator for Lex {
                 Precedence::new(a, 0, b).propagate(store)?;
                 break;
             }
-            store.cite(|why| cite_not_less(why, &[(a, b)]));
+            store.add_premises(|why| cite_not_less(why, &[(a, b)]));
         }
-        store.retract(mark);
+        store.truncate_premises(mark);
         Ok(())
     }
 }
@@ -91,7 +91,7 @@ impl Propagator for Lex {
 impl Filter for Lex {
     fn is_refuted(&self, store: &mut Store) -> bool {
         let end = self.disorder(store, 0);
-        store.cite(|why| cite_not_less(why, &self.pairs[..end.unwrap_or(0)]));
+        store.add_premises(|why| cite_not_less(why, &self.pairs[..end.unwrap_or(0)]));
         end.is_some()
     }
 }

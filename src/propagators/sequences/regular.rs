@@ -160,7 +160,7 @@ impl Filter for Regular {
     fn is_entailed(&self, store: &mut Store) -> bool {
         let accepts = store.with_scratch(|store, buffers| self.accept_all(store, buffers)).is_ok();
         if accepts {
-            store.cite(|why| self.scope.iter().for_each(|&var| why.domain(var)));
+            store.add_premises(|why| self.scope.iter().for_each(|&var| why.domain(var)));
         }
         accepts
     }

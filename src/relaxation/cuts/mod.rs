@@ -6,7 +6,7 @@ mod tours;
 use super::Relaxation;
 use super::branching::INTEGRALITY;
 use super::program::Row;
-use crate::engine::{Failure, Store};
+use crate::engine::{Failure, SharedSort, Store};
 
 /// Rounds of rounding cuts at the root, at first and after each rebuilding.
 const FIRST_ROUNDS: u32 = 40;
@@ -101,7 +101,7 @@ impl Relaxation {
         let fraction = |column: usize| (point[column] - point[column].round()).abs();
         let mut fractional: Vec<_> = self.support.iter().map(|entry| entry.0).collect();
         fractional.retain(|&column| fraction(column) > 100.0 * INTEGRALITY);
-        fractional.sort_by(|&a, &b| fraction(b).total_cmp(&fraction(a)));
+        fractional.shared_sort_by(|&a, &b| fraction(b).total_cmp(&fraction(a)));
         let mut found = Vec::new();
         for &column in fractional.iter().take(MOST_SOURCES) {
             let multipliers = self.pool.weighted(&self.simplex.isolate(column));
@@ -119,7 +119,7 @@ impl Relaxation {
         let depth = |cut: Row| (cut.excess(cut.activity(point)) / cut.norm(), cut);
         let short = found.into_iter().filter(|cut| cut.terms.len() <= LONGEST_CUT);
         let mut deep: Vec<_> = short.map(depth).filter(|cut| cut.0 > LEAST_DEPTH).collect();
-        deep.sort_by(|a, b| b.0.total_cmp(&a.0));
+        deep.shared_sort_by(|a, b| b.0.total_cmp(&a.0));
         let mut cuts: Vec<Row> = Vec::new();
         for (_, cut) in deep {
             store.charge(cuts.len() * cut.terms.len())?;

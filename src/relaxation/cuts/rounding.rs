@@ -1,6 +1,7 @@
 //! Mixed-integer rounding of a sum of rows, in exact integers. Every column is an integer, and so
 //! is the activity of every row.
 
+use crate::engine::SharedSort;
 use crate::relaxation::program::{Row, Sum, nearest};
 
 /// The multipliers of a tableau row are rounded to multiples of one over this.
@@ -55,7 +56,7 @@ impl<'a> Equation<'a> {
                 row.activity(point),
             )?;
         }
-        products.sort_unstable_by_key(|product| product.0);
+        products.shared_sort_by_key(|product| product.0);
         for same in products.chunk_by(|a, b| a.0 == b.0) {
             let a = same.iter().try_fold(0_i128, |sum, term| sum.checked_add(term.1))?;
             let (column, (min, max)) = (same[0].0, bounds[same[0].0]);

@@ -4,7 +4,7 @@
 
 use std::collections::BinaryHeap;
 
-use crate::engine::{Filtered, Store};
+use crate::engine::{Filtered, SharedSort, Store};
 use crate::relaxation::program::{Row, Sum, Tour, nearest};
 
 /// A weight within this of 0 or 1 counts as that.
@@ -82,7 +82,7 @@ pub(super) fn separate(
             }
         }
     }
-    arcs.sort_by_key(|arc| arc.ends);
+    arcs.shared_sort_by_key(|arc| arc.ends);
     let both = |same: &[Edge]| Edge { weight: same.iter().map(|arc| arc.weight).sum(), ..same[0] };
     let edges = arcs.chunk_by(|a, b| a.ends == b.ends).map(both).collect();
     let mut search = Separation { tour, bounds, edges, loops, cuts: Vec::new(), terms: 0, work: 0 };
@@ -215,13 +215,13 @@ impl Separation<'_> {
         let doubt = |edge: &Edge| edge.weight.min(1.0 - edge.weight);
         let mut fractional = self.edges.clone();
         fractional.retain(|edge| doubt(edge) > TOLERANCE);
-        fractional.sort_by(|a, b| doubt(b).total_cmp(&doubt(a)));
+        fractional.shared_sort_by(|a, b| doubt(b).total_cmp(&doubt(a)));
         let mut sets = Sets::new(self.loops.len());
         for edge in fractional {
             let Some(name) = sets.join(edge.ends) else { continue };
             let is_inside = self.marks(&sets.nodes[name]);
             let mut crossing: Vec<_> = self.crossing(&is_inside).collect();
-            crossing.sort_by(|a, b| b.weight.total_cmp(&a.weight));
+            crossing.shared_sort_by(|a, b| b.weight.total_cmp(&a.weight));
             // The teeth are an odd number of the heaviest edges that leave the handle.
             let heavy = crossing.partition_point(|edge| edge.weight > 0.5);
             let slack = |count: usize| {

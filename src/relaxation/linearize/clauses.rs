@@ -3,7 +3,7 @@
 
 use super::atoms::Fact;
 use super::statements::{MOST_TERMS, Statements};
-use crate::engine::{Filtered, Literal, Store};
+use crate::engine::{Filtered, Literal, SharedSort, Store};
 
 /// The tests for adjacency that growing cliques may take, about a tenth of a second.
 const MOST_TESTS: usize = if cfg!(test) { 200 } else { 3_000_000 };
@@ -23,7 +23,7 @@ pub(super) fn read(
         statements.clause(facts.into_iter());
     }
     let mut pairs = std::mem::take(&mut statements.pairs);
-    pairs.sort_unstable();
+    pairs.shared_sort();
     for &(a, b) in pairs.iter().filter(|&&(a, b)| pairs.binary_search(&(!a, !b)).is_ok()) {
         statements.atoms.equate(!a, b);
     }
@@ -34,7 +34,7 @@ pub(super) fn read(
             conflicts.extend([(a, b), (b, a)]);
         }
     }
-    conflicts.sort_unstable();
+    conflicts.shared_sort();
     conflicts.dedup();
     store.charge(10 * conflicts.len())?;
     cover_by_cliques(statements, &conflicts, store)

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use super::atoms::{Atoms, Fact, Test};
 use super::statements::Statement;
-use crate::engine::{Literal, Var};
+use crate::engine::{Literal, QuickMap, Var};
 use crate::relaxation::program::{Row, Sum, Unit};
 
 /// A variable gets a column for each value if the model asks about one in this many of them.
@@ -23,8 +23,8 @@ pub(super) struct Columns<'a> {
     cost: Var,
     /// By variable: whether it is to have a column for each value.
     is_listed: Vec<bool>,
-    pub(super) options: BTreeMap<Var, Vec<(i64, usize)>>,
-    pub(super) numbers: BTreeMap<Var, Sum>,
+    pub(super) options: QuickMap<Var, Vec<(i64, usize)>>,
+    pub(super) numbers: QuickMap<Var, Sum>,
     /// By atom: the column of one that has its own.
     truths: Vec<Option<usize>>,
     /// The bounds on each variable that have their own columns.
@@ -53,8 +53,8 @@ impl<'a> Columns<'a> {
             rows: Vec::new(),
             terms: 0,
             cost,
-            options: BTreeMap::new(),
-            numbers: BTreeMap::new(),
+            options: QuickMap::default(),
+            numbers: QuickMap::default(),
             truths: Vec::new(),
             ladders: BTreeMap::new(),
         }

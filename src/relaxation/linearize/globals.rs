@@ -4,7 +4,7 @@ use std::iter::successors;
 
 use super::atoms::Fact;
 use super::statements::Statements;
-use crate::engine::{Domains, Var};
+use crate::engine::{Domains, SharedSort, Var};
 use crate::model::{Amount, Constraint, Resource, Task};
 
 /// A table is read if its variables have no more combinations than this.
@@ -46,7 +46,7 @@ impl Statements<'_> {
                 .for_each(|facts| self.clause(facts.into_iter().map(|fact| !fact)));
         } else if open.len() == 2 {
             for (own, other) in [(0, 1), (1, 0)] {
-                allowed.sort_by_key(|pair| pair[own]);
+                allowed.shared_sort_by_key(|pair| pair[own]);
                 for same in allowed.chunk_by(|a, b| a[own] == b[own]) {
                     self.clause(same.iter().map(|pair| pair[other]).chain([!same[0][own]]));
                 }
@@ -65,7 +65,7 @@ impl Statements<'_> {
         let listed = scope.iter().copied().filter(is_listed);
         let mut takers: Vec<_> =
             listed.flat_map(|var| root.values(var).map(move |value| (value, var))).collect();
-        takers.sort_unstable();
+        takers.shared_sort();
         for same in
             takers.chunk_by(|a, b| a.0 == b.0).filter(|same| same.len() > 1 && same[0].0 != exempt)
         {
@@ -81,8 +81,8 @@ impl Statements<'_> {
     pub(super) fn energy(&mut self, resource: &Resource, is_exclusive: bool) {
         let spans = resource.tasks.iter().map(|task| span(task, self.atoms.root));
         let (mut starts, mut ends): (Vec<_>, Vec<_>) = spans.unzip();
-        starts.sort_unstable();
-        ends.sort_unstable();
+        starts.shared_sort();
+        ends.shared_sort();
         let (count, mut windows) = (starts.len(), Vec::new());
         for held in successors(Some(count), |held| Some(held / 2)).take_while(|&held| held > 0) {
             for window in [(starts[0], ends[held - 1]), (starts[count - held], ends[count - 1])] {

@@ -11,7 +11,7 @@ mod statements;
 use std::collections::VecDeque;
 
 use super::program::{Program, Row, Tour};
-use crate::engine::{Domains, Lists, Literal, Store, Var};
+use crate::engine::{Domains, Lists, Literal, SharedSort, Store, Var};
 use crate::model::Constraint;
 use crate::propagators::Enforced;
 use atoms::Atoms;
@@ -46,7 +46,7 @@ pub(super) fn linearize(
     }
     let mut statements = Statements::new(atoms, cost);
     // The cost's own constraint must not be the one that finds no room.
-    others.sort_by_key(|other| other.0);
+    others.shared_sort_by_key(|other| other.0);
     for (_, condition, rule) in others {
         let before = statements.terms;
         statements.read(condition, rule);

@@ -1,16 +1,14 @@
 //! The way back, from a point to values of the model's variables.
 
-use std::collections::BTreeMap;
-
 use super::columns::Columns;
-use crate::engine::{Domains, Var};
+use crate::engine::{Domains, QuickMap, Var};
 use crate::relaxation::program::{Sum, nearest};
 
 pub(in crate::relaxation) struct Readings {
     /// By variable: the one that stands for it, and what must be added to that.
     originals: Vec<(Var, i128)>,
-    options: BTreeMap<Var, Vec<(i64, usize)>>,
-    numbers: BTreeMap<Var, Sum>,
+    options: QuickMap<Var, Vec<(i64, usize)>>,
+    numbers: QuickMap<Var, Sum>,
 }
 
 impl Readings {

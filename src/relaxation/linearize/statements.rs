@@ -1,7 +1,7 @@
 //! What each kind of rule implies, as linear statements on variables and facts.
 
 use super::atoms::{Atoms, Fact};
-use crate::engine::{Axis, Literal, Member, Var};
+use crate::engine::{Axis, Literal, Member, SharedSort, Var};
 use crate::model::{Constraint, Mapping, Operator, Total, merge_terms};
 
 /// Reading stops at this many terms, which bounds the memory, and the time for one rule.
@@ -82,7 +82,7 @@ impl<'a> Statements<'a> {
     /// One of the facts holds.
     pub(super) fn clause(&mut self, facts: impl Iterator<Item = Fact>) {
         let mut facts: Vec<_> = facts.chain([!self.when]).filter(|&it| it != Fact::FALSE).collect();
-        facts.sort_unstable();
+        facts.shared_sort();
         facts.dedup();
         self.terms += 2;
         match *facts {
@@ -197,7 +197,7 @@ impl<'a> Statements<'a> {
                 takers.push((member.shifted(value), self.atoms.is(member.var, value.into())));
             }
         }
-        takers.sort_unstable();
+        takers.shared_sort();
         let values = || takers.chunk_by(|a, b| a.0 == b.0);
         let takes_all = values().count() == members.iter().filter(is_listed).count();
         for same in values() {
@@ -216,7 +216,7 @@ impl<'a> Statements<'a> {
                 axis.bounds(self.atoms.root, member.var).0 + axis.place(member.offset)
             };
             let mut lows: Vec<_> = members.iter().map(low).collect();
-            lows.sort_unstable();
+            lows.shared_sort();
             let packed = lows.into_iter().scan(i128::MIN, |next, low| {
                 *next = low.max(*next) + 1;
                 Some(*next - 1)

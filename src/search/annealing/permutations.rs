@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::space::Space;
-use crate::engine::{Member, Meter, Rng, Var, fit};
+use crate::engine::{Member, Meter, Rng, SharedSort, Var, fit};
 use crate::order::Checked;
 
 /// How many free totals a member looks at when they are dealt. This keeps dealing linear.
@@ -34,7 +34,7 @@ impl Permutations {
             });
         let mut chosen: Vec<_> = candidates.collect();
         // The tightest first: they are the hardest to satisfy by chance.
-        chosen.sort_by(|a, b| {
+        chosen.shared_sort_by(|a, b| {
             (a.totals.len() * b.members.len()).cmp(&(b.totals.len() * a.members.len()))
         });
         let mut rule_of = vec![None; space.variables()];
@@ -63,7 +63,7 @@ impl Permutations {
             let taken: BTreeSet<i128> = members.iter().filter_map(total).collect();
             let mut waiting: Vec<_> =
                 members.iter().filter(|&member| total(member).is_none()).collect();
-            waiting.sort_by_key(|member| space.size(member.var));
+            waiting.shared_sort_by_key(|member| space.size(member.var));
             let mut free: Vec<_> = totals.iter().filter(|&total| !taken.contains(total)).collect();
             rng.shuffle(&mut free);
             for member in waiting {

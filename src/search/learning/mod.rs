@@ -75,7 +75,7 @@ impl Learner {
         if nogood.len() == 1 && engine.store.explains() {
             self.units.push(nogood[0]);
         }
-        engine.store.blame(cause);
+        engine.store.set_cause(cause);
         let imposed = engine.store.impose(nogood[0].negated());
         debug_assert!(imposed.is_ok(), "the first literal of a nogood is open after the jump");
     }

@@ -4,7 +4,7 @@ use fixedbitset::FixedBitSet;
 
 use super::arms::Keep;
 use super::task_order::TaskOrder;
-use crate::engine::{Lists, Literal, Meter, Stop, Var, fit};
+use crate::engine::{Lists, Literal, Meter, SharedSort, Stop, Var, fit};
 use crate::model::Shape;
 use crate::search::walker::Walker;
 use crate::search::{Job, Objective};
@@ -151,7 +151,7 @@ fn find_decisions(
     let advised = job.settings.stages.iter().flat_map(|stage| &stage.variables).copied();
     let mut candidates: Vec<Var> = advised.chain(0..fit(job.network.visible)).collect();
     let is_measure = |var: Var| objective.counts(var) && job.network.initial.size(var) > 2;
-    candidates.sort_by_cached_key(|&var| is_measure(var));
+    candidates.shared_sort_by_key(|&var| is_measure(var));
 
     walker.confine(job, []);
     let space = &mut walker.workspace;

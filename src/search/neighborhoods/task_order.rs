@@ -6,8 +6,8 @@
 use std::sync::{Arc, PoisonError, RwLock, RwLockReadGuard};
 
 use crate::engine::{
-    Antecedent, Event, Filtered, Literal, Past, Propagator, Schedule, Scope, Store, Var, fit,
-    scope_of,
+    Antecedent, Event, Filtered, Literal, Past, Propagator, Schedule, Scope, SharedSort, Store,
+    Var, fit, scope_of,
 };
 use crate::model::{Amount, Task};
 use crate::propagators::NetworkBuilder;
@@ -57,7 +57,7 @@ impl TaskOrder {
             let kept = tasks.iter().filter(|task| is_kept(task.start));
             let mut uses: Vec<_> =
                 kept.filter_map(|task| Some((task.usage(solution)?, task.start))).collect();
-            uses.sort_unstable();
+            uses.shared_sort();
             // The tasks that still hold units, by their ends: each with its duration and its units.
             let mut holders: Vec<(i128, Var, i128, i128)> = Vec::new();
             let mut unused = i128::from(capacity.value(solution));
@@ -82,7 +82,7 @@ impl TaskOrder {
                 );
             }
         }
-        edges.sort_by_key(|edge| solution[edge.before as usize]);
+        edges.shared_sort_by_key(|edge| solution[edge.before as usize]);
         *self.edges.write().unwrap_or_else(PoisonError::into_inner) = edges;
         self.switch
     }
