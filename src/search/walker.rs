@@ -48,7 +48,7 @@ impl Workspace {
             && job.givens.iter().chain(part).all(|&fact| store.impose(fact).is_ok())
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn propagate<'a>(&mut self, job: &Job<'a>) -> Result<(), Culprit<'a>> {
         if let Some(best) = job.best() {
             best.prune(&mut self.engine.store).map_err(|_| Culprit::Outside)?;
@@ -91,7 +91,7 @@ impl Workspace {
     }
 
     /// Counts a selected variable, unless a limit forbids it.
-    #[inline]
+    #[inline(always)]
     pub(super) fn expand(&mut self) -> Result<(), Step> {
         /// A node costs at least this much work.
         const NODE_WORK: u64 = 64;

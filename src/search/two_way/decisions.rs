@@ -6,7 +6,7 @@ use crate::search::Step;
 
 impl Walk<'_, '_, '_> {
     /// The next decision, or `None` at a solution.
-    #[inline]
+    #[inline(always)]
     pub(super) fn decide(&mut self) -> Result<Option<Literal>, Step> {
         self.space.check_paused()?;
         self.space.brancher.wants_earliest = false;
@@ -20,7 +20,7 @@ impl Walk<'_, '_, '_> {
     }
 
     /// While better solutions come easily, the first decision asks for a much better one.
-    #[inline]
+    #[inline(always)]
     fn step_of_the_objective(&mut self) -> Option<Literal> {
         let (tree, store) = (&mut *self.tree, &self.space.engine.store);
         let cost = self
@@ -35,7 +35,7 @@ impl Walk<'_, '_, '_> {
     }
 
     /// Counts a node, and opens a level for the decision.
-    #[inline]
+    #[inline(always)]
     pub(super) fn branch(&mut self, decision: Literal) -> Result<(), Step> {
         let store = &self.space.engine.store;
         let parts = if let Literal::Is(var, _) = decision { store.size(var) } else { 2 };
