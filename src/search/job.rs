@@ -3,7 +3,7 @@
 use fixedbitset::FixedBitSet;
 
 use super::{Best, Tuning};
-use crate::engine::{Domains, Limits, Literal, Var, free_memory};
+use crate::engine::{Domains, Limits, Literal, Var};
 use crate::order::{Branch, Orders, Select};
 use crate::propagators::Network;
 
@@ -147,7 +147,8 @@ impl Job<'_> {
             Some(threads) => threads.min(MOST_THREADS),
         };
         let each = 4 * self.network.search_bytes() as u64 + BYTES_PER_THREAD;
-        let fitting = free_memory().and_then(|free| usize::try_from(free / each).ok());
+        let fitting =
+            crate::engine::free_memory().and_then(|free| usize::try_from(free / each).ok());
         wanted.min(fitting.unwrap_or(usize::MAX)).max(1)
     }
 
