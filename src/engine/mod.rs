@@ -26,6 +26,7 @@ mod plan;
 mod propagate;
 mod propagator;
 mod random;
+mod reasons;
 mod sorting;
 mod store;
 mod substitute;

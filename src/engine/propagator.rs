@@ -59,13 +59,13 @@ pub(crate) trait Propagator: Send + Sync {
         Interest::of(self.schedule().on)
     }
 
-    /// The work of a run that prunes nothing, beside what it spends itself.
+    /// The work of a run that prunes nothing, beside what it charges itself.
     fn work(&self) -> usize {
         self.scope().len() + 1
     }
 
     /// Lists why a change whose reason was [deferred](Store::defer) implied `wanted` or, without
-    /// that, why it failed. If it returns false, all that was known about the scope is blamed.
+    /// that, why it failed. If it returns false, the reason is all that was known about the scope.
     fn explain(
         &self,
         _past: &Past<'_>,
