@@ -61,11 +61,17 @@ fn compiling(large: &Large) -> Duration {
 
 /// Tries each question, order and inference, and with `is_crossed` each combination of them.
 fn searching(large: &Large, is_crossed: bool) -> Worst {
-    let solver = large.solver();
-    let cases = Case::all().filter(|case| is_crossed || case.choices() <= 1);
-    let late =
-        |case: Case| LIMITS.map(|limit| (overrun(limit, |it| case.ask(&solver, it)), case.name()));
-    cases.flat_map(late).max().unwrap_or_default()
+    let start = Instant::now();
+    let (solver, compiling) = (large.solver(), start.elapsed());
+    // A model that is slow to compile is also slow to reach its search.
+    let longer = Some(compiling).filter(|&time| time > 10 * LIMITS[1]);
+    let mut worst = Worst::default();
+    for case in Case::all().filter(|case| is_crossed || case.choices() <= 1) {
+        for limit in LIMITS.into_iter().chain(longer) {
+            worst = worst.max((overrun(limit, |limit| case.ask(&solver, limit)), case.name()));
+        }
+    }
+    worst
 }
 
 fn overrun<T>(limit: Duration, compute: impl Fn(Duration) -> T) -> Duration {
@@ -76,5 +82,10 @@ fn overrun<T>(limit: Duration, compute: impl Fn(Duration) -> T) -> Duration {
     };
     // A busy machine delays one run, and a fault both.
     let first = once();
-    if first > LONGEST_OVERRUN / 2 { first.min(once()) } else { first }
+    if first <= LONGEST_OVERRUN / 2 {
+        return first;
+    }
+    // The model of the first run may still be being freed.
+    std::thread::sleep(Duration::from_millis(300));
+    first.min(once())
 }

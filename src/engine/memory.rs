@@ -46,6 +46,15 @@ impl MemoryGuard {
     }
 }
 
+/// Drops a value on a thread of its own, where there are threads. Freeing a million small allocations
+/// takes longer than a limit may be overrun.
+pub(crate) fn free_aside(value: Box<dyn Send>) {
+    if cfg!(feature = "parallel") {
+        // If no thread starts, the closure is dropped here.
+        _ = std::thread::Builder::new().spawn(move || drop(value));
+    }
+}
+
 /// The bytes that the process may still take, by its own limits, its container's and the machine's.
 pub(crate) fn free_memory() -> Option<u64> {
     if !cfg!(target_os = "linux") {

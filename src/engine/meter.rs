@@ -5,7 +5,7 @@
 
 use std::time::Duration;
 
-use super::memory::MemoryGuard;
+use super::memory::{MemoryGuard, free_aside};
 use super::{Instant, Limits, Stop};
 
 /// The work between two looks at the limits.
@@ -135,13 +135,10 @@ impl Meter {
         Ok(copy)
     }
 
-    /// Drops what a stopped computation has built. Freeing a large model takes longer than a limit may
-    /// be overrun, so a thread does that where there are threads and the memory is not needed at once.
+    /// Drops what a stopped computation has built. After a lack of memory, that must happen at once.
     pub(crate) fn discard(&self, leftovers: Box<dyn Send>) {
-        let is_large = self.work > WORK_TO_DISCARD_AT_ONCE;
-        if cfg!(feature = "parallel") && is_large && self.stopped != Some(Stop::OutOfMemory) {
-            // If no thread starts, the closure is dropped here.
-            _ = std::thread::Builder::new().spawn(move || drop(leftovers));
+        if self.work > WORK_TO_DISCARD_AT_ONCE && self.stopped != Some(Stop::OutOfMemory) {
+            free_aside(leftovers);
         }
     }
 

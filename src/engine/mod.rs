@@ -50,6 +50,7 @@ pub use limits::{CancelToken, Stop};
 pub(crate) use lists::Lists;
 pub(crate) use literal::Literal;
 pub(crate) use marks::Marks;
+pub(crate) use memory::free_aside;
 #[cfg(feature = "parallel")]
 pub(crate) use memory::free_memory;
 pub(crate) use meter::{Meter, WORK_PER_CALLBACK};

@@ -68,10 +68,10 @@ impl<C: Csp + ?Sized> Described<C> {
         Ok(Self { names: Arc::new(names), model, named: labels.take_statements(), shared })
     }
 
-    /// Drops it after a stop.
-    pub(crate) fn discard(self, meter: &Meter) {
+    /// All of it that takes long to free, and holds none of the user's types.
+    pub(crate) fn into_leftovers(self) -> Box<dyn Send> {
         let charges = Arc::into_inner(self.names).map(|names| names.computed.0.charges);
-        meter.discard(Box::new((self.model, self.named, self.shared, charges)));
+        Box::new((self.model, self.named, self.shared, charges))
     }
 
     /// Lowers the expressions of a question. If they need more hidden variables, it also returns the

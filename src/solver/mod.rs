@@ -110,7 +110,7 @@ impl<C: Csp + ?Sized> Solver<C> {
             Ok(network) => Ok(Self { described, network, pool: Pool::default() }),
             Err(stop) => {
                 _ = meter.stop(stop);
-                described.discard(&meter);
+                meter.discard(described.into_leftovers());
                 Err(stop)
             }
         }

@@ -162,6 +162,7 @@ impl<C: Csp + ?Sized> Search<'_, C> {
                 }
                 *flow
             });
+        network.discard(Box::new(()));
         statistics += effort;
         if let Some(cost) = best.cost().filter(|_| ending == Ending::Exhausted) {
             best.raise_bound(cost);

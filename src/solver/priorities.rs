@@ -99,13 +99,17 @@ impl<C: Csp + ?Sized> Search<'_, C> {
         let (solver, mut statistics) =
             (extended.as_ref().unwrap_or(self.solver), Statistics::default());
         let optimum = if stages.len() > 1 {
-            self.optimize_in_turn(solver, &levels, stages, start, &mut statistics)
+            let optimum = self.optimize_in_turn(solver, &levels, stages, start, &mut statistics);
+            self.statistics = Statistics { elapsed: start.elapsed(), ..statistics };
+            optimum
         } else {
             let Stage { terms, constant, .. } = stages.swap_remove(0);
             let conditions = levels.conditions().collect();
-            return self.optimize_rest(solver, start, conditions, (terms, constant), levels.sign);
+            self.optimize_rest(solver, start, conditions, (terms, constant), levels.sign)
         };
-        self.statistics = Statistics { elapsed: start.elapsed(), ..statistics };
+        if let Some(Solver { described, network, .. }) = extended {
+            network.discard(described.into_leftovers());
+        }
         optimum
     }
 

@@ -53,7 +53,8 @@ pub(crate) fn print(text: &str) {
 
 /// A warning that cannot be written is no reason to stop.
 pub(crate) fn warn(message: &str) {
-    _ = writeln!(std::io::stderr(), "fzn-arcwise: warning: {message}");
+    // One write keeps MiniZinc from putting a solution into the middle of the line.
+    _ = std::io::stderr().write_all(format!("fzn-arcwise: warning: {message}\n").as_bytes());
 }
 
 impl Reporter {

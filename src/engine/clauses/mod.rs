@@ -40,6 +40,16 @@ pub(crate) struct Clauses {
     learned: learned::Learned,
 }
 
+impl Drop for Clauses {
+    fn drop(&mut self) {
+        /// So many lists of watches are freed in a few milliseconds.
+        const FREED_AT_ONCE: usize = 1 << 18;
+        if self.watches.len() > FREED_AT_ONCE {
+            super::memory::free_aside(Box::new(std::mem::take(&mut self.watches)));
+        }
+    }
+}
+
 impl Clauses {
     /// Starts over with the clauses of a model, each of two literals or more.
     pub(super) fn reset(&mut self, model: &ClauseList, variables: usize, meter: &mut Meter) {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::NetworkBuilder;
-use crate::engine::{Domains, Lit, QuickMap, SharedSort, Stop, Store, Var};
+use crate::engine::{Domains, Lit, QuickMap, Stop, Store, Var};
 
 impl NetworkBuilder {
     /// The solutions stay the same, and every variable still gets its value by propagation.
@@ -29,8 +29,12 @@ impl NetworkBuilder {
         }
         // Their defining clauses have just become tautologies.
         let (clauses, mut flags) = (Arc::make_mut(&mut self.clauses), Vec::from_iter(meanings));
-        flags.shared_sort();
-        flags.into_iter().for_each(|(flag, meaning)| clauses.push([!flag, meaning]));
+        self.meter.look()?;
+        flags.sort_unstable_by_key(|(flag, _)| *flag);
+        for (flag, meaning) in flags {
+            self.meter.charge(4)?;
+            clauses.push([!flag, meaning]);
+        }
         clauses.shrink_to_fit();
         Ok(())
     }
@@ -51,10 +55,14 @@ impl NetworkBuilder {
                 }
             }
         }
-        equivalent.shared_sort();
+        drop(pairs);
+        self.meter.look()?;
+        equivalent.sort_unstable();
+        self.meter.look()?;
         let (listed, boolean): (Vec<_>, Vec<_>) =
             equivalent.into_iter().partition(|(_, b)| b.listed().is_some());
         let mut meanings = QuickMap::default();
+        meanings.reserve(2 * (listed.len() + boolean.len()));
         // In this order, the meaning of a replacement is final before it is read.
         let flags = listed.into_iter().chain(boolean.into_iter().map(|(a, b)| (b, a)));
         for (flag, other) in flags {

@@ -6,6 +6,7 @@ use std::sync::{Arc, OnceLock};
 use super::{IntervalFilters, NetworkBuilder};
 use crate::engine::{
     Blueprint, Declarations, Differences, Domains, Limits, Member, Meter, Plan, RunningSums, Stop,
+    free_aside,
 };
 use crate::model::{Incidence, Model};
 use crate::presolve::Presolved;
@@ -124,6 +125,15 @@ impl Network {
             size,
             lowered,
         })
+    }
+
+    /// Drops it together with `more`, without delaying an answer if it is large.
+    pub(crate) fn discard(self, more: Box<dyn Send>) {
+        /// A network of this size is freed in a few milliseconds.
+        const FREED_AT_ONCE: u64 = 1 << 19;
+        if self.size > FREED_AT_ONCE {
+            free_aside(Box::new((self, more)));
+        }
     }
 
     pub(crate) fn declared(&self) -> &Declarations {
