@@ -132,7 +132,8 @@ fn post<C: Csp + ?Sized>(
     constrain(&mut rules);
     *meter = rules.meter().clone();
     // An error that arose before the stop is the more useful answer.
-    if let (None, Some(stop)) = (&rules.error, meter.stopped()) {
+    let is_invalid = rules.error.as_ref().is_some_and(|error| error.stop().is_none());
+    if let Some(stop) = meter.stopped().filter(|_| !is_invalid) {
         meter.discard(Box::new((rules.model, rules.rules, rules.shared, rules.charges)));
         return Err(stop.into());
     }
