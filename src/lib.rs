@@ -82,6 +82,7 @@ mod propagators;
 mod relaxation;
 mod search;
 mod solver;
+mod structure;
 mod value;
 
 pub use engine::{CancelToken, Failure, Stop};

@@ -21,6 +21,25 @@ impl Rng {
         ((u128::from(self.next()) * bound as u128) >> 64) as usize
     }
 
+    /// A number from 0 up to but not including 1.
+    #[inline]
+    pub(crate) fn fraction(&mut self) -> f64 {
+        (self.next() >> 11) as f64 / (1_u64 << 53) as f64
+    }
+
+    /// Whether a chance of one in so many comes up.
+    #[inline]
+    pub(crate) fn one_in(&mut self, chances: usize) -> bool {
+        self.below(chances) == 0
+    }
+
+    /// A number in `1..=most`, of which each order of magnitude is about as likely.
+    #[inline]
+    pub(crate) fn length(&mut self, most: usize) -> usize {
+        let magnitude = 1 + self.below(most.max(1).ilog2() as usize + 1);
+        1 + self.below(most.min(1 << magnitude))
+    }
+
     /// A place among weights that are not negative, each as likely as it is heavy. There must be some.
     pub(crate) fn weighted(&mut self, weights: impl Iterator<Item = f64> + Clone) -> usize {
         let mut left = weights.clone().sum::<f64>() * (self.next() as f64 / u64::MAX as f64);

@@ -107,7 +107,7 @@ impl Definitions {
 impl Constraint {
     /// The value that it gives its result `var`, from the values of its other variables. `None` if
     /// there is none, or if this kind of constraint has no result.
-    fn solve_for(&self, var: Var, values: &[i64]) -> Option<i128> {
+    pub(crate) fn solve_for(&self, var: Var, values: &[i64]) -> Option<i128> {
         let value = |var: &Var| {
             odometer::tick(1);
             values[*var as usize]

@@ -1,6 +1,5 @@
 //! Search over the untyped network.
 
-mod annealing;
 mod assumptions;
 mod best;
 mod bounding;
@@ -11,6 +10,7 @@ mod cores;
 mod explore;
 mod job;
 mod learning;
+mod local;
 mod monitor;
 mod neighborhoods;
 mod objective;
@@ -34,7 +34,6 @@ mod turns;
 mod two_way;
 mod walker;
 
-pub(crate) use annealing::anneal;
 pub(crate) use best::Best;
 pub(crate) use conflict::minimal_conflict;
 pub(crate) use explore::{Ending, Sink, explore};
@@ -42,6 +41,7 @@ pub use job::{Branching, Inference};
 pub(crate) use job::{Goal, Job, Settings, Stage};
 #[cfg(test)]
 pub(crate) use learning::audit;
+pub(crate) use local::anneal;
 pub(crate) use monitor::{Happening, Monitor, Watcher};
 pub(crate) use objective::Objective;
 pub(crate) use shard::own_parts;

@@ -21,8 +21,8 @@ fn fitting_offset((least, most): (i128, i128)) -> Option<i128> {
 pub(crate) struct Objective {
     /// A helper that is at least the cost.
     pub(crate) cost: Var,
-    stated: Vec<Term>,
-    offset: i128,
+    pub(super) stated: Vec<Term>,
+    pub(super) offset: i128,
     /// The cost as a sum and a constant, with the sums that define its variables written out.
     pub(super) terms: Vec<(Var, i128)>,
     pub(super) constant: i128,

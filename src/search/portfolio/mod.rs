@@ -15,6 +15,7 @@ pub(super) use exchange::{Exchange, Incumbent, Port};
 pub(super) use trees::Tree;
 
 use super::job::Learning;
+use super::local::SharedGround;
 use super::walker::Walker;
 use super::{Best, Ending, Job, Pool, Sink, Statistics, Step, Watcher};
 use crate::engine::Stop;
@@ -31,6 +32,8 @@ const FIRST_CREDIT: f64 = 0.1;
 const TURNS_TO_CLOSE_GAP: u64 = 100;
 /// The solutions that plain search may find before the others start.
 const OPENING_SOLUTIONS: u64 = 4;
+/// On a large model, where failures are slow, they start after so many of the shortest turns.
+const OPENING_TURNS: u64 = 1000;
 
 /// A way to look for solutions, bounds or a proof, which can pause and go on.
 pub(super) trait Strategy<'a> {
@@ -100,7 +103,7 @@ impl<'a> Team<'a> {
     }
 
     /// Gives each turn to the strategy that is furthest behind its share.
-    fn take_turns(&self, strategies: &mut [Box<dyn Strategy<'a> + 'a>]) -> Option<Ending> {
+    fn take_turns(&self, strategies: &mut [Box<dyn Strategy<'a> + '_>]) -> Option<Ending> {
         let shortest = self.job.settings.tuning.shortest_turn;
         // For each strategy, its work divided by its share at the time, and its credit.
         let (mut accounts, mut now) = (vec![(0.0_f64, FIRST_CREDIT); strategies.len()], 0.0);
@@ -188,12 +191,12 @@ fn run(
         let (ending, effort) = super::threads::race(job, threads, &|job, thread| {
             let (work, has_gained) = (Cell::new(done), Cell::default());
             let team = Team { job: *job, pool, exchange: &exchange, sink, work, has_gained };
-            roster::play(&team, None, thread, threads)
+            roster::play(&team, &SharedGround::new(), None, thread, threads)
         });
         *statistics += effort;
         return ending;
     }
-    let (ending, effort) = roster::play(&team, Some(opener), 0, 1);
+    let (ending, effort) = roster::play(&team, &SharedGround::new(), Some(opener), 0, 1);
     *statistics += effort;
     ending.expect("a complete search always has a share")
 }
@@ -214,7 +217,7 @@ fn open(team: &Team<'_>, walker: &mut Walker) -> ControlFlow<Ending> {
         walker.workspace.brancher.leave_hints();
     }
     walker.two_way.learning = Learning::Never;
-    walker.pause_after(patience, u64::MAX);
+    walker.pause_after(patience, OPENING_TURNS * job.settings.tuning.shortest_turn);
     for _ in 0..OPENING_SOLUTIONS {
         if team.advance(walker)? == Step::Paused {
             break;

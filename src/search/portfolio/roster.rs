@@ -1,12 +1,10 @@
 //! Which strategies each thread has.
 
-use std::cell::OnceCell;
-
 use super::{Strategy, Team, Tree};
-use crate::search::annealing::Annealing;
 use crate::search::bounding::Bounding;
 use crate::search::cores::Cores;
 use crate::search::job::Learning;
+use crate::search::local::{LocalSearch, SharedGround};
 use crate::search::neighborhoods::Neighborhoods;
 use crate::search::walker::Walker;
 use crate::search::{Ending, Statistics};
@@ -14,19 +12,19 @@ use crate::search::{Ending, Statistics};
 /// Runs one thread's strategies to the end. The effort leaves out that of the `opener`, which goes
 /// on as the plain search if it is given.
 ///
-/// Each thread has a learning search. The first also has the strategies that bound, and the second
+/// Each thread has a learning search and a local search. The first also has the strategies that bound, and the second
 /// all others. Further threads vary the seeds of those that find solutions.
-pub(super) fn play(
-    team: &Team<'_>,
+pub(super) fn play<'a>(
+    team: &Team<'a>,
+    ground: &SharedGround<'a>,
     opener: Option<&mut Walker>,
     thread: usize,
     threads: usize,
 ) -> (Option<Ending>, Statistics) {
-    let ground = OnceCell::new();
     let team = &team.clone();
     let counted = usize::from(opener.is_some());
     let (variant, finds) = (thread as u64, thread > 0 || threads == 1);
-    let mut strategies: Vec<Box<dyn Strategy>> = Vec::new();
+    let mut strategies: Vec<Box<dyn Strategy<'a>>> = Vec::new();
     let plain = (opener.is_none() && thread == 1).then_some((Learning::Never, 0));
     strategies.extend(opener.map(|opener| Box::new(Tree::resume(team, opener)) as _));
     for (learning, variant) in plain.into_iter().chain([(Learning::Always, variant)]) {
@@ -35,9 +33,7 @@ pub(super) fn play(
             Err(stop) => return (Some(Ending::Stopped(stop)), Statistics::default()),
         }
     }
-    if finds {
-        strategies.push(Box::new(Annealing::new(team, &ground, variant)));
-    }
+    strategies.push(Box::new(LocalSearch::new(team, ground, variant)));
     if team.job.best().is_some() {
         strategies.extend(finds.then(|| Box::new(Neighborhoods::new(team, variant)) as _));
         strategies.extend((thread == 0).then(|| Box::new(Bounding::new(team)) as _));

@@ -1,9 +1,9 @@
-//! The values among which annealing moves, and how to draw them.
+//! The values among which local search moves, and how to draw them.
 
 use std::ops::Deref;
 
 use crate::engine::{
-    Declarations, Domains, Engine, Limits, Literal, Member, Meter, Rng, Stop, Var, fit, ones,
+    Declarations, Domains, Engine, Limits, Literal, Meter, Rng, Stop, Var, fit, ones,
 };
 use crate::propagators::Network;
 
@@ -51,25 +51,19 @@ impl<'a> Space<'a> {
         Ok(Self { domains, declared, is_refuted })
     }
 
-    /// The number of the user's variables.
-    pub(super) fn variables(&self) -> usize {
-        self.declared.visible
-    }
-
-    /// The number of those with more than one value.
-    pub(super) fn movable_variables(&self) -> usize {
-        (0..fit::<Var, _>(self.variables())).filter(|&var| !self.is_fixed(var)).count()
-    }
-
     /// Whether propagation showed that there is no solution.
     pub(super) fn is_refuted(&self) -> bool {
         self.is_refuted
     }
 
-    /// The least and the greatest total that any of the members can have.
-    pub(super) fn totals(&self, members: &[Member]) -> Option<(i128, i128)> {
-        let least = members.iter().map(|member| member.shifted(self.min(member.var))).min();
-        least.zip(members.iter().map(|member| member.shifted(self.max(member.var))).max())
+    /// The value itself if the variable can take it, and otherwise the nearer end of the domain.
+    pub(super) fn nearest(&self, var: Var, value: i64) -> i64 {
+        let (min, max) = self.bounds(var);
+        match self.contains(var, value) {
+            true => value,
+            false if value.abs_diff(min) <= value.abs_diff(max) => min,
+            false => max,
+        }
     }
 
     /// Any value, each as likely.

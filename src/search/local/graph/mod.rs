@@ -1,0 +1,177 @@
+//! The graph on which local search evaluates a move by what it changes.
+//!
+//! Each node keeps a *sum*, and its value is a function of that sum. When a value changes, the node's
+//! edges pass the difference on to other sums. A hard constraint is one or more *checks*: sums that must
+//! stay within a range. This is the scheme of invariants in Van Hentenryck and Michel, "Constraint-Based
+//! Local Search", 2005, with nearly every invariant reduced to sums.
+//!
+//! The first nodes are the variables of the [`Dataflow`], under the same numbers.
+
+mod automata;
+mod builder;
+mod constraints;
+mod definitions;
+mod globals;
+mod layout;
+
+use std::sync::Arc;
+
+use builder::Builder;
+
+use crate::engine::{Axis, Lists, Meter, Stop, Var};
+use crate::model::{Constraint, Mapping, Term};
+use crate::structure::Structure;
+
+pub(super) type Node = u32;
+
+/// The sum of a check stays this close to zero, and its range ends here if it has no end.
+pub(super) const REACH: i64 = 1 << 61;
+
+/// How a node's value follows from its sum, or from other values.
+#[derive(Clone)]
+pub(super) enum Function {
+    /// Moves give it its value, or it is not needed.
+    Source,
+    /// It has no value. Its violation is the distance from the sum to the range.
+    Check,
+    /// It has no value. Its sum is the cost.
+    Cost,
+    /// The number in the range that is nearest to the sum.
+    Clamp,
+    /// 1 if the sum is in the range, and 0 if not. With `false` it is the other way around.
+    Inside(bool),
+    /// The distance from the sum to the range.
+    Distance,
+    Abs,
+    /// The entry of [`Graph::tables`] at the sum.
+    Lookup,
+    Mapped(Arc<Mapping>),
+    /// The greatest of the values on the axis, held to the range.
+    Extremum(Axis, Box<[Node]>),
+    /// The variable's definition, evaluated anew.
+    Computed,
+    /// The constraint's violation, evaluated anew. It tells whether that runs the user's code.
+    Violation(Box<Constraint>, bool),
+}
+
+/// What the value of one node adds to the sum of another.
+#[derive(Clone, Copy)]
+pub(super) enum Edge {
+    /// The value times a factor. With a factor of zero it only has the other node evaluated.
+    Scaled { to: Node, by: i64 },
+    /// An amount, if the node has one particular value.
+    When { to: Node, value: i64, by: i64 },
+    /// For each value, the list of [`Graph::effects`] at `first + value`.
+    ByValue { first: i64 },
+    /// An amount on each of `length` nodes from `first + value` on. The seat numbers this edge.
+    Tally { first: i64, by: i32, length: u32, seat: u32 },
+    /// 1 if the value is that of `other` plus `gap`. The other node has the mirror image of this edge.
+    Clash { to: Node, other: Node, gap: i64 },
+    /// 1 if the value is negative.
+    Negative { to: Node },
+}
+
+impl Default for Edge {
+    fn default() -> Self {
+        Self::Negative { to: 0 }
+    }
+}
+
+/// An edge as seen from its end, for finding the decisions behind a violation.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Input {
+    pub(super) from: Node,
+    /// Whether the sum rises or falls with the value. It is zero if that is not known.
+    pub(super) slope: i8,
+    /// The one value that has this effect, counted from the least, unless all values count.
+    pub(super) offset: Option<u16>,
+}
+
+/// Consecutive nodes that count how many members take each value.
+pub(super) struct Tally {
+    pub(super) nodes: std::ops::Range<Node>,
+    pub(super) seats: std::ops::Range<u32>,
+    /// The most nodes on which one member counts.
+    pub(super) length: u32,
+}
+
+/// What a search keeps for a node, with the constants that it needs at the same time.
+#[derive(Clone, Copy)]
+pub(super) struct Cell {
+    pub(super) sum: i64,
+    pub(super) least: i64,
+    pub(super) most: i64,
+    /// For a check, what one unit of violation weighs.
+    pub(super) weight: f32,
+    /// A node is higher than all that it feeds. Checks and the cost have height zero.
+    pub(super) height: u32,
+}
+
+impl Cell {
+    /// The distance from a sum to the range.
+    #[inline(always)]
+    pub(super) fn distance(&self, sum: i64) -> i64 {
+        self.least.wrapping_sub(sum).max(sum.wrapping_sub(self.most)).max(0)
+    }
+}
+
+pub(super) struct Graph {
+    /// Each sum is its constant part here.
+    pub(super) cells: Vec<Cell>,
+    pub(super) functions: Vec<Function>,
+    /// The edges of each node that lead toward a check, and those that lead only toward the cost.
+    pub(super) edges: [Lists<Edge>; 2],
+    pub(super) effects: Lists<(Node, i64)>,
+    pub(super) tables: Vec<i64>,
+    pub(super) inputs: Lists<Input>,
+    /// They ascend by their nodes.
+    pub(super) tallies: Vec<Tally>,
+    /// For each seat, its member and the first node of its [edge](Edge::Tally).
+    pub(super) seats: Vec<(Node, i64)>,
+    /// The nodes that have a function, highest first.
+    pub(super) order: Vec<Node>,
+    is_movable: fixedbitset::FixedBitSet,
+    pub(super) cost: Node,
+    /// For each route, the node for how far it breaks its own constraints, and the check on that.
+    pub(super) excesses: Vec<(Node, Node)>,
+    /// For each permutation, its checks.
+    pub(super) permutations: Vec<std::ops::Range<Node>>,
+    /// For each tuple, how it is counted, if it is.
+    pub(super) keys: Vec<Option<Key>>,
+}
+
+/// A tuple counts on the node `first + sum of value * stride`.
+#[derive(Clone)]
+pub(super) struct Key {
+    pub(super) first: i64,
+    pub(super) strides: Arc<[i64]>,
+    /// The tuple's seat. Those of one constraint are consecutive, like its tuples.
+    pub(super) seat: u32,
+}
+
+impl Graph {
+    /// The cost is the sum of the terms, less `offset`. It must fit in 64 bits.
+    pub(super) fn new(
+        structure: &Structure<'_>,
+        (objective, offset): (&[Term], i128),
+        meter: &mut Meter,
+    ) -> Result<Self, Stop> {
+        let mut builder = Builder::new(structure, meter)?;
+        builder.add_cost(objective, offset)?;
+        builder.add_checks()?;
+        // Each node has all its readers before it gets its inputs, and so knows its height.
+        structure.flow.order.iter().rev().try_for_each(|&var: &Var| builder.define(var))?;
+        builder.lay_out()
+    }
+
+    /// Whether a node's sum depends on any variable that can move.
+    pub(super) fn can_change(&self, node: Node) -> bool {
+        self.is_movable.contains(node as usize)
+    }
+
+    /// The tally that a node is part of.
+    pub(super) fn tally_of(&self, node: Node) -> Option<&Tally> {
+        let later = self.tallies.partition_point(|tally| tally.nodes.end <= node);
+        self.tallies.get(later).filter(|tally| tally.nodes.contains(&node))
+    }
+}

@@ -1,0 +1,165 @@
+//! Local search: change a full assignment a little at a time, until it breaks nothing and costs little.
+//!
+//! The [`Ground`] is what the model gives: its structure, and the graph that evaluates a move. A
+//! [`Searcher`] anneals on it. It draws each move from a mix that adapts, and raises the weights of the
+//! constraints that stay violated.
+
+mod focus;
+mod graph;
+mod index_set;
+mod mix;
+mod moves;
+mod occupancy;
+mod queue;
+mod record;
+mod schedule;
+mod searcher;
+mod space;
+mod start;
+mod state;
+mod strategy;
+mod tour;
+mod weights;
+
+use graph::Graph;
+use searcher::{Pause, Searcher};
+use space::Space;
+pub(super) use strategy::{LocalSearch, SharedGround};
+use tour::Map;
+
+use super::{Job, Objective, Statistics};
+use crate::engine::{Limits, Literal, Meter, Stop, Var, fit};
+use crate::propagators::Network;
+use crate::structure::Structure;
+
+/// The coolings after which a run ends that has no limit and is known to be in vain.
+const COOLINGS_IN_VAIN: u64 = 8;
+
+pub(super) fn knob(name: &str, default: f64) -> f64 {
+    std::env::var(name).map_or(default, |text| text.parse().unwrap())
+}
+
+/// How a move can change a variable.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Handle {
+    /// It is constant, or is computed.
+    None,
+    Decision,
+    /// It belongs to a stop of a route.
+    Stop {
+        route: u32,
+        stop: u32,
+    },
+}
+
+/// What a search moves on. Threads share it.
+pub(super) struct Ground<'a> {
+    space: Space<'a>,
+    structure: Structure<'a>,
+    graph: Graph,
+    maps: Vec<Map>,
+    /// One for each variable of the dataflow.
+    handles: Vec<Handle>,
+    /// The decisions, and the successors that can change.
+    movable: Vec<Var>,
+    has_objective: bool,
+    /// The work of making it.
+    work: u64,
+}
+
+impl<'a> Ground<'a> {
+    fn new(
+        network: &'a Network,
+        givens: &[Literal],
+        objective: Option<&Objective>,
+        limits: &Limits,
+    ) -> Result<Self, Stop> {
+        let (space, meter) = (Space::new(network, givens, limits)?, &mut Meter::new(limits));
+        let cost = objective.map_or((&[][..], 0), |it| (&it.stated, it.offset));
+        let structure = Structure::find(&network.stated.model, &space, cost.0, meter)?;
+        let (graph, flow) = (Graph::new(&structure, cost, meter)?, &structure.flow);
+        let handle = |var| if flow.is_decision(var) { Handle::Decision } else { Handle::None };
+        let mut handles: Vec<_> = (0..fit(flow.len())).map(handle).collect();
+        let (mut maps, mut movable) = (Vec::new(), structure.lines.members[0].to_vec());
+        for (route, its) in (0..).zip(&structure.routes) {
+            maps.push(Map::new(its, &space, meter)?);
+            movable.extend(its.successors.iter().filter(|&&var| flow.constant(var).is_none()));
+            for (stop, &successor) in (0..).zip(its.successors.iter()) {
+                let quantities = its
+                    .quantities
+                    .iter()
+                    .flat_map(|it| [Some(it.vars[stop as usize]), it.links[stop as usize].ahead]);
+                for var in quantities
+                    .flatten()
+                    .chain([successor])
+                    .filter(|&var| flow.constant(var).is_none())
+                {
+                    handles[var as usize] = Handle::Stop { route, stop };
+                }
+            }
+        }
+        meter.look()?;
+        let (has_objective, work) = (objective.is_some(), meter.work());
+        Ok(Self { space, structure, graph, maps, handles, movable, has_objective, work })
+    }
+
+    #[inline]
+    fn handle(&self, node: graph::Node) -> Handle {
+        self.handles.get(node as usize).copied().unwrap_or(Handle::None)
+    }
+
+    /// Whether a move may give a decision this value.
+    #[inline]
+    fn allows(&self, var: Var, value: i64) -> bool {
+        self.handle(var) == Handle::Decision && self.space.contains(var, value)
+    }
+}
+
+/// How a call of [`anneal`] ended.
+pub(crate) struct Run {
+    /// The assignment with the least violation, if there was one to start from.
+    pub(crate) best: Option<Vec<i64>>,
+    /// Why it went no further, which matters unless `best` is a solution.
+    pub(crate) stop: Stop,
+    pub(crate) statistics: Statistics,
+}
+
+pub(crate) fn anneal(job: &Job<'_>) -> Run {
+    try_to_anneal(job).unwrap_or_else(|stop| Run {
+        best: None,
+        stop,
+        statistics: Statistics::default(),
+    })
+}
+
+/// It fails if it is stopped before it has a first assignment.
+fn try_to_anneal(job: &Job<'_>) -> Result<Run, Stop> {
+    let (ground, limits) = (Ground::new(job.network, job.givens, None, job.limits)?, job.limits);
+    if let Some(solution) =
+        start::hinted_solution(&ground, &job.settings.hints, &mut Meter::new(limits))?
+    {
+        return Ok(Run {
+            best: Some(solution),
+            stop: Stop::Stuck,
+            statistics: Statistics::default(),
+        });
+    }
+    let mut searcher = Searcher::new(&ground, &job.settings.hints, job.settings.seed, limits)?;
+    let is_unlimited =
+        limits.deadline.is_none() && limits.nodes_left.is_none() && limits.cancel.is_none();
+    let is_in_vain = ground.space.is_refuted() && is_unlimited;
+    let stop = loop {
+        match searcher.run(u64::MAX) {
+            Ok(Pause::Cooled) if is_in_vain && searcher.statistics.restarts >= COOLINGS_IN_VAIN => {
+                break Stop::Stuck;
+            }
+            Ok(Pause::Cooled | Pause::Due) => {}
+            Ok(Pause::Finished) => break Stop::Stuck,
+            Err(stop) => break stop,
+        }
+    };
+    let best = (0..)
+        .zip(searcher.record.values(&ground))
+        .map(|(var, value)| ground.space.nearest(var, value));
+    Ok(Run { best: Some(best.collect()), stop, statistics: searcher.statistics })
+}

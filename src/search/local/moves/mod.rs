@@ -1,0 +1,110 @@
+//! The moves on decisions. Each starts from one variable, and follows the lines, tuples and permutations
+//! that this variable is part of.
+
+mod draft;
+mod lines;
+mod repair;
+mod values;
+
+use draft::Draft;
+
+use super::focus::Target;
+use super::graph::Node;
+use super::state::State;
+use super::{Ground, Handle};
+use crate::engine::Rng;
+
+#[derive(Clone, Copy)]
+enum Kind {
+    /// Another value. Whoever held it in a permutation or a list of distinct tuples makes room.
+    Change,
+    /// A value nearby.
+    Nudge,
+    /// Other values for a whole tuple.
+    ChangeTuple,
+    /// Two members of a line exchange their values.
+    Swap,
+    /// Two stretches do, on one line or on parallel ones.
+    Exchange,
+    /// Two members of a line exchange values with the same two of a parallel line.
+    Rectangle,
+    /// A stretch takes one value.
+    Fill,
+    /// The values of a stretch move along it, and those at its end go to its start.
+    Rotate,
+    Reverse,
+    /// Two values change places throughout a line.
+    Relabel,
+    /// A member takes another rank in its line, and those in between move up.
+    Rerank,
+    /// Two values change places among the variables that would clash otherwise.
+    KempeChain,
+}
+
+pub(super) struct Mover<'a> {
+    ground: &'a Ground<'a>,
+    /// The kinds that the model has a use for.
+    kinds: Vec<Kind>,
+    draft: Draft<'a>,
+    rng: Rng,
+}
+
+impl<'a> Mover<'a> {
+    pub(super) fn new(ground: &'a Ground<'a>, seed: u64) -> Self {
+        let (lines, space) = (&ground.structure.lines, &ground.space);
+        let most_values = lines.members[0].iter().map(|&var| space.size(var)).max().unwrap_or(0);
+        let mut kinds =
+            vec![Kind::Change, Kind::Swap, Kind::Exchange, Kind::Fill, Kind::Rotate, Kind::Reverse];
+        kinds.extend((lines.members.len() > 2).then_some(Kind::Rectangle));
+        kinds.extend((lines.tuples.len() > 0).then_some(Kind::ChangeTuple));
+        kinds.extend(
+            [Kind::Relabel, Kind::KempeChain, Kind::Nudge].into_iter().filter(|_| most_values > 2),
+        );
+        kinds.extend(
+            ground
+                .structure
+                .permutations
+                .all
+                .iter()
+                .any(|it| it.is_distinct)
+                .then_some(Kind::Rerank),
+        );
+        Self { ground, kinds, draft: Draft::new(ground), rng: Rng::new(seed) }
+    }
+
+    pub(super) fn kinds(&self) -> usize {
+        self.kinds.len()
+    }
+
+    /// Makes the assignments of one move, which may be meant to mend a fault. `None` if it came to a
+    /// dead end.
+    #[inline]
+    pub(super) fn propose(
+        &mut self,
+        kind: usize,
+        target: Target,
+        fault: Option<Node>,
+        state: &mut State<'_>,
+    ) -> Option<()> {
+        let var = Some(target.node).filter(|&node| self.ground.handle(node) == Handle::Decision)?;
+        self.draft.clear();
+        match self.kinds[kind] {
+            Kind::Change => return self.change(target, fault, state),
+            Kind::KempeChain => return self.kempe_chain(target, state),
+            Kind::Nudge => {
+                let value = self.ground.space.near(var, state.value(var), &mut self.rng)?;
+                self.displace(var, value, state)
+            }
+            Kind::ChangeTuple => self.change_tuple(var, state),
+            Kind::Swap => self.swap(target, state),
+            Kind::Exchange => self.exchange(target, state),
+            Kind::Rectangle => self.rectangle(target, state),
+            Kind::Fill => self.fill(target, state),
+            Kind::Rotate => self.rotate(var, state),
+            Kind::Reverse => self.reverse(var, state),
+            Kind::Relabel => self.relabel(target, state),
+            Kind::Rerank => self.rerank(var, state),
+        }?;
+        self.draft.commit(state)
+    }
+}

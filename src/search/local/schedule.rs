@@ -1,0 +1,128 @@
+//! The temperature: ever slower coolings, between bounds that are taken from the moves before them.
+//!
+//! Whatever length a problem needs is reached after about as much work again, so no time limit is needed.
+
+use super::knob;
+use crate::engine::Rng;
+
+/// The work of the first cooling, for each variable that can move.
+const FIRST_LENGTH: u64 = if cfg!(test) { 200 } else { 1000 };
+/// How many changes in cost are kept as a sample.
+const SAMPLE: usize = if cfg!(test) { 8 } else { 512 };
+/// The draws that stand for the exponential distribution. The greatest is accepted once in so many times.
+const DRAWS: usize = 1 << 10;
+
+pub(super) struct Schedule {
+    temperature: f64,
+    hot: f64,
+    cold: f64,
+    /// The work at which this cooling began, and how much it gets.
+    start: u64,
+    length: u64,
+    first_length: u64,
+    progress: f64,
+    /// The sizes of the latest changes in cost that moves would have made.
+    sample: Vec<f64>,
+    oldest: usize,
+    draws: Box<[f32; DRAWS]>,
+}
+
+impl Schedule {
+    /// It begins with a descent.
+    pub(super) fn new(movable: usize) -> Self {
+        let first_length = FIRST_LENGTH * (movable as u64 + 10);
+        let draws = Box::new(std::array::from_fn(|at| -((at as f32 + 0.5) / DRAWS as f32).ln()));
+        let (temperature, hot, cold, progress, sample) = (0.0, 0.0, 0.0, 0.0, Vec::new());
+        Self {
+            temperature,
+            hot,
+            cold,
+            start: 0,
+            length: first_length,
+            first_length,
+            progress,
+            sample,
+            oldest: 0,
+            draws,
+        }
+    }
+
+    #[inline]
+    pub(super) fn temperature(&self) -> f64 {
+        self.temperature
+    }
+
+    /// How far this cooling has come, from 0 to 1.
+    pub(super) fn progress(&self) -> f64 {
+        self.progress
+    }
+
+    /// The greatest rise that the next move may bring. To draw it first lets a bad move be given up early.
+    #[inline]
+    pub(super) fn threshold(&self, rng: &mut Rng) -> f64 {
+        let (mut draw, mut total) = (rng.below(DRAWS), 0.0);
+        // The tail of the exponential distribution is like the whole.
+        while draw == 0 {
+            (draw, total) = (rng.below(DRAWS), total + (DRAWS as f32).ln());
+        }
+        self.temperature * f64::from(total + self.draws[draw])
+    }
+
+    #[inline]
+    pub(super) fn wants_samples(&self) -> bool {
+        self.sample.len() < SAMPLE / 8
+    }
+
+    /// Takes note of what a move would do to the cost.
+    #[inline]
+    pub(super) fn observe(&mut self, change: f64) {
+        if change == 0.0 {
+        } else if self.sample.len() < SAMPLE {
+            self.sample.push(change.abs());
+        } else {
+            self.sample[self.oldest] = change.abs();
+            self.oldest = (self.oldest + 1) % SAMPLE;
+        }
+    }
+
+    /// Sets the temperature for the work done, and tells whether the cooling is over.
+    pub(super) fn advance(&mut self, work: u64) -> bool {
+        self.progress = ((work - self.start) as f64 / self.length as f64).min(1.0);
+        self.temperature = if self.hot > 0.0 {
+            self.hot * (self.cold / self.hot).powf(self.progress)
+        } else {
+            0.0
+        };
+        self.progress == 1.0
+    }
+
+    /// Begins again with a descent, from which the scale of the cost is learned.
+    pub(super) fn descend(&mut self, work: u64) {
+        (self.hot, self.start, self.length) = (0.0, work, self.first_length);
+        self.advance(work);
+    }
+
+    /// Begins a cooling on the violation alone, whose unit is 1.
+    pub(super) fn reheat_for_violation(&mut self, work: u64) {
+        self.reheat(work, (knob("VHOT", 0.3), knob("VCOLD", 0.12)));
+    }
+
+    /// Begins a cooling on the cost. With less `heat` than 1 it starts that far up from the cold end.
+    pub(super) fn reheat_for_cost(&mut self, work: u64, heat: f64) {
+        let mut sample = self.sample.clone();
+        sample.sort_unstable_by_key(|change| change.to_bits());
+        let percentile =
+            |share: usize| sample.get(sample.len() * share / 100).copied().unwrap_or(1.0);
+        let (hot, cold) = (knob("HOT", 0.25) * percentile(75), knob("COLD", 0.12) * percentile(3));
+        self.reheat(work, (cold * (hot / cold).powf(heat), cold));
+        if knob("LOG", 0.0) > 0.0 {
+            eprintln!("   T {:.3} .. {:.3}", self.hot, self.cold);
+        }
+    }
+
+    fn reheat(&mut self, work: u64, (hot, cold): (f64, f64)) {
+        (self.hot, self.cold, self.start, self.length) =
+            (hot, cold, work, self.length.saturating_mul(2));
+        self.advance(work);
+    }
+}

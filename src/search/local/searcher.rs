@@ -1,0 +1,342 @@
+//! The loop of simulated annealing.
+//!
+//! Until it knows a solution, its energy is the weighted violation. After that it is the cost, plus the
+//! violation at a price that rises while the assignment is no solution and falls while it is one.
+
+use super::focus::{Target, culprit};
+use super::graph::Node;
+use super::mix::Mix;
+use super::moves::Mover;
+use super::record::Record;
+use super::schedule::Schedule;
+use super::state::State;
+use super::tour::{self, Tour};
+use super::weights::Weights;
+use super::{Ground, Handle, knob, start};
+use crate::engine::{Limits, Meter, Rng, Stop, Var, fit};
+use crate::search::Statistics;
+
+/// The work of a move, beside that of the sums that it touches.
+const WORK_PER_MOVE: usize = 8;
+/// The work after which the temperature and the price of a violation are set anew.
+const WORK_PER_STEP: u64 = if cfg!(test) { 64 } else { 2048 };
+
+/// Why a search has returned, if not for a limit.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Pause {
+    /// It has done the work that it was given.
+    Due,
+    /// A cooling has ended. The next begins when it goes on.
+    Cooled,
+    /// It has nothing left to mend or to improve.
+    Finished,
+}
+
+struct Knobs {
+    focus: f64,
+    cost_focus: f64,
+    slack: f64,
+    step: f64,
+    flat: f64,
+    least: f64,
+    heat: f64,
+}
+
+pub(super) struct Searcher<'a> {
+    ground: &'a Ground<'a>,
+    state: State<'a>,
+    pub(super) record: Record,
+    schedule: Schedule,
+    weights: Weights<'a>,
+    mover: Mover<'a>,
+    tours: Vec<Tour<'a>>,
+    /// The mix of the moves on decisions, and then that of each tour.
+    mixes: Vec<Mix>,
+    /// Whether the cost is part of the energy.
+    minds_cost: bool,
+    /// The greatest fall in cost that a recent move had.
+    hope: f64,
+    has_cooled: bool,
+    next_step: u64,
+    rng: Rng,
+    pub(super) statistics: Statistics,
+    knobs: Knobs,
+}
+
+impl<'a> Searcher<'a> {
+    pub(super) fn new(
+        ground: &'a Ground<'a>,
+        hints: &[(Var, i64)],
+        seed: u64,
+        limits: &Limits,
+    ) -> Result<Self, Stop> {
+        let (structure, mut rng) = (&ground.structure, Rng::new(seed));
+        let mut state = State::new(&ground.graph, &structure.flow, Meter::new(limits))?;
+        let mut values = start::hinted(ground, hints);
+        start::complete(ground, &mut values, &mut rng, &mut state.meter)?;
+        let mut tours: Vec<_> =
+            (0..structure.routes.len()).map(|route| Tour::new(ground, route, rng.next())).collect();
+        load(ground, &mut state, &mut tours, &|var| values[var as usize])?;
+        let mover = Mover::new(ground, rng.next());
+        let kinds = std::iter::once(mover.kinds()).chain(tours.iter().map(|_| tour::KINDS));
+        Ok(Self {
+            ground,
+            record: Record::new(&state, values.len()),
+            state,
+            schedule: Schedule::new(ground.movable.len()),
+            weights: Weights::new(&ground.graph),
+            // Each kind of move is made both alone and with repairs.
+            mixes: kinds.map(|kinds| Mix::new(2 * kinds)).collect(),
+            mover,
+            tours,
+            minds_cost: false,
+            hope: 0.0,
+            has_cooled: false,
+            next_step: 0,
+            rng,
+            statistics: Statistics::default(),
+            knobs: Knobs {
+                focus: knob("FOCUS", 0.3),
+                cost_focus: knob("CFOCUS", 0.2),
+                slack: knob("SLACK", 0.0),
+                step: knob("STEP", 0.01),
+                flat: knob("FLAT", 0.05),
+                least: knob("LEAST", 1.0),
+                heat: knob("HEAT", 1.0),
+            },
+        })
+    }
+
+    pub(super) fn work(&self) -> u64 {
+        self.state.meter.work()
+    }
+
+    pub(super) fn minds_cost(&self) -> bool {
+        self.minds_cost
+    }
+
+    /// Goes on from these values of the user's variables, which replace the record.
+    pub(super) fn adopt(&mut self, values: &[i64]) -> Result<(), Stop> {
+        load(self.ground, &mut self.state, &mut self.tours, &|var| Some(values[var as usize]))?;
+        self.record = Record::new(&self.state, self.record.sources().len());
+        Ok(())
+    }
+
+    /// Moves until its work reaches `until`, or until there is something to tell.
+    pub(super) fn run(&mut self, until: u64) -> Result<Pause, Stop> {
+        if std::mem::take(&mut self.has_cooled) {
+            self.reheat()?;
+        }
+        loop {
+            if !self.minds_cost && self.state.faults().is_empty() {
+                if !self.ground.has_objective || self.state.violation() > 0 {
+                    return Ok(Pause::Finished);
+                }
+                self.take_up_cost();
+            }
+            if self.work() >= self.next_step {
+                if self.ground.movable.is_empty() {
+                    return Ok(Pause::Finished);
+                } else if self.work() >= until {
+                    return Ok(Pause::Due);
+                } else if self.step() {
+                    return Ok(Pause::Cooled);
+                }
+            }
+            self.state.meter.charge(WORK_PER_MOVE)?;
+            self.state.meter.take_node()?;
+            self.try_move();
+            #[cfg(test)]
+            self.assert_equals_recount();
+        }
+    }
+
+    fn take_up_cost(&mut self) {
+        if knob("LOG", 0.0) > 0.0 {
+            eprintln!(
+                "feasible at work {} moves {} cost {}",
+                self.work(),
+                self.statistics.expanded,
+                self.state.cost()
+            );
+        }
+        self.minds_cost = true;
+        self.weights.growth = knob("CGROW", 0.002) as f32;
+        self.weights.fade(0.0, &mut self.state);
+        self.weights.price = 1e30;
+        self.schedule.descend(self.work());
+    }
+
+    /// Cools a little, and tells whether the cooling is over.
+    fn step(&mut self) -> bool {
+        self.next_step = self.work() + WORK_PER_STEP;
+        self.has_cooled = self.schedule.advance(self.work());
+        self.hope *= 0.999;
+        if self.minds_cost && self.schedule.temperature() > 0.0 {
+            let allowed = self.knobs.slack
+                * self.ground.movable.len() as f64
+                * (0.8 - self.schedule.progress()).max(0.0);
+            let factor = 1.0 + self.knobs.step;
+            let price = if self.state.faults().len() as f64 > allowed {
+                self.weights.price * factor
+            } else {
+                self.weights.price / factor
+            };
+            self.weights.price = price.clamp(self.knobs.least * self.schedule.temperature(), 1e30);
+        }
+        self.has_cooled
+    }
+
+    fn reheat(&mut self) -> Result<(), Stop> {
+        if knob("LOG", 0.0) > 0.0 {
+            eprintln!(
+                "work {}M moves {}k acc {}k best {:?} now {} viol {} faults {} price {:.2} mix {:?}",
+                self.work() / 1000000,
+                self.statistics.expanded / 1000,
+                self.statistics.tried / 1000,
+                self.record.cost(),
+                self.state.cost(),
+                self.state.violation(),
+                self.state.faults().len(),
+                self.weights.price,
+                self.mixes.iter().map(Mix::show).collect::<Vec<_>>()
+            );
+        }
+        self.statistics.restarts += 1;
+        if !self.minds_cost {
+            self.schedule.reheat_for_violation(self.work());
+            return Ok(());
+        }
+        let best = self.record.sources().to_vec();
+        self.adopt(&best)?;
+        self.weights.fade(0.5, &mut self.state);
+        self.schedule.reheat_for_cost(self.work(), self.knobs.heat);
+        self.weights.price = 8.0 * self.schedule.temperature();
+        Ok(())
+    }
+
+    /// What to change next, and the fault that this is meant to mend.
+    #[inline]
+    fn target(&mut self) -> (Target, Option<Node>) {
+        let (draw, faults) = (self.rng.fraction(), self.state.faults());
+        let share = if self.minds_cost { self.knobs.focus } else { 0.9 };
+        let fault = (draw < share && !faults.is_empty()).then(|| self.rng.pick(faults));
+        let start = fault.or((self.minds_cost && draw > 1.0 - self.knobs.cost_focus)
+            .then_some(self.ground.graph.cost));
+        let target =
+            start.and_then(|start| culprit(self.ground, &mut self.state, start, &mut self.rng));
+        (target.unwrap_or_else(|| Target::any(self.rng.pick(&self.ground.movable))), fault)
+    }
+
+    /// The tour that a source is part of, and the stop to start from.
+    #[inline]
+    fn stop_of(&mut self, node: Node) -> Option<(usize, u32)> {
+        match self.ground.handle(node) {
+            Handle::Decision => None,
+            Handle::Stop { route, stop } => Some((route as usize, stop)),
+            Handle::None => {
+                let route = self.ground.graph.excesses.iter().position(|it| it.0 == node)?;
+                Some((route, self.tours[route].faulty_stop(&mut self.state.meter)))
+            }
+        }
+    }
+
+    #[inline]
+    fn try_move(&mut self) {
+        let (work, cost) = (self.work(), self.state.cost());
+        let (target, fault) = self.target();
+        let stop = self.stop_of(target.node);
+        let mix = stop.map_or(0, |(route, _)| route + 1);
+        let (arm, threshold) =
+            (self.mixes[mix].pick(&mut self.rng), self.schedule.threshold(&mut self.rng));
+        let Self { state, mover, weights, .. } = self;
+        let made = match stop {
+            Some((route, stop)) => {
+                let price = if self.minds_cost { weights.price } else { f64::MAX };
+                self.tours[route].propose(arm / 2, stop, price, state)
+            }
+            None => mover.propose(arm / 2, target, fault, state),
+        };
+        if made.is_some() && arm % 2 == 1 {
+            mover.repair(threshold / weights.price, state);
+        }
+        let penalty = weights.price * state.settle();
+        let change = made
+            .filter(|()| !state.changes().is_empty())
+            .and_then(|()| self.judge(penalty, cost, threshold));
+        self.statistics.expanded += 1;
+        if change.is_some() {
+            self.statistics.tried += 1;
+            self.record.note_changes(&self.state);
+            self.state.accept();
+            self.record.keep_if_best(&self.state);
+        } else {
+            self.statistics.failures += 1;
+            self.state.reject();
+        }
+        if let Some((route, _)) = stop {
+            self.tours[route].end_move(change.is_some());
+        }
+        if let Some(fault) = fault.filter(|&fault| self.state.is_violated(fault)) {
+            self.weights.raise(fault, &mut self.state);
+        }
+        let gain = change
+            .map_or(0.0, |change| change.abs() + self.knobs.flat * self.schedule.temperature());
+        self.mixes[mix].learn(arm, self.state.meter.work() - work + WORK_PER_MOVE as u64, gain);
+    }
+
+    /// Prices a settled move unless it is hopeless. If it is to be accepted, this returns its change in
+    /// cost, or in violation while the cost does not count.
+    #[inline]
+    fn judge(&mut self, penalty: f64, cost: i64, threshold: f64) -> Option<f64> {
+        if penalty - self.hope > threshold && !(self.minds_cost && self.schedule.wants_samples()) {
+            return None;
+        }
+        self.state.price();
+        // Values that were computed after a stop mean nothing.
+        self.state.meter.check().ok()?;
+        if !self.minds_cost {
+            return Some(penalty);
+        }
+        let rise = self
+            .state
+            .cost()
+            .checked_sub(cost)
+            .map_or(self.state.cost() as f64 - cost as f64, |rise| rise as f64);
+        self.schedule.observe(rise);
+        self.hope = self.hope.max(-rise);
+        (penalty + rise <= threshold).then_some((penalty + rise).abs().min(rise.abs()))
+    }
+
+    #[cfg(test)]
+    fn assert_equals_recount(&self) {
+        if self.state.meter.stopped().is_none() && self.state.values().len() < 2000 {
+            self.state.assert_equals_recount();
+        }
+    }
+}
+
+/// Makes the state that of some values, of which each decision must have one.
+fn load(
+    ground: &Ground<'_>,
+    state: &mut State<'_>,
+    tours: &mut [Tour<'_>],
+    values: &dyn Fn(Var) -> Option<i64>,
+) -> Result<(), Stop> {
+    for &var in &ground.structure.lines.members[0] {
+        let value =
+            values(var).map_or(ground.space.min(var), |value| ground.space.nearest(var, value));
+        state.preset(var, value);
+    }
+    for tour in tours {
+        tour.build(
+            &|var| {
+                fit::<usize, _>(var)
+                    .lt(&ground.structure.flow.visible().len())
+                    .then(|| values(var))?
+            },
+            state,
+        )?;
+    }
+    state.reset()
+}

@@ -1,0 +1,419 @@
+//! A full assignment with its violation and its cost, kept up to date as variables change.
+//!
+//! A move is any number of [assignments](State::assign). The checks are [settled](State::settle) first,
+//! so that a move which breaks too much never pays for its cost. It is then accepted or rejected.
+
+use super::graph::{Cell, Edge, Function, Graph, Node, REACH};
+use super::index_set::IndexSet;
+use super::occupancy::Occupancy;
+use super::queue::Queue;
+use crate::engine::{Axis, Meter, Rng, Stop, WORK_PER_CALLBACK, fit, odometer};
+use crate::structure::Dataflow;
+
+/// A value that a move has replaced.
+#[derive(Clone, Copy)]
+pub(super) struct Change {
+    pub(super) node: Node,
+    pub(super) from: i64,
+    pub(super) to: i64,
+}
+
+/// The sums, and what a move has done to them.
+struct Sums {
+    cells: Vec<Cell>,
+    /// Each sum that was overwritten.
+    trail: Vec<(Node, i64)>,
+    queue: Queue,
+    /// The rise in the weighted violation.
+    penalty: f64,
+    cost: Node,
+}
+
+impl Sums {
+    #[inline(always)]
+    fn add(&mut self, node: Node, amount: i64) {
+        let cell = &mut self.cells[node as usize];
+        let (old, new) = (cell.sum, cell.sum.wrapping_add(amount));
+        cell.sum = new;
+        self.trail.push((node, old));
+        if cell.height > 0 {
+            self.queue.push(node, cell.height);
+        } else {
+            // The cost has no weight.
+            let rise = cell.distance(new).wrapping_sub(cell.distance(old));
+            self.penalty += f64::from(cell.weight) * rise as f64;
+        }
+    }
+}
+
+pub(super) struct State<'a> {
+    graph: &'a Graph,
+    flow: &'a Dataflow<'a>,
+    values: Vec<i64>,
+    sums: Sums,
+    changes: Vec<Change>,
+    /// The violation of each check, and their sum, as of the last accepted move.
+    violations: Vec<i64>,
+    violation: i128,
+    /// The checks that are violated and that some move can change.
+    faults: IndexSet,
+    occupancy: Occupancy,
+    pub(super) meter: Meter,
+}
+
+impl<'a> State<'a> {
+    /// It has no assignment until it is [reset](Self::reset).
+    pub(super) fn new(
+        graph: &'a Graph,
+        flow: &'a Dataflow<'a>,
+        mut meter: Meter,
+    ) -> Result<Self, Stop> {
+        let count = graph.cells.len();
+        meter.reserve(count * 72)?;
+        let highest = graph.cells.iter().map(|cell| cell.height).max().unwrap_or(0);
+        let (cells, queue) = (meter.copy(&graph.cells)?, Queue::new(count, highest));
+        let mut values = flow.least_values();
+        values.resize(count, 0);
+        Ok(Self {
+            graph,
+            flow,
+            values,
+            sums: Sums { cells, trail: Vec::new(), queue, penalty: 0.0, cost: graph.cost },
+            changes: Vec::new(),
+            violations: vec![0; count],
+            violation: 0,
+            faults: IndexSet::new(count),
+            occupancy: Occupancy::new(graph),
+            meter,
+        })
+    }
+
+    /// Gives a source a value without any effect. A [reset](Self::reset) must follow.
+    pub(super) fn preset(&mut self, node: Node, value: i64) {
+        self.values[node as usize] = value;
+    }
+
+    /// Evaluates the whole graph from the values of its sources. The weights stay.
+    pub(super) fn reset(&mut self) -> Result<(), Stop> {
+        let (graph, nodes) = (self.graph, 0..fit::<Node, _>(self.values.len()));
+        self.sums.cells.iter_mut().zip(&graph.cells).for_each(|(cell, first)| cell.sum = first.sum);
+        self.occupancy = Occupancy::new(graph);
+        for node in
+            nodes.clone().filter(|&node| matches!(graph.functions[node as usize], Function::Source))
+        {
+            self.contribute(node)?;
+        }
+        for &node in &graph.order {
+            self.values[node as usize] = self.evaluate(node);
+            self.contribute(node)?;
+        }
+        for node in nodes.clone() {
+            self.meter.charge(1)?;
+            for &edge in &graph.edges[0][node] {
+                if let Edge::Clash { to, other, gap } = edge {
+                    self.sums.cells[to as usize].sum =
+                        (self.value(node) == self.value(other) + gap).into();
+                }
+            }
+        }
+        nodes.for_each(|node| self.review(node));
+        Ok(())
+    }
+
+    /// Adds all that a node's value gives to the sums, apart from clashes.
+    fn contribute(&mut self, node: Node) -> Result<(), Stop> {
+        let (graph, value, mut work) = (self.graph, self.value(node), 1);
+        let mut add = |to: Node, amount: i64| {
+            let sum = &mut self.sums.cells[to as usize].sum;
+            (*sum, work) = (sum.wrapping_add(amount), work + 1);
+        };
+        for &edge in graph.edges.iter().flat_map(|edges| &edges[node]) {
+            match edge {
+                Edge::Scaled { to, by } => add(to, by.wrapping_mul(value)),
+                Edge::When { to, value: own, by } => add(to, if value == own { by } else { 0 }),
+                Edge::ByValue { first } => {
+                    graph.effects[place(first, value)].iter().for_each(|&(to, by)| add(to, by))
+                }
+                Edge::Tally { first, by, length, seat } => {
+                    (0..length).for_each(|step| add(place(first, value) + step, by.into()));
+                    self.occupancy.enter(seat, place(first, value));
+                }
+                Edge::Negative { to } => add(to, (value < 0).into()),
+                Edge::Clash { .. } => {}
+            }
+        }
+        self.meter.charge(work)
+    }
+
+    #[inline(always)]
+    pub(super) fn value(&self, node: Node) -> i64 {
+        self.values[node as usize]
+    }
+
+    /// A defined variable that nothing in the graph reads has no true value here.
+    pub(super) fn values(&self) -> &[i64] {
+        &self.values
+    }
+
+    #[inline]
+    pub(super) fn cell(&self, node: Node) -> &Cell {
+        &self.sums.cells[node as usize]
+    }
+
+    pub(super) fn set_weight(&mut self, check: Node, weight: f32) {
+        self.sums.cells[check as usize].weight = weight;
+    }
+
+    /// It is true once the move is [priced](Self::price).
+    #[inline]
+    pub(super) fn cost(&self) -> i64 {
+        self.cell(self.sums.cost).sum
+    }
+
+    /// The sum of all violations, as of the last accepted move.
+    #[inline]
+    pub(super) fn violation(&self) -> i128 {
+        self.violation
+    }
+
+    #[inline]
+    pub(super) fn faults(&self) -> &[Node] {
+        self.faults.items()
+    }
+
+    /// Whether a check is violated, as of the last accepted move.
+    #[inline]
+    pub(super) fn is_violated(&self, check: Node) -> bool {
+        self.violations[check as usize] > 0
+    }
+
+    /// Checks each sum and value against an evaluation from scratch, and the violation against the model.
+    #[cfg(test)]
+    pub(super) fn assert_equals_recount(&self) {
+        let mut fresh = State::new(self.graph, self.flow, Meter::unlimited()).unwrap();
+        fresh.values.clone_from(&self.values);
+        fresh.reset().unwrap();
+        let sums =
+            |state: &State<'_>| state.sums.cells.iter().map(|cell| cell.sum).collect::<Vec<_>>();
+        assert_eq!(
+            (sums(self), &self.values, &self.violations),
+            (sums(&fresh), &fresh.values, &fresh.violations)
+        );
+        assert_eq!((self.violation, self.faults().len()), (fresh.violation, fresh.faults().len()));
+        let mut values = self.values[..self.flow.len()].to_vec();
+        self.flow.evaluate(&mut values);
+        for &var in self.flow.order.iter().filter(|&&var| self.cell(var).height > 0) {
+            assert_eq!(self.value(var), values[var as usize], "variable {var}");
+        }
+        let model = &self.flow.model.constraints;
+        assert_eq!(
+            self.violation == 0,
+            (0..model.len()).all(|place| model.holds(place, &values))
+                && self.flow.checks().all(|it| it.1.violation(&values) == 0)
+                && self.graph.excesses.iter().all(|it| self.value(it.0) == 0)
+        );
+    }
+
+    pub(super) fn occupancy(&self) -> &Occupancy {
+        &self.occupancy
+    }
+
+    pub(super) fn changes(&self) -> &[Change] {
+        &self.changes
+    }
+
+    /// One of the checks that the move so far has made worse.
+    pub(super) fn broken_check(&mut self, rng: &mut Rng) -> Option<Node> {
+        self.meter.add((self.sums.trail.len() + self.changes.len()) / 4);
+        let (earlier, later) = self.sums.trail.split_at(rng.below(self.sums.trail.len()));
+        later.iter().chain(earlier).map(|entry| entry.0).find(|&node| {
+            let cell = self.cell(node);
+            cell.weight > 0.0 && cell.distance(cell.sum) > self.violations[node as usize]
+        })
+    }
+
+    /// Gives a source a value within its range.
+    #[inline]
+    pub(super) fn assign(&mut self, node: Node, to: i64) {
+        self.set(node, to, 0);
+    }
+
+    #[inline(always)]
+    fn set(&mut self, node: Node, to: i64, stage: usize) {
+        let from = std::mem::replace(&mut self.values[node as usize], to);
+        if from != to {
+            let change = Change { node, from, to };
+            self.changes.push(change);
+            self.spread(change, stage);
+        }
+    }
+
+    #[inline(always)]
+    fn spread(&mut self, Change { node, from, to: now }: Change, stage: usize) {
+        let (graph, sums) = (self.graph, &mut self.sums);
+        let flip = |sums: &mut Sums, to: Node, was: bool, is: bool, by: i64| {
+            if was != is {
+                sums.add(to, if is { by } else { by.wrapping_neg() });
+            }
+        };
+        let edges = &graph.edges[stage][node];
+        self.meter.add(edges.len() / 4);
+        for edge in edges {
+            match *edge {
+                Edge::Scaled { to, by } => sums.add(to, by.wrapping_mul(now.wrapping_sub(from))),
+                Edge::When { to, value, by } => flip(sums, to, from == value, now == value, by),
+                Edge::ByValue { first } => {
+                    for &(to, by) in &graph.effects[place(first, from)] {
+                        sums.add(to, by.wrapping_neg());
+                    }
+                    for &(to, by) in &graph.effects[place(first, now)] {
+                        sums.add(to, by);
+                    }
+                }
+                Edge::Tally { first, by, length, .. } => {
+                    let (old, new) = (place(first, from), place(first, now));
+                    // Where the two stretches overlap, nothing changes.
+                    let moved = length.min(old.abs_diff(new));
+                    let (old, new) = if old < new {
+                        (old, new + length - moved)
+                    } else {
+                        (old + length - moved, new)
+                    };
+                    for step in 0..moved {
+                        sums.add(old + step, -i64::from(by));
+                        sums.add(new + step, by.into());
+                    }
+                }
+                Edge::Clash { to, other, gap } => {
+                    let clashing = self.values[other as usize] + gap;
+                    flip(sums, to, from == clashing, now == clashing, 1);
+                }
+                Edge::Negative { to } => flip(sums, to, from < 0, now < 0, 1),
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn evaluate(&mut self, node: Node) -> i64 {
+        let cell = &self.sums.cells[node as usize];
+        let hold = |value: i64| value.max(cell.least).min(cell.most);
+        match &self.graph.functions[node as usize] {
+            Function::Clamp => hold(cell.sum),
+            Function::Inside(truth) => {
+                ((cell.least <= cell.sum && cell.sum <= cell.most) == *truth).into()
+            }
+            Function::Lookup => self.graph.tables[fit::<usize, _>(cell.sum)],
+            Function::Distance => cell.distance(cell.sum).min(REACH >> 24),
+            Function::Abs => hold(cell.sum.saturating_abs()),
+            Function::Mapped(mapping) => mapping.get(cell.sum).map_or(cell.least, hold),
+            Function::Extremum(axis, operands) => {
+                let values = operands.iter().map(|&operand| self.values[operand as usize]);
+                self.meter.add(operands.len() / 4);
+                match axis {
+                    Axis::Forward => hold(values.fold(i64::MIN, i64::max)),
+                    Axis::Mirrored => hold(values.fold(i64::MAX, i64::min)),
+                }
+            }
+            Function::Computed | Function::Violation(..) => self.evaluate_anew(node),
+            Function::Source | Function::Check | Function::Cost => self.value(node),
+        }
+    }
+
+    /// Once the search must stop, the user's code is no longer called, and the values mean nothing.
+    #[inline(never)]
+    fn evaluate_anew(&mut self, node: Node) -> i64 {
+        let Function::Violation(constraint, calls_user) = &self.graph.functions[node as usize]
+        else {
+            self.meter.add(2);
+            return self.flow.compute(node, &self.values);
+        };
+        let inputs = self.graph.inputs.places(node).len();
+        let paced = if *calls_user { self.meter.count_callback() } else { Ok(()) };
+        if paced.and(self.meter.charge(WORK_PER_CALLBACK / 16 + 4 * inputs)).is_err() {
+            return 1;
+        }
+        constraint.violation(&self.values).try_into().unwrap_or(REACH).min(REACH)
+    }
+
+    #[inline(always)]
+    fn drain(&mut self, stage: usize) {
+        while let Some(node) = self.sums.queue.pop() {
+            let value = self.evaluate(node);
+            self.set(node, value, stage);
+        }
+    }
+
+    /// Brings the checks up to date, and returns how much the move raises their weighted violation.
+    /// More assignments may follow.
+    pub(super) fn settle(&mut self) -> f64 {
+        self.drain(0);
+        self.sums.penalty
+    }
+
+    /// Brings the cost of a settled move up to date. No assignment may follow.
+    pub(super) fn price(&mut self) {
+        for place in 0..self.changes.len() {
+            self.spread(self.changes[place], 1);
+        }
+        self.drain(1);
+    }
+
+    /// Keeps a move that was priced.
+    pub(super) fn accept(&mut self) {
+        for place in 0..self.sums.trail.len() {
+            self.review(self.sums.trail[place].0);
+        }
+        for change in self.changes.iter().filter(|_| !self.graph.seats.is_empty()) {
+            for edge in self.graph.edges.iter().flat_map(|edges| &edges[change.node]) {
+                if let Edge::Tally { first, seat, .. } = *edge {
+                    self.occupancy.leave(seat, place(first, change.from));
+                    self.occupancy.enter(seat, place(first, change.to));
+                }
+            }
+        }
+        self.meter.add(self.sums.trail.len() / 4);
+        self.end_move();
+    }
+
+    /// Takes back a move that was settled.
+    pub(super) fn reject(&mut self) {
+        for &(node, sum) in self.sums.trail.iter().rev() {
+            self.sums.cells[node as usize].sum = sum;
+        }
+        for change in self.changes.iter().rev() {
+            self.values[change.node as usize] = change.from;
+        }
+        self.end_move();
+    }
+
+    #[inline]
+    fn end_move(&mut self) {
+        odometer::tick(self.sums.trail.len());
+        self.meter.add(self.sums.trail.len() * 5 / 8 + self.changes.len() * 3 / 4);
+        self.sums.trail.clear();
+        self.changes.clear();
+        self.sums.penalty = 0.0;
+    }
+
+    /// Records the violation of a node, if it is a check.
+    #[inline]
+    fn review(&mut self, node: Node) {
+        let cell = &self.sums.cells[node as usize];
+        let violation = if cell.weight > 0.0 { cell.distance(cell.sum) } else { return };
+        let before = std::mem::replace(&mut self.violations[node as usize], violation);
+        if before != violation {
+            self.violation += i128::from(violation - before);
+            self.faults.set(node, violation > 0 && self.graph.can_change(node));
+        }
+    }
+}
+
+/// The node or the list for a value.
+#[inline(always)]
+#[expect(
+    clippy::cast_possible_truncation,
+    reason = "the sum is a place, and was made to wrap around to it"
+)]
+pub(super) fn place(first: i64, value: i64) -> u32 {
+    first.wrapping_add(value) as u32
+}
