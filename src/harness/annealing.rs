@@ -21,7 +21,7 @@ fn permutations() -> impl Strategy<Value = Model> {
         .prop_map(|(domains, groups, others)| Model { domains, specs: [groups, others].concat() })
 }
 
-fn model() -> impl Strategy<Value = Model> {
+pub(super) fn model() -> impl Strategy<Value = Model> {
     prop_oneof![3 => any_model(), 1 => permutations()]
 }
 

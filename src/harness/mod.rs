@@ -14,6 +14,7 @@ mod generate;
 mod generate_globals;
 mod globals;
 mod large_models;
+mod local_search;
 mod looks;
 mod model;
 mod modes;

@@ -101,15 +101,6 @@ impl ConstraintList {
             None => self.clause(self.places[index]).any(|literal| is_true(literal, values)),
         }
     }
-
-    /// [`Constraint::violation`] for the constraint at an index, without unpacking it.
-    #[inline]
-    pub(crate) fn violation(&self, index: usize, values: &[i64]) -> u64 {
-        match self.unless_clause(index) {
-            Some(constraint) => constraint.violation(values),
-            None => (!self.holds(index, values)).into(),
-        }
-    }
 }
 
 impl Extend<Constraint> for ConstraintList {

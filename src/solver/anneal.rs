@@ -154,6 +154,15 @@ impl<C: Csp + ?Sized> Search<'_, C> {
         self.statistics.elapsed = start.elapsed();
         Ok(annealed)
     }
+
+    #[cfg(test)]
+    pub(crate) fn minimize_locally(
+        &mut self,
+        objective: &[crate::model::Term],
+    ) -> Option<(Vec<i64>, i64)> {
+        let (limits, _) = self.begin().expect("the settings are valid");
+        crate::search::minimize(&self.job(&limits, Goal::Any).0, objective)
+    }
 }
 
 /// Runs every rule's own test, so that the answer does not rest on annealing's counts.

@@ -36,10 +36,11 @@ impl<'a> Dataflow<'a> {
             for (place, constraint, terms) in &mut equations {
                 meter.charge(4 + terms.len())?;
                 let decisions = terms.iter().filter(|term| self.is_decision(term.0)).count();
-                let result = self.result_of_equation(terms).filter(|&var| {
+                let may_take = |var: Var| {
                     !barred[var as usize]
                         && (decisions == 1 || !is_forced && !arranged[var as usize])
-                });
+                };
+                let result = self.result_of_equation(terms, &may_take);
                 if let Some(var) = result {
                     self.claim(var, Definition::Solved(Cow::Borrowed(constraint)), *place, meter)?;
                     terms.clear();
@@ -76,6 +77,9 @@ impl<'a> Dataflow<'a> {
                 | Constraint::Cardinality { .. }
                 | Constraint::Regular { .. } => {
                     arranged.extend(constraint.variables().iter().map(|&var| var as usize));
+                }
+                Constraint::NoOverlap(resource) | Constraint::Cumulative(resource) => {
+                    arranged.extend(resource.tasks.iter().map(|task| task.start as usize));
                 }
                 // A computed value could fall into a hole, which the user's code must never see.
                 _ if constraint.calls_user() => {
@@ -129,12 +133,19 @@ impl<'a> Dataflow<'a> {
         result.filter(occurs_once).map(defined).into_iter().collect()
     }
 
-    /// The decision that is widest, and then declared last, if it can make up for any other. One of
+    /// The decision that is widest, and then declared last, if it can about make up for any other. One of
     /// many flags cannot: it would only hide that their sum is fixed.
-    fn result_of_equation(&self, terms: &[(Var, i128)]) -> Option<Var> {
+    fn result_of_equation(
+        &self,
+        terms: &[(Var, i128)],
+        may_take: &dyn Fn(Var) -> bool,
+    ) -> Option<Var> {
         let reach = |&(var, by): &(Var, i128)| by.unsigned_abs() * u128::from(self.span(var));
         let decisions = || terms.iter().filter(|term| self.is_decision(term.0));
-        let &(var, by) = decisions().max_by_key(|term| (reach(term), term.1.abs() == 1))?;
+        let widest = decisions().map(reach).max()?;
+        let is_fit = |term: &&(Var, i128)| may_take(term.0) && reach(term) >= widest / 2;
+        let &(var, by) =
+            decisions().filter(is_fit).max_by_key(|term| (term.1.abs() == 1, reach(term)))?;
         let is_pair = terms.iter().filter(|term| self.constant(term.0).is_none()).count() <= 2;
         (by.abs() == 1 && (self.span(var) > 1 || is_pair)).then_some(var)
     }

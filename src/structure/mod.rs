@@ -10,12 +10,14 @@ mod dataflow;
 mod lines;
 mod ordering;
 mod permutations;
+mod project;
 mod pushes;
 mod routes;
 
 pub(crate) use dataflow::{Dataflow, Definition};
 pub(crate) use lines::Lines;
 pub(crate) use permutations::{Permutation, Permutations};
+pub(crate) use project::Project;
 pub(crate) use routes::{Quantity, Route};
 
 use crate::engine::{Domains, Meter, Stop};
@@ -24,6 +26,7 @@ use crate::model::{Model, Term};
 pub(crate) struct Structure<'a> {
     pub(crate) flow: Dataflow<'a>,
     pub(crate) routes: Vec<Route>,
+    pub(crate) project: Option<Project>,
     pub(crate) lines: Lines,
     pub(crate) permutations: Permutations,
 }
@@ -45,6 +48,12 @@ impl<'a> Structure<'a> {
             route.price(&flow, objective, meter)?;
         }
         let permutations = Permutations::find(&flow, root, meter)?;
-        Ok(Self { lines: Lines::find(&flow, meter)?, flow, routes, permutations })
+        Ok(Self {
+            lines: Lines::find(&flow, meter)?,
+            project: Project::find(&flow, meter)?,
+            flow,
+            routes,
+            permutations,
+        })
     }
 }

@@ -53,6 +53,7 @@ pub(super) fn culprit(
                 i8::from(above < below) - i8::from(below < above)
             }
             Function::Abs => direction * fit::<i8, _>(cell.sum.signum()),
+            Function::Overlap(_) => rng.pick(&[-1, 1]),
             Function::Lookup
             | Function::Mapped(_)
             | Function::Computed

@@ -23,6 +23,7 @@ pub(super) struct Mix {
     slots: Vec<u8>,
     moves_left: u32,
     floor: f64,
+    sharp: f64,
 }
 
 impl Mix {
@@ -34,6 +35,7 @@ impl Mix {
             slots: (0..fit(kinds)).collect(),
             moves_left: MOVES_PER_TABLE / 8,
             floor: super::knob("FLOOR", 0.15),
+            sharp: super::knob("SHARP", 1.0),
         }
     }
 
@@ -58,7 +60,7 @@ impl Mix {
 
     #[cold]
     fn make_table(&mut self) {
-        let quality = |account: &Account| account.gain / account.work;
+        let quality = |account: &Account| (account.gain / account.work).powf(self.sharp);
         let total = self.accounts.iter().map(quality).sum::<f64>().max(f64::MIN_POSITIVE);
         let floor = self.floor / self.accounts.len() as f64;
         let frequency =

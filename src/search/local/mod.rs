@@ -27,8 +27,9 @@ use space::Space;
 pub(super) use strategy::{LocalSearch, SharedGround};
 use tour::Map;
 
-use super::{Job, Objective, Statistics};
+use super::{Job, Statistics};
 use crate::engine::{Limits, Literal, Meter, Stop, Var, fit};
+use crate::model::Term;
 use crate::propagators::Network;
 use crate::structure::Structure;
 
@@ -68,14 +69,15 @@ pub(super) struct Ground<'a> {
 }
 
 impl<'a> Ground<'a> {
+    /// The cost is the sum of the objective's terms, less its offset.
     fn new(
         network: &'a Network,
         givens: &[Literal],
-        objective: Option<&Objective>,
+        objective: Option<(&[Term], i128)>,
         limits: &Limits,
     ) -> Result<Self, Stop> {
         let (space, meter) = (Space::new(network, givens, limits)?, &mut Meter::new(limits));
-        let cost = objective.map_or((&[][..], 0), |it| (&it.stated, it.offset));
+        let cost = objective.unwrap_or_default();
         let structure = Structure::find(&network.stated.model, &space, cost.0, meter)?;
         let (graph, flow) = (Graph::new(&structure, cost, meter)?, &structure.flow);
         let handle = |var| if flow.is_decision(var) { Handle::Decision } else { Handle::None };
@@ -162,4 +164,14 @@ fn try_to_anneal(job: &Job<'_>) -> Result<Run, Stop> {
         .zip(searcher.record.values(&ground))
         .map(|(var, value)| ground.space.nearest(var, value));
     Ok(Run { best: Some(best.collect()), stop, statistics: searcher.statistics })
+}
+
+/// The cheapest solution that local search alone finds within the limits, and its cost.
+#[cfg(test)]
+pub(crate) fn minimize(job: &Job<'_>, objective: &[Term]) -> Option<(Vec<i64>, i64)> {
+    let ground = Ground::new(job.network, job.givens, Some((objective, 0)), job.limits).ok()?;
+    let mut searcher =
+        Searcher::new(&ground, &job.settings.hints, job.settings.seed, job.limits).ok()?;
+    while searcher.run(u64::MAX).is_ok_and(|pause| pause != Pause::Finished) {}
+    Some((searcher.record.values(&ground), searcher.record.cost()?))
 }

@@ -16,9 +16,16 @@ pub(super) struct Schedule {
     temperature: f64,
     hot: f64,
     cold: f64,
-    /// The work at which this cooling began, and how much it gets.
-    start: u64,
-    length: u64,
+    /// The work at the last step, and at the last step that accepted a rise.
+    work: u64,
+    last_rise: u64,
+    /// The rises that were accepted since the last step.
+    rises: u32,
+    /// How many are accepted for each unit of work, of late.
+    rate: f64,
+    cut: f64,
+    /// The work that this cooling gets.
+    pub(super) length: u64,
     first_length: u64,
     progress: f64,
     /// The sizes of the latest changes in cost that moves would have made.
@@ -37,7 +44,11 @@ impl Schedule {
             temperature,
             hot,
             cold,
-            start: 0,
+            work: 0,
+            last_rise: 0,
+            rises: 0,
+            rate: 0.0,
+            cut: knob("CUT", 0.001),
             length: first_length,
             first_length,
             progress,
@@ -86,8 +97,17 @@ impl Schedule {
     }
 
     /// Sets the temperature for the work done, and tells whether the cooling is over.
-    pub(super) fn advance(&mut self, work: u64) -> bool {
-        self.progress = ((work - self.start) as f64 / self.length as f64).min(1.0);
+    pub(super) fn advance(&mut self, work: u64, may_hurry: bool) -> bool {
+        let spent = (work - std::mem::replace(&mut self.work, work)) as f64;
+        if self.rises > 0 || !may_hurry || self.hot == 0.0 {
+            self.last_rise = work;
+        }
+        self.rate +=
+            (f64::from(std::mem::take(&mut self.rises)) / spent.max(1.0) - self.rate) / 32.0;
+        // Little is decided while most rises are accepted, and nothing once none is.
+        let is_frozen = work - self.last_rise > self.length / 50;
+        let speed = if is_frozen { 8.0 } else { (self.rate / self.cut).clamp(1.0, 8.0) };
+        self.progress = (self.progress + speed * spent / self.length as f64).min(1.0);
         self.temperature = if self.hot > 0.0 {
             self.hot * (self.cold / self.hot).powf(self.progress)
         } else {
@@ -96,10 +116,15 @@ impl Schedule {
         self.progress == 1.0
     }
 
+    #[inline]
+    pub(super) fn count(&mut self, is_accepted_rise: bool) {
+        self.rises += u32::from(is_accepted_rise);
+    }
+
     /// Begins again with a descent, from which the scale of the cost is learned.
     pub(super) fn descend(&mut self, work: u64) {
-        (self.hot, self.start, self.length) = (0.0, work, self.first_length);
-        self.advance(work);
+        (self.hot, self.work, self.length, self.progress) = (0.0, work, self.first_length, 0.0);
+        self.advance(work, false);
     }
 
     /// Begins a cooling on the violation alone, whose unit is 1.
@@ -113,7 +138,7 @@ impl Schedule {
         sample.sort_unstable_by_key(|change| change.to_bits());
         let percentile =
             |share: usize| sample.get(sample.len() * share / 100).copied().unwrap_or(1.0);
-        let (hot, cold) = (knob("HOT", 0.25) * percentile(75), knob("COLD", 0.12) * percentile(3));
+        let (hot, cold) = (knob("HOT", 0.25) * percentile(75), knob("COLD", 0.06) * percentile(3));
         self.reheat(work, (cold * (hot / cold).powf(heat), cold));
         if knob("LOG", 0.0) > 0.0 {
             eprintln!("   T {:.3} .. {:.3}", self.hot, self.cold);
@@ -121,8 +146,9 @@ impl Schedule {
     }
 
     fn reheat(&mut self, work: u64, (hot, cold): (f64, f64)) {
-        (self.hot, self.cold, self.start, self.length) =
+        (self.hot, self.cold, self.work, self.length) =
             (hot, cold, work, self.length.saturating_mul(2));
-        self.advance(work);
+        (self.progress, self.rate) = (0.0, 0.0);
+        self.advance(work, false);
     }
 }

@@ -40,13 +40,17 @@ struct Knobs {
     flat: f64,
     least: f64,
     heat: f64,
+    down: f64,
+    pow: f64,
+    vfocus: f64,
+    hope: f64,
 }
 
 pub(super) struct Searcher<'a> {
     ground: &'a Ground<'a>,
     state: State<'a>,
     pub(super) record: Record,
-    schedule: Schedule,
+    pub(super) schedule: Schedule,
     weights: Weights<'a>,
     mover: Mover<'a>,
     tours: Vec<Tour<'a>>,
@@ -103,6 +107,10 @@ impl<'a> Searcher<'a> {
                 flat: knob("FLAT", 0.05),
                 least: knob("LEAST", 1.0),
                 heat: knob("HEAT", 1.0),
+                down: knob("DOWN", 1.0),
+                pow: knob("POW", 1.0),
+                vfocus: knob("VFOCUS", 0.9),
+                hope: knob("HOPE", 0.999),
             },
         })
     }
@@ -132,7 +140,12 @@ impl<'a> Searcher<'a> {
                 if !self.ground.has_objective || self.state.violation() > 0 {
                     return Ok(Pause::Finished);
                 }
-                self.take_up_cost();
+                if self.ground.graph.goals.is_empty() {
+                    self.take_up_cost();
+                } else {
+                    self.raise_goal();
+                    continue;
+                }
             }
             if self.work() >= self.next_step {
                 if self.ground.movable.is_empty() {
@@ -151,6 +164,14 @@ impl<'a> Searcher<'a> {
         }
     }
 
+    /// Makes it a violation for the assignment to be no better than it is.
+    fn raise_goal(&mut self) {
+        let (goals, state) = (&self.ground.graph.goals, &mut self.state);
+        let greatest = goals.iter().map(|&goal| state.cell(goal).sum).max().unwrap_or(0);
+        goals.iter().for_each(|&goal| state.set_limit(goal, greatest - 1));
+        state.meter.add(goals.len());
+    }
+
     fn take_up_cost(&mut self) {
         if knob("LOG", 0.0) > 0.0 {
             eprintln!(
@@ -163,15 +184,15 @@ impl<'a> Searcher<'a> {
         self.minds_cost = true;
         self.weights.growth = knob("CGROW", 0.002) as f32;
         self.weights.fade(0.0, &mut self.state);
-        self.weights.price = 1e30;
+        self.weights.price = 1e12;
         self.schedule.descend(self.work());
     }
 
     /// Cools a little, and tells whether the cooling is over.
     fn step(&mut self) -> bool {
         self.next_step = self.work() + WORK_PER_STEP;
-        self.has_cooled = self.schedule.advance(self.work());
-        self.hope *= 0.999;
+        self.has_cooled = self.schedule.advance(self.work(), self.minds_cost);
+        self.hope *= self.knobs.hope;
         if self.minds_cost && self.schedule.temperature() > 0.0 {
             let allowed = self.knobs.slack
                 * self.ground.movable.len() as f64
@@ -219,7 +240,7 @@ impl<'a> Searcher<'a> {
     #[inline]
     fn target(&mut self) -> (Target, Option<Node>) {
         let (draw, faults) = (self.rng.fraction(), self.state.faults());
-        let share = if self.minds_cost { self.knobs.focus } else { 0.9 };
+        let share = if self.minds_cost { self.knobs.focus } else { self.knobs.vfocus };
         let fault = (draw < share && !faults.is_empty()).then(|| self.rng.pick(faults));
         let start = fault.or((self.minds_cost && draw > 1.0 - self.knobs.cost_focus)
             .then_some(self.ground.graph.cost));
@@ -243,13 +264,14 @@ impl<'a> Searcher<'a> {
 
     #[inline]
     fn try_move(&mut self) {
-        let (work, cost) = (self.work(), self.state.cost());
+        let work = self.work();
         let (target, fault) = self.target();
         let stop = self.stop_of(target.node);
         let mix = stop.map_or(0, |(route, _)| route + 1);
         let (arm, threshold) =
             (self.mixes[mix].pick(&mut self.rng), self.schedule.threshold(&mut self.rng));
         let Self { state, mover, weights, .. } = self;
+        mover.price = self.minds_cost.then_some(weights.price);
         let made = match stop {
             Some((route, stop)) => {
                 let price = if self.minds_cost { weights.price } else { f64::MAX };
@@ -263,7 +285,7 @@ impl<'a> Searcher<'a> {
         let penalty = weights.price * state.settle();
         let change = made
             .filter(|()| !state.changes().is_empty())
-            .and_then(|()| self.judge(penalty, cost, threshold));
+            .and_then(|()| self.judge(penalty, threshold));
         self.statistics.expanded += 1;
         if change.is_some() {
             self.statistics.tried += 1;
@@ -280,38 +302,40 @@ impl<'a> Searcher<'a> {
         if let Some(fault) = fault.filter(|&fault| self.state.is_violated(fault)) {
             self.weights.raise(fault, &mut self.state);
         }
-        let gain = change
-            .map_or(0.0, |change| change.abs() + self.knobs.flat * self.schedule.temperature());
+        let gain = change.map_or(0.0, |change| {
+            ((if change < 0.0 { self.knobs.down } else { 1.0 }) * change.abs()
+                + self.knobs.flat * self.schedule.temperature())
+            .powf(self.knobs.pow)
+        });
         self.mixes[mix].learn(arm, self.state.meter.work() - work + WORK_PER_MOVE as u64, gain);
     }
 
     /// Prices a settled move unless it is hopeless. If it is to be accepted, this returns its change in
     /// cost, or in violation while the cost does not count.
     #[inline]
-    fn judge(&mut self, penalty: f64, cost: i64, threshold: f64) -> Option<f64> {
+    fn judge(&mut self, penalty: f64, threshold: f64) -> Option<f64> {
         if penalty - self.hope > threshold && !(self.minds_cost && self.schedule.wants_samples()) {
             return None;
         }
-        self.state.price();
+        let rise = self.state.price();
         // Values that were computed after a stop mean nothing.
         self.state.meter.check().ok()?;
         if !self.minds_cost {
             return Some(penalty);
         }
-        let rise = self
-            .state
-            .cost()
-            .checked_sub(cost)
-            .map_or(self.state.cost() as f64 - cost as f64, |rise| rise as f64);
+
         self.schedule.observe(rise);
         self.hope = self.hope.max(-rise);
-        (penalty + rise <= threshold).then_some((penalty + rise).abs().min(rise.abs()))
+        self.schedule.count(penalty + rise > 0.0 && penalty + rise <= threshold);
+        (penalty + rise <= threshold)
+            .then_some((penalty + rise).abs().min(rise.abs()).copysign(penalty + rise))
     }
 
     #[cfg(test)]
     fn assert_equals_recount(&self) {
         if self.state.meter.stopped().is_none() && self.state.values().len() < 2000 {
             self.state.assert_equals_recount();
+            self.tours.iter().for_each(Tour::assert_equals_recount);
         }
     }
 }
@@ -323,6 +347,7 @@ fn load(
     tours: &mut [Tour<'_>],
     values: &dyn Fn(Var) -> Option<i64>,
 ) -> Result<(), Stop> {
+    ground.graph.goals.iter().for_each(|&goal| state.set_limit(goal, super::graph::REACH));
     for &var in &ground.structure.lines.members[0] {
         let value =
             values(var).map_or(ground.space.min(var), |value| ground.space.nearest(var, value));

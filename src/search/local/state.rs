@@ -3,7 +3,7 @@
 //! A move is any number of [assignments](State::assign). The checks are [settled](State::settle) first,
 //! so that a move which breaks too much never pays for its cost. It is then accepted or rejected.
 
-use super::graph::{Cell, Edge, Function, Graph, Node, REACH};
+use super::graph::{Cell, Edge, Function, Graph, Node, REACH, overlap};
 use super::index_set::IndexSet;
 use super::occupancy::Occupancy;
 use super::queue::Queue;
@@ -16,6 +16,15 @@ pub(super) struct Change {
     pub(super) node: Node,
     pub(super) from: i64,
     pub(super) to: i64,
+}
+
+/// A point in a move to which it can return.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Mark {
+    sums: usize,
+    changes: usize,
+    priced: usize,
+    penalty: f64,
 }
 
 /// The sums, and what a move has done to them.
@@ -52,6 +61,10 @@ pub(super) struct State<'a> {
     values: Vec<i64>,
     sums: Sums,
     changes: Vec<Change>,
+    /// So many of the changes have reached the cost.
+    priced: usize,
+    /// The cost as of the last accepted move.
+    accepted_cost: i64,
     /// The violation of each check, and their sum, as of the last accepted move.
     violations: Vec<i64>,
     violation: i128,
@@ -80,6 +93,8 @@ impl<'a> State<'a> {
             values,
             sums: Sums { cells, trail: Vec::new(), queue, penalty: 0.0, cost: graph.cost },
             changes: Vec::new(),
+            priced: 0,
+            accepted_cost: 0,
             violations: vec![0; count],
             violation: 0,
             faults: IndexSet::new(count),
@@ -117,6 +132,7 @@ impl<'a> State<'a> {
             }
         }
         nodes.for_each(|node| self.review(node));
+        self.accepted_cost = self.cost();
         Ok(())
     }
 
@@ -192,6 +208,7 @@ impl<'a> State<'a> {
     pub(super) fn assert_equals_recount(&self) {
         let mut fresh = State::new(self.graph, self.flow, Meter::unlimited()).unwrap();
         fresh.values.clone_from(&self.values);
+        fresh.sums.cells.clone_from(&self.sums.cells);
         fresh.reset().unwrap();
         let sums =
             |state: &State<'_>| state.sums.cells.iter().map(|cell| cell.sum).collect::<Vec<_>>();
@@ -206,8 +223,10 @@ impl<'a> State<'a> {
             assert_eq!(self.value(var), values[var as usize], "variable {var}");
         }
         let model = &self.flow.model.constraints;
+        let missed_goals: i128 =
+            self.graph.goals.iter().map(|&goal| i128::from(self.violations[goal as usize])).sum();
         assert_eq!(
-            self.violation == 0,
+            self.violation == missed_goals,
             (0..model.len()).all(|place| model.holds(place, &values))
                 && self.flow.checks().all(|it| it.1.violation(&values) == 0)
                 && self.graph.excesses.iter().all(|it| self.value(it.0) == 0)
@@ -314,6 +333,10 @@ impl<'a> State<'a> {
                     Axis::Mirrored => hold(values.fold(i64::MAX, i64::min)),
                 }
             }
+            Function::Overlap(pair) => {
+                self.meter.add(2);
+                overlap(pair, &self.values)
+            }
             Function::Computed | Function::Violation(..) => self.evaluate_anew(node),
             Function::Source | Function::Check | Function::Cost => self.value(node),
         }
@@ -350,12 +373,44 @@ impl<'a> State<'a> {
         self.sums.penalty
     }
 
-    /// Brings the cost of a settled move up to date. No assignment may follow.
-    pub(super) fn price(&mut self) {
-        for place in 0..self.changes.len() {
+    /// Brings the cost of a settled move up to date, and returns how much the move raises it.
+    pub(super) fn price(&mut self) -> f64 {
+        for place in self.priced..self.changes.len() {
             self.spread(self.changes[place], 1);
         }
         self.drain(1);
+        self.priced = self.changes.len();
+        let (now, before) = (self.cost(), self.accepted_cost);
+        now.checked_sub(before).map_or(now as f64 - before as f64, |rise| rise as f64)
+    }
+
+    /// The move must be settled.
+    #[inline]
+    pub(super) fn mark(&self) -> Mark {
+        Mark {
+            sums: self.sums.trail.len(),
+            changes: self.changes.len(),
+            priced: self.priced,
+            penalty: self.sums.penalty,
+        }
+    }
+
+    /// Takes back all that a move has done since a mark. It must be settled.
+    #[inline]
+    pub(super) fn return_to(&mut self, mark: Mark) {
+        for &(node, sum) in self.sums.trail[mark.sums..].iter().rev() {
+            self.sums.cells[node as usize].sum = sum;
+        }
+        for change in self.changes[mark.changes..].iter().rev() {
+            self.values[change.node as usize] = change.from;
+        }
+        self.forget_since(mark);
+    }
+
+    /// Sets the most that the sum of a check may be.
+    pub(super) fn set_limit(&mut self, check: Node, most: i64) {
+        self.sums.cells[check as usize].most = most;
+        self.review(check);
     }
 
     /// Keeps a move that was priced.
@@ -372,27 +427,25 @@ impl<'a> State<'a> {
             }
         }
         self.meter.add(self.sums.trail.len() / 4);
-        self.end_move();
+        self.accepted_cost = self.cost();
+        self.forget_since(Mark::default());
     }
 
     /// Takes back a move that was settled.
+    #[inline]
     pub(super) fn reject(&mut self) {
-        for &(node, sum) in self.sums.trail.iter().rev() {
-            self.sums.cells[node as usize].sum = sum;
-        }
-        for change in self.changes.iter().rev() {
-            self.values[change.node as usize] = change.from;
-        }
-        self.end_move();
+        self.return_to(Mark::default());
     }
 
     #[inline]
-    fn end_move(&mut self) {
-        odometer::tick(self.sums.trail.len());
-        self.meter.add(self.sums.trail.len() * 5 / 8 + self.changes.len() * 3 / 4);
-        self.sums.trail.clear();
-        self.changes.clear();
-        self.sums.penalty = 0.0;
+    fn forget_since(&mut self, mark: Mark) {
+        let (sums, changes) =
+            (self.sums.trail.len() - mark.sums, self.changes.len() - mark.changes);
+        odometer::tick(sums);
+        self.meter.add(sums * 5 / 8 + changes * 3 / 4);
+        self.sums.trail.truncate(mark.sums);
+        self.changes.truncate(mark.changes);
+        (self.priced, self.sums.penalty) = (mark.priced, mark.penalty);
     }
 
     /// Records the violation of a node, if it is a check.

@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use super::{Ground, Pause, Searcher, knob};
 use crate::engine::{Limits, Literal};
 use crate::search::portfolio::{Strategy, Team, ending, unless_stopped};
-use crate::search::{Ending, Goal, Statistics, Step, Watcher};
+use crate::search::{Ending, Statistics, Step, Watcher};
 
 /// The ground is made by the first thread that needs it. It is `None` if that was stopped.
 pub(in crate::search) type SharedGround<'a> = OnceLock<Option<Ground<'a>>>;
@@ -17,8 +17,9 @@ const LEAST_SHARE: f64 = 0.1;
 /// Its share until a solution is known, where few constraints hang on literals and where many do.
 const PLAIN_MODEL_SHARE: f64 = 1.0;
 const LOGICAL_MODEL_SHARE: f64 = 0.05;
-/// It waits for so many of the shortest turns, with a cost and without. Most problems end sooner.
-const TURNS_TO_WAIT: [u64; 2] = [50, 1000];
+/// With a cost and without, it waits as long as the other strategies do on a model of this size. Small
+/// problems end sooner, and on large ones it is needed at once.
+const SIZES_TO_WAIT_FOR: [u64; 2] = [10_000, 200_000];
 /// It works so many times as long between two reports as a report takes.
 const WORK_PER_REPORT: u64 = 8;
 
@@ -42,7 +43,7 @@ impl<'a, 'g> LocalSearch<'a, 'g> {
         variant: u64,
     ) -> Self {
         let share = match team.job.network.is_logical() {
-            _ if team.job.best().is_some() => FULL_SHARE / 4.0,
+            _ if team.job.best().is_some() => knob("SHARE", 4.0),
             true => LOGICAL_MODEL_SHARE,
             false => PLAIN_MODEL_SHARE,
         };
@@ -59,14 +60,13 @@ impl<'a, 'g> LocalSearch<'a, 'g> {
 
     fn set_up(&mut self, team: &Team<'a>) -> ControlFlow<Ending> {
         let job = &team.job;
-        let objective =
-            if let Goal::Cheapest(best) = job.goal { Some(best.objective) } else { None };
+        let objective = job.best().map(|best| (&best.objective.stated[..], best.objective.offset));
         // Its moves are no nodes.
         let limits = Limits { nodes_left: None, ..job.limits.clone() };
         let ground = self
             .ground
             .get_or_init(|| Ground::new(job.network, job.givens, objective, &limits).ok());
-        let seed = job.settings.seed ^ self.variant << 32;
+        let seed = job.settings.seed ^ self.variant << 32 ^ knob("SEED", 0.0) as u64;
         self.other_work = ground.as_ref().map_or(0, |ground| ground.work);
         self.searcher = ground
             .as_ref()
@@ -135,6 +135,34 @@ impl<'a, 'g> LocalSearch<'a, 'g> {
 impl<'a> Strategy<'a> for LocalSearch<'a, '_> {
     fn take_turn(&mut self, team: &Team<'a>, work: u64) -> ControlFlow<Ending> {
         let Some(searcher) = &mut self.searcher else { return self.set_up(team) };
+        if knob("ONE", 0.0) > 0.0 {
+            let (total, started) = (knob("ONE", 0.0) as u64 * 1_000_000, std::time::Instant::now());
+            let mut pause = Pause::Due;
+            while searcher.work() < 4 * total
+                && !(searcher.minds_cost()
+                    && pause == Pause::Cooled
+                    && searcher.schedule.length == total)
+                && (searcher.minds_cost() || searcher.work() < total)
+            {
+                if searcher.minds_cost() && pause == Pause::Cooled {
+                    searcher.schedule.length = total / 2;
+                }
+                pause = searcher.run(searcher.work() + 100_000).unwrap();
+                if pause == Pause::Finished {
+                    break;
+                }
+            }
+            let best = searcher.record.cost();
+            println!(
+                "ONE {:?} {} {:.2} {}",
+                best.unwrap_or(1 << 40),
+                searcher.work() / 1_000_000,
+                started.elapsed().as_secs_f64(),
+                searcher.statistics.expanded / 1000
+            );
+            _ = searcher.run(0);
+            std::process::exit(0);
+        }
         let pause = unless_stopped(searcher.run(searcher.work() + work))?;
         let minds_cost = searcher.minds_cost();
         if pause != Pause::Due || searcher.work() >= self.next_report {
@@ -166,10 +194,11 @@ impl<'a> Strategy<'a> for LocalSearch<'a, '_> {
     }
 
     fn share(&self, team: &Team<'a>, _: f64) -> f64 {
-        let turns = TURNS_TO_WAIT[usize::from(team.job.best().is_none())];
-        let is_due = team.work() >= turns * team.job.settings.tuning.shortest_turn
-            || team.can_afford(1, 1 << 40);
-        if is_due { self.share } else { 0.0 }
+        if team.can_afford(1, SIZES_TO_WAIT_FOR[usize::from(team.job.best().is_none())]) {
+            self.share
+        } else {
+            0.0
+        }
     }
 
     fn work(&self) -> u64 {

@@ -8,7 +8,7 @@ use fixedbitset::FixedBitSet;
 
 use super::automata::Steps;
 use super::{Cell, Edge, Function, Input, Key, Node, REACH, Tally};
-use crate::engine::{Literal, Meter, QuickMap, Stop, Var, fit};
+use crate::engine::{Axis, Literal, Meter, QuickMap, Stop, Var, fit};
 use crate::model::{Constraint, Term};
 use crate::structure::{Dataflow, Structure};
 
@@ -42,6 +42,7 @@ pub(super) struct Builder<'a> {
     pub(super) tallies: Vec<Tally>,
     pub(super) seats: Vec<(Node, i64)>,
     pub(super) cost: Node,
+    pub(super) goals: Vec<Node>,
     pub(super) excesses: Vec<(Node, Node)>,
     pub(super) permutations: Vec<std::ops::Range<Node>>,
     pub(super) keys: Vec<Option<Key>>,
@@ -84,6 +85,7 @@ impl<'a> Builder<'a> {
             tallies: Vec::new(),
             seats: Vec::new(),
             cost: 0,
+            goals: Vec::new(),
             excesses: Vec::new(),
             permutations: vec![0..0; structure.permutations.all.len()],
             keys: vec![None; structure.lines.tuples.len()],
@@ -288,7 +290,34 @@ impl<'a> Builder<'a> {
                 }
             }
         }
+        if let [Term::Linear(var, by)] = *objective
+            && super::super::knob("GOALS", 1.0) > 0.0
+        {
+            self.add_goals(var, by > 0);
+        }
         Ok(())
+    }
+
+    /// A maximum is the same for most assignments. Limits on its operands tell them apart.
+    fn add_goals(&mut self, mut var: Var, mut is_rising: bool) {
+        while let Some((mut terms, _)) = self.flow.sum(var) {
+            terms.retain(|term| self.flow.constant(term.0).is_none());
+            let [(input, by)] = terms[..] else { return };
+            (var, is_rising) = (input, is_rising == (by > 0));
+        }
+        let Some(Constraint::Extremum { axis, operands, .. }) = self.flow.solved(var) else {
+            return;
+        };
+        if (*axis == Axis::Forward) == is_rising
+            && operands.iter().all(|&operand| self.is_within_reach(&[(operand, 2)]))
+        {
+            for &operand in operands.iter() {
+                let goal = self.node(Function::Check, (-REACH, REACH));
+                self.readers[operand as usize] += 1;
+                self.add(goal, operand, if is_rising { 1 } else { -1 });
+                self.goals.push(goal);
+            }
+        }
     }
 
     /// Whether a sum stays close enough to zero for a check.

@@ -37,6 +37,11 @@ impl Builder<'_> {
             let excess = self.feeder(check, 1, Function::Source, (0, REACH));
             self.excesses.push((excess, check));
         }
+        // A schedule is made from the values of these, so they need nodes.
+        if let Some(project) = &self.structure.project {
+            let check = self.node(Function::Check, (0, 0));
+            self.watch(&project.inputs(), check, 0);
+        }
         Ok(())
     }
 
@@ -137,6 +142,7 @@ impl Builder<'_> {
             | Constraint::Regular { .. }
             | Constraint::NoOverlap(_)
             | Constraint::Cumulative(_)
+            | Constraint::Rectangles(_)
             | Constraint::BinPacking { .. } => {
                 self.add_global(constraint, Some(node)).then_some((0, 0))
             }
@@ -148,7 +154,6 @@ impl Builder<'_> {
             | Constraint::ElementOf { .. }
             | Constraint::Circuit { .. }
             | Constraint::Lex { .. }
-            | Constraint::Rectangles(_)
             | Constraint::Custom { .. } => None,
         };
         let cell = node as usize;

@@ -65,6 +65,7 @@ impl Builder<'_> {
             Constraint::Cumulative(resource) => self.resource(resource, false, whole),
             Constraint::Table { vars, rows, allowed } => self.table(vars, rows, *allowed, whole),
             Constraint::Regular { vars, automaton } => self.regular(vars, automaton, whole),
+            Constraint::Rectangles(sides) => self.rectangles(sides, whole),
             _ => None,
         };
         added.is_some()

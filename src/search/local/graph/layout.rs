@@ -87,6 +87,7 @@ impl Builder<'_> {
             seats: self.seats,
             order,
             cost: self.cost,
+            goals: self.goals,
             excesses: self.excesses,
             permutations: self.permutations,
             keys: self.keys,

@@ -13,10 +13,13 @@ mod constraints;
 mod definitions;
 mod globals;
 mod layout;
+mod rectangles;
 
 use std::sync::Arc;
 
 use builder::Builder;
+use rectangles::Pair;
+pub(super) use rectangles::overlap;
 
 use crate::engine::{Axis, Lists, Meter, Stop, Var};
 use crate::model::{Constraint, Mapping, Term};
@@ -48,6 +51,8 @@ pub(super) enum Function {
     Mapped(Arc<Mapping>),
     /// The greatest of the values on the axis, held to the range.
     Extremum(Axis, Box<[Node]>),
+    /// How far one of two rectangles must move to clear the other.
+    Overlap(Box<Pair>),
     /// The variable's definition, evaluated anew.
     Computed,
     /// The constraint's violation, evaluated anew. It tells whether that runs the user's code.
@@ -132,6 +137,8 @@ pub(super) struct Graph {
     pub(super) order: Vec<Node>,
     is_movable: fixedbitset::FixedBitSet,
     pub(super) cost: Node,
+    /// If the cost rises with the greatest of some sums, a check on each. It has no limit at first.
+    pub(super) goals: Vec<Node>,
     /// For each route, the node for how far it breaks its own constraints, and the check on that.
     pub(super) excesses: Vec<(Node, Node)>,
     /// For each permutation, its checks.

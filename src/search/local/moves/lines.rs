@@ -16,13 +16,18 @@ const DRAWS_FOR_PARTNER: usize = 6;
 impl<'a> Mover<'a> {
     /// One of the lines of a decision, and its position there. That of all decisions is seldom taken.
     #[inline]
-    fn line(&mut self, var: Var) -> (&'a [Var], usize) {
+    pub(super) fn line(&mut self, var: Var) -> (&'a [Var], usize) {
         let lines = &self.ground.structure.lines;
         let places = &lines.places[var];
         match places.get(self.rng.below(4 * places.len() + 1) / 4) {
             Some(&(line, at)) => (&lines.members[line], at as usize),
-            None => (&lines.members[0], lines.members[0].partition_point(|&other| other < var)),
+            None => self.all_decisions(var),
         }
+    }
+
+    fn all_decisions(&self, var: Var) -> (&'a [Var], usize) {
+        let all = &self.ground.structure.lines.members[0];
+        (all, all.partition_point(|&other| other < var))
     }
 
     /// At least `least` members of a line, among them the one at this position.
@@ -64,6 +69,22 @@ impl<'a> Mover<'a> {
             }
             None => self.draft.swap(var, partner, state),
         }
+    }
+
+    pub(super) fn transfer(&mut self, target: Target, state: &mut State<'_>) -> Option<()> {
+        let (var, space) = (target.node, &self.ground.space);
+        let line = if self.rng.one_in(2) { self.line(var) } else { self.all_decisions(var) };
+        let stretch = self.stretch(line, 2)?;
+        let (partner, now) =
+            (Some(self.rng.pick(stretch)).filter(|&it| it != var)?, state.value(var));
+        let left = if self.rng.one_in(2) {
+            space.min(var)
+        } else {
+            space.near(var, now, &mut self.rng)?
+        };
+        let given = i128::from(now) - i128::from(left);
+        self.draft.set(var, left, state)?;
+        self.draft.set(partner, space.shifted(partner, state.value(partner), given)?, state)
     }
 
     /// Swaps a variable with the one at the same distance as `partner` is from `origin`, if it can.

@@ -2,11 +2,16 @@
 //! that this variable is part of.
 
 mod draft;
+mod greedy;
 mod lines;
+mod planner;
+mod profile;
 mod repair;
+mod replan;
 mod values;
 
 use draft::Draft;
+use planner::Planner;
 
 use super::focus::Target;
 use super::graph::Node;
@@ -14,7 +19,7 @@ use super::state::State;
 use super::{Ground, Handle};
 use crate::engine::Rng;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 enum Kind {
     /// Another value. Whoever held it in a permutation or a list of distinct tuples makes room.
     Change,
@@ -39,6 +44,20 @@ enum Kind {
     Rerank,
     /// Two values change places among the variables that would clash otherwise.
     KempeChain,
+    /// One number gives some or all of what it has to another.
+    Transfer,
+    /// The best of the other values.
+    Choose,
+    /// All members of a line leave a value.
+    Evict,
+    /// All members of a line that gain by it take a value.
+    Invite,
+    /// The tasks are scheduled in another order. It may differ on a critical path, and the schedule may
+    /// be justified.
+    Replan {
+        is_critical: bool,
+        justifies: bool,
+    },
 }
 
 pub(super) struct Mover<'a> {
@@ -46,6 +65,9 @@ pub(super) struct Mover<'a> {
     /// The kinds that the model has a use for.
     kinds: Vec<Kind>,
     draft: Draft<'a>,
+    planner: Option<Planner<'a>>,
+    /// The cost that a unit of weighted violation is worth, once the cost counts.
+    pub(super) price: Option<f64>,
     rng: Rng,
 }
 
@@ -58,7 +80,9 @@ impl<'a> Mover<'a> {
         kinds.extend((lines.members.len() > 2).then_some(Kind::Rectangle));
         kinds.extend((lines.tuples.len() > 0).then_some(Kind::ChangeTuple));
         kinds.extend(
-            [Kind::Relabel, Kind::KempeChain, Kind::Nudge].into_iter().filter(|_| most_values > 2),
+            [Kind::Relabel, Kind::KempeChain, Kind::Nudge, Kind::Transfer]
+                .into_iter()
+                .filter(|_| most_values > 2),
         );
         kinds.extend(
             ground
@@ -69,7 +93,20 @@ impl<'a> Mover<'a> {
                 .any(|it| it.is_distinct)
                 .then_some(Kind::Rerank),
         );
-        Self { ground, kinds, draft: Draft::new(ground), rng: Rng::new(seed) }
+        kinds.extend([Kind::Choose, Kind::Evict, Kind::Invite]);
+        let planner = ground.structure.project.as_ref().map(|project| Planner::new(project, space));
+        let replans = [(false, false), (true, false), (false, true), (true, true)]
+            .into_iter()
+            .filter(|_| planner.is_some());
+        kinds.extend(
+            replans.map(|(is_critical, justifies)| Kind::Replan { is_critical, justifies }),
+        );
+        let off = std::env::var("OFF").unwrap_or_default();
+        kinds.retain(|kind| !off.split(',').any(|name| format!("{kind:?}") == name));
+        if super::knob("LOG", 0.0) > 0.0 {
+            eprintln!("{kinds:?}");
+        }
+        Self { ground, kinds, planner, price: None, draft: Draft::new(ground), rng: Rng::new(seed) }
     }
 
     pub(super) fn kinds(&self) -> usize {
@@ -91,6 +128,13 @@ impl<'a> Mover<'a> {
         match self.kinds[kind] {
             Kind::Change => return self.change(target, fault, state),
             Kind::KempeChain => return self.kempe_chain(target, state),
+            Kind::Choose => return self.choose(var, state),
+            Kind::Evict => return self.evict(var, state),
+            Kind::Invite => return self.invite(target, state),
+            Kind::Replan { is_critical, justifies } => {
+                return self.replan(target, is_critical, justifies, state);
+            }
+            Kind::Transfer => self.transfer(target, state),
             Kind::Nudge => {
                 let value = self.ground.space.near(var, state.value(var), &mut self.rng)?;
                 self.displace(var, value, state)

@@ -68,6 +68,27 @@ impl Tour<'_> {
         Ok(())
     }
 
+    /// Checks the tour against one that is built from its arcs.
+    #[cfg(test)]
+    pub(in crate::search::local) fn assert_equals_recount(&self) {
+        let mut fresh = self.clone();
+        fresh.clear();
+        (0..).zip(&self.next).for_each(|(from, &to)| fresh.link(from, to));
+        fresh.refresh();
+        assert_eq!(
+            (&self.previous, self.excess, self.length),
+            (&fresh.previous, fresh.excess, fresh.length)
+        );
+        for stop in (0..fit(self.next.len())).filter(|&stop| self.is_visited(stop)) {
+            let slots = self.slot(stop, 0)..self.slot(stop + 1, 0);
+            assert_eq!(self.levels[slots.clone()], fresh.levels[slots]);
+            let around = std::iter::successors(Some(self.next(stop)), |&at| {
+                (at != stop).then(|| self.next(at))
+            });
+            assert_eq!(around.take(self.next.len() + 1).count(), self.length);
+        }
+    }
+
     /// Leaves every stop out.
     fn clear(&mut self) {
         let stops = 0..fit::<u32, _>(self.route.successors.len());

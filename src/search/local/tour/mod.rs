@@ -36,6 +36,7 @@ struct Relinked {
     previous: u32,
 }
 
+#[cfg_attr(test, derive(Clone))]
 pub(super) struct Tour<'a> {
     ground: &'a Ground<'a>,
     route: &'a Route,

@@ -1,0 +1,169 @@
+//! Local search on a cost, against brute force. In tests, each move that is made or taken back is
+//! followed by an evaluation from scratch, with which every incremental value must agree.
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+
+use super::annealing::model;
+use crate::model::Term;
+use crate::{Solver, Var, Variables, element, sum};
+
+/// The moves in which a search must find the optimum of a tiny model.
+const MOVES: u64 = 3000;
+
+/// A fleet, stated with one tour through all stops. The first stops are depots.
+#[derive(Clone, Debug)]
+struct Fleet {
+    depots: usize,
+    distances: Vec<Vec<i64>>,
+    /// For each stop, what it adds to the load, when it opens, and for how long.
+    stops: Vec<(i64, i64, i64)>,
+    capacity: i64,
+    forbidden_arcs: Vec<(usize, usize)>,
+    may_skip: bool,
+    is_load_exact: bool,
+    /// The load counts down from the capacity if this is -1.
+    sign: i64,
+    /// What each unit of the time at which the first depot is reached costs.
+    haste: i64,
+}
+
+fn fleet() -> impl Strategy<Value = Fleet> {
+    (4_usize..7).prop_flat_map(|count| {
+        let data = (
+            vec(vec(0_i64..9, count), count),
+            vec((0_i64..5, 0_i64..12, 4_i64..40), count),
+            4_i64..14,
+        );
+        let variants = (1_usize..3, vec((0..count, 0..count), 0..4), any::<[bool; 3]>(), 0_i64..2);
+        (data, variants).prop_map(
+            |(
+                (distances, stops, capacity),
+                (depots, forbidden_arcs, [may_skip, is_load_exact, falls], haste),
+            )| {
+                let sign = if falls { -1 } else { 1 };
+                Fleet {
+                    depots,
+                    distances,
+                    stops,
+                    capacity,
+                    forbidden_arcs,
+                    may_skip,
+                    is_load_exact,
+                    sign,
+                    haste,
+                }
+            },
+        )
+    })
+}
+
+impl Fleet {
+    /// The model, whose first variable is the cost.
+    fn solver(&self) -> Solver<Variables<i64>> {
+        let (mut variables, count) = (Variables::new(), self.stops.len());
+        let (cost, nexts) = (variables.add(0..1000), variables.add_many(count, 0..count as i64));
+        let loads = variables.add_many(count, 0..=self.capacity);
+        let times: Vec<Var> =
+            self.stops.iter().map(|stop| variables.add(stop.1..=stop.1 + stop.2)).collect();
+        let solver = Solver::with_constraints(&variables, |rules| {
+            _ = if self.may_skip { rules.subcircuit(&nexts) } else { rules.circuit(&nexts) };
+            self.forbidden_arcs
+                .iter()
+                .for_each(|&(from, to)| _ = rules.is_not(nexts[from], to as i64));
+            let mut legs = Vec::new();
+            for (stop, (&next, row)) in nexts.iter().zip(&self.distances).enumerate() {
+                let (leg, step) = (element(row.iter().copied(), next), self.stops[stop].0);
+                legs.push(leg.clone());
+                if stop < self.depots {
+                    rules.is_not(next, stop as i64);
+                    rules.linear(element(&times, next).at_least(leg));
+                    continue;
+                }
+                let gain = self.sign * (element(&loads, next) - loads[stop]);
+                let load = if self.is_load_exact { gain.equals(step) } else { gain.at_least(step) };
+                for link in [load, element(&times, next).at_least(times[stop] + leg)] {
+                    match self.may_skip {
+                        true => {
+                            rules.any_of(|rules| (rules.is(next, stop as i64), rules.linear(link)))
+                        }
+                        false => rules.linear(link),
+                    };
+                }
+            }
+            rules.linear(cost.equals(sum(legs) + self.haste * times[0]));
+        });
+        solver.expect("the model is valid")
+    }
+
+    /// The least cost among the tours that go on from these successors.
+    fn brute_force(&self, nexts: &mut Vec<usize>) -> Option<i64> {
+        let (stop, mut best) = (nexts.len(), None::<i64>);
+        if stop == self.stops.len() {
+            return self.cost(nexts);
+        }
+        for next in
+            (0..self.stops.len()).filter(|&next| !self.forbidden_arcs.contains(&(stop, next)))
+        {
+            if !nexts.contains(&next) && (next != stop || self.may_skip && stop >= self.depots) {
+                nexts.push(next);
+                best = best.into_iter().chain(self.brute_force(nexts)).min();
+                nexts.pop();
+            }
+        }
+        best
+    }
+
+    fn cost(&self, nexts: &[usize]) -> Option<i64> {
+        let (mut stop, mut load, mut time, mut visited) = (0, 0, 0, 0);
+        while stop != 0 || visited == 0 {
+            (load, time) =
+                if stop < self.depots { (0, 0) } else { (load + self.stops[stop].0, time) };
+            let (_, opens, duration) = self.stops[nexts[stop]];
+            time = opens.max(time + self.distances[stop][nexts[stop]]);
+            (load <= self.capacity && time <= opens + duration).then_some(())?;
+            (stop, visited) = (nexts[stop], visited + 1);
+        }
+        let skipped = (0..nexts.len()).filter(|&stop| nexts[stop] == stop).count();
+        let length: i64 = self.distances.iter().zip(nexts).map(|(row, &next)| row[next]).sum();
+        (visited + skipped == nexts.len()).then_some(length + self.haste * time)
+    }
+}
+
+proptest! {
+    #![proptest_config(super::config())]
+
+    #[test]
+    fn it_finds_the_cheapest_solution(model in model(), factors in vec(-3_i64..4, 8), has_table: bool, seed: u64) {
+        let price = |var: usize, value: i64| match var {
+            0 if has_table => value.rem_euclid(3) * factors[0],
+            _ => value * factors[var % factors.len()],
+        };
+        let is_small = |var: &usize| model.domains[*var].listed().iter().all(|value| value.unsigned_abs() < 1000);
+        let priced: Vec<_> = (0..model.domains.len()).filter(is_small).filter(|&var| var > 0 || !model.domains[0].is_interval()).collect();
+        let term = |&var: &usize| match var {
+            0 => Term::table(0, model.domains[0].listed().into_iter().map(|value| (value, price(0, value).into())).collect()),
+            _ => Term::Linear(var.try_into().unwrap(), price(var, 1).into()),
+        };
+        let objective: Vec<_> = priced.iter().map(term).filter(|term| !term.is_zero()).collect();
+        let cost_of = |row: &Vec<i64>| priced.iter().map(|&var| price(var, row[var])).sum::<i64>();
+        let solutions = model.brute_force();
+        let moves = if solutions.is_empty() { 100 } else { MOVES };
+        let found = model.solver().search().seed(seed).node_limit(moves).minimize_locally(&objective);
+        if let Some((row, cost)) = &found {
+            prop_assert!(solutions.contains(row) && cost_of(row) == *cost, "{row:?} costs {cost}");
+        }
+        prop_assert_eq!(found.map(|found| found.1), solutions.iter().map(cost_of).min());
+    }
+
+    #[test]
+    fn it_finds_the_shortest_routes(fleet in fleet(), seed: u64) {
+        let (solver, optimum) = (fleet.solver(), fleet.brute_force(&mut Vec::new()));
+        let found = solver.search().seed(seed).node_limit(MOVES).minimize_locally(&[Term::Linear(0, 1)]);
+        if let Some((row, cost)) = &found {
+            let givens = solver.variables().iter().copied().zip(row.iter().copied());
+            prop_assert!(row[0] == *cost && solver.search().givens(givens).solve().unwrap().solution().is_some());
+        }
+        prop_assert_eq!(found.map(|found| found.1), optimum);
+    }
+}
