@@ -5,9 +5,10 @@ use arcwise::{count_of, element, holds, maximum, sum};
 use fastrand::Rng;
 
 type Rules = Constraints<Variables<i64>>;
-pub type Model = Solver<Variables<i64>>;
+pub(crate) type Model = Solver<Variables<i64>>;
+type Maker = fn(&mut Rng) -> Model;
 
-pub const ALL: [(&str, fn(&mut Rng) -> Model); 15] = [
+pub(crate) const ALL: [(&str, Maker); 15] = [
     ("floor plan", floor_plan),
     ("warehouses", warehouses),
     ("exams", exams),
@@ -25,7 +26,7 @@ pub const ALL: [(&str, fn(&mut Rng) -> Model); 15] = [
     ("lots", lots),
 ];
 
-fn compile(variables: &Variables<i64>, post: impl FnMut(&mut Rules)) -> Model {
+pub(crate) fn compile(variables: &Variables<i64>, post: impl FnMut(&mut Rules)) -> Model {
     Solver::with_constraints(variables, post).expect("the model is valid")
 }
 
@@ -44,7 +45,7 @@ fn distances(rng: &mut Rng, count: usize) -> Vec<Vec<i64>> {
     (0..count).map(|a| (0..count).map(|b| distance(a, b)).collect()).collect()
 }
 
-fn index(value: i64) -> usize {
+pub(crate) fn index(value: i64) -> usize {
     usize::try_from(value).expect("an index is not negative")
 }
 
@@ -56,21 +57,25 @@ fn floor_plan(rng: &mut Rng) -> Model {
         rules.all_different(&offices);
         for (a, b) in pairs(40) {
             let traffic = rng.i64(-10..10).max(0);
-            rules.penalize(traffic * element(distance.iter().copied(), offices[a] * 40 + offices[b]));
+            rules.penalize(
+                traffic * element(distance.iter().copied(), offices[a] * 40 + offices[b]),
+            );
         }
     })
 }
 
 /// Each of 300 customers is served from one of 50 warehouses, which have a rent and a capacity.
 fn warehouses(rng: &mut Rng) -> Model {
-    let (mut variables, distance, demands) = (Variables::new(), distances(rng, 350), numbers(rng, 300, 5..35));
+    let (mut variables, distance, demands) =
+        (Variables::new(), distances(rng, 350), numbers(rng, 300, 5..35));
     let suppliers = variables.add_many(300, 0..50);
     compile(&variables, |rules| {
         for (customer, &supplier) in suppliers.iter().enumerate() {
             rules.penalize(rules.lookup(supplier, |&site| distance[50 + customer][index(site)]));
         }
         for site in 0..50_i64 {
-            let load = sum(suppliers.iter().zip(&demands).map(|(&it, &demand)| demand * holds(it, site)));
+            let load =
+                sum(suppliers.iter().zip(&demands).map(|(&it, &demand)| demand * holds(it, site)));
             rules.linear(load.at_most(rng.i64(300..700)));
             rules.penalize(rng.i64(1500..3000) * count_of(&suppliers, site).at_least(1).holds());
         }
@@ -102,7 +107,9 @@ fn job_shop(rng: &mut Rng) -> Model {
             let (mut route, lengths): (Vec<_>, _) = ((0..20).collect(), numbers(rng, 20, 1..100));
             rng.shuffle(&mut route);
             (0..20).for_each(|step| machines[route[step]].push((job[step], lengths[step])));
-            (1..20).for_each(|step| _ = rules.linear(job[step].at_least(job[step - 1] + lengths[step - 1])));
+            (1..20).for_each(|step| {
+                _ = rules.linear(job[step].at_least(job[step - 1] + lengths[step - 1]))
+            });
             ends.push(job[19] + lengths[19]);
         }
         machines.into_iter().for_each(|tasks| _ = rules.no_overlap(tasks));
@@ -119,7 +126,8 @@ fn flexible_job_shop(rng: &mut Rng) -> Model {
         for (at, (&start, &choice)) in starts.iter().zip(&choices).enumerate() {
             let lengths = numbers(rng, 3, 5..40);
             for (option, machine) in rng.choose_multiple(0..15, 3).into_iter().enumerate() {
-                machines[machine].push(Task::new(start, lengths[option]).present_if(choice, option));
+                machines[machine]
+                    .push(Task::new(start, lengths[option]).present_if(choice, option));
             }
             if let Some(before) = ends.pop_if(|_| at % 10 > 0) {
                 rules.linear(start.at_least(before));
@@ -136,7 +144,8 @@ fn late_orders(rng: &mut Rng) -> Model {
     let (mut variables, lengths) = (Variables::new(), numbers(rng, 200, 1..100));
     let starts: Vec<_> = (0..200).map(|_| variables.add(rng.i64(0..1000)..12_000)).collect();
     compile(&variables, |rules| {
-        rules.cumulative(starts.iter().zip(&lengths).map(|(&start, &length)| (start, length, 1)), 3);
+        rules
+            .cumulative(starts.iter().zip(&lengths).map(|(&start, &length)| (start, length, 1)), 3);
         for (&start, &length) in starts.iter().zip(&lengths) {
             rules.penalize(rng.i64(1..10) * (start + length - rng.i64(500..2500)).max(0));
         }
@@ -146,7 +155,8 @@ fn late_orders(rng: &mut Rng) -> Model {
 /// Sixteen teams each meet once. Two games in a row at home or away cost, and so do some dates.
 fn league(rng: &mut Rng) -> Model {
     let mut variables = Variables::new();
-    let games: Vec<_> = pairs(16).map(|teams| (teams, variables.add(0..15), variables.add(0..2))).collect();
+    let games: Vec<_> =
+        pairs(16).map(|teams| (teams, variables.add(0..15), variables.add(0..2))).collect();
     compile(&variables, |rules| {
         for &(_, round, _) in &games {
             let costs = numbers(rng, 15, 0..10);
@@ -155,8 +165,13 @@ fn league(rng: &mut Rng) -> Model {
         for team in 0..16 {
             let own = || games.iter().filter(|game| game.0.0 == team || game.0.1 == team);
             rules.all_different(own().map(|game| game.1));
-            let is_home = |round: i64| sum(own().map(|game| holds(game.1, round) * holds(game.2, i64::from(game.0.0 == team))));
-            (1..15).for_each(|round| _ = rules.penalize(10 * is_home(round - 1).equals(is_home(round)).holds()));
+            let is_home = |round: i64| {
+                sum(own()
+                    .map(|game| holds(game.1, round) * holds(game.2, i64::from(game.0.0 == team))))
+            };
+            (1..15).for_each(|round| {
+                _ = rules.penalize(10 * is_home(round - 1).equals(is_home(round)).holds())
+            });
         }
     })
 }
@@ -202,7 +217,9 @@ fn colors(rng: &mut Rng) -> Model {
     let mut variables = Variables::new();
     let colors = variables.add_many(250, 1..=60);
     compile(&variables, |rules| {
-        pairs(250).filter(|_| rng.bool()).for_each(|(a, b)| _ = rules.not_equal(colors[a], colors[b]));
+        pairs(250)
+            .filter(|_| rng.bool())
+            .for_each(|(a, b)| _ = rules.not_equal(colors[a], colors[b]));
         rules.penalize(maximum(&colors));
     })
 }
@@ -215,8 +232,13 @@ fn agents(rng: &mut Rng) -> Model {
         (0..200).for_each(|job| _ = rules.linear(sum(flags.iter().map(|own| own[job])).equals(1)));
         for own in &flags {
             let efforts = numbers(rng, 200, 1..100);
-            rules.linear(sum(own.iter().zip(&efforts).map(|(&flag, &effort)| effort * flag)).at_most(400));
-            rules.penalize(sum(own.iter().zip(&efforts).map(|(&flag, effort)| (111 - effort + rng.i64(-10..=10)) * flag)));
+            rules.linear(
+                sum(own.iter().zip(&efforts).map(|(&flag, &effort)| effort * flag)).at_most(400),
+            );
+            rules.penalize(sum(own
+                .iter()
+                .zip(&efforts)
+                .map(|(&flag, effort)| (111 - effort + rng.i64(-10..=10)) * flag)));
         }
     })
 }
@@ -228,19 +250,30 @@ fn sights(rng: &mut Rng) -> Model {
     compile(&variables, |rules| {
         rules.subcircuit(&nexts);
         rules.is_not(nexts[0], 0);
-        let legs = nexts.iter().zip(&distance).map(|(&next, row)| rules.lookup(next, |&to| row[index(to)]));
+        let legs = nexts
+            .iter()
+            .zip(&distance)
+            .map(|(&next, row)| rules.lookup(next, |&to| row[index(to)]));
         rules.linear(sum(legs).at_most(5000));
-        (0_i64..).zip(&nexts).for_each(|(sight, &next)| _ = rules.penalize(rng.i64(1..100) * holds(next, sight)));
+        (0_i64..)
+            .zip(&nexts)
+            .for_each(|(sight, &next)| _ = rules.penalize(rng.i64(1..100) * holds(next, sight)));
     })
 }
 
 /// Eighty rectangles are cut from as short a strip as can be.
 fn strip(rng: &mut Rng) -> Model {
-    let (mut variables, widths, heights) = (Variables::new(), numbers(rng, 80, 5..40), numbers(rng, 80, 5..40));
-    let corners: Vec<_> = widths.iter().map(|width| (variables.add(0..=100 - width), variables.add(0..2000))).collect();
+    let (mut variables, widths, heights) =
+        (Variables::new(), numbers(rng, 80, 5..40), numbers(rng, 80, 5..40));
+    let corners: Vec<_> = widths
+        .iter()
+        .map(|width| (variables.add(0..=100 - width), variables.add(0..2000)))
+        .collect();
     compile(&variables, |rules| {
         let sizes = || corners.iter().zip(&widths).zip(&heights);
-        rules.no_overlap_2d(sizes().map(|((&(x, y), &width), &height)| Rectangle::new(x, y, width, height)));
+        rules.no_overlap_2d(
+            sizes().map(|((&(x, y), &width), &height)| Rectangle::new(x, y, width, height)),
+        );
         rules.penalize(maximum(sizes().map(|((corner, _), &height)| corner.1 + height)));
     })
 }
@@ -248,7 +281,9 @@ fn strip(rng: &mut Rng) -> Model {
 /// How much of twenty products to make in each of thirty weeks, with costs for setups and for stock.
 fn lots(rng: &mut Rng) -> Model {
     let mut variables = Variables::new();
-    let products: Vec<_> = (0..20).map(|_| (variables.add_many(30, 0..=600), variables.add_many(30, 0..=2000))).collect();
+    let products: Vec<_> = (0..20)
+        .map(|_| (variables.add_many(30, 0..=600), variables.add_many(30, 0..=2000)))
+        .collect();
     compile(&variables, |rules| {
         for (made, stock) in &products {
             let setup = rng.i64(100..500);
@@ -258,6 +293,8 @@ fn lots(rng: &mut Rng) -> Model {
                 rules.penalize(stock[week] + setup * made[week].at_least(1).holds());
             }
         }
-        (0..30).for_each(|week| _ = rules.linear(sum(products.iter().map(|it| it.0[week])).at_most(1400)));
+        (0..30).for_each(|week| {
+            _ = rules.linear(sum(products.iter().map(|it| it.0[week])).at_most(1400))
+        });
     })
 }

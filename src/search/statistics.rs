@@ -19,6 +19,8 @@ pub struct Statistics {
     pub restarts: u64,
     /// Nogoods learned.
     pub learned: u64,
+    /// Moves that local search tried, whether it kept them or not.
+    pub moves: u64,
     /// Wall-clock time.
     pub elapsed: Duration,
 }
@@ -31,6 +33,7 @@ impl AddAssign for Statistics {
         self.solutions += other.solutions;
         self.restarts += other.restarts;
         self.learned += other.learned;
+        self.moves += other.moves;
         self.elapsed += other.elapsed;
     }
 }

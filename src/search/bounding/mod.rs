@@ -92,7 +92,7 @@ impl<'a> Strategy<'a> for Bounding<'a> {
 
     fn share(&self, team: &Team<'a>, credit: f64) -> f64 {
         let (Some(walker), Some(best)) = (&self.walker, team.job.best()) else {
-            return if team.can_afford(1, self.size) { 1.0 } else { 0.0 };
+            return if team.can_afford(self.size) { 1.0 } else { 0.0 };
         };
         let Some(relaxation) = &walker.workspace.relaxation else { return 0.0 };
         let plain = self.plain_bound as f64;

@@ -52,7 +52,7 @@ impl Strategy<'_> for Cores {
 
     fn share(&self, team: &Team<'_>, credit: f64) -> f64 {
         let is_able = self.search.as_ref().is_none_or(|search| !search.has_overflowed);
-        if is_able && team.can_afford(1, self.size) {
+        if is_able && team.can_afford(self.size) {
             LEAST_SHARE + SHARE_PER_CREDIT * credit
         } else {
             0.0

@@ -14,6 +14,7 @@ mod queue;
 mod record;
 mod schedule;
 mod searcher;
+mod share;
 mod space;
 mod start;
 mod state;
@@ -35,10 +36,6 @@ use crate::structure::Structure;
 
 /// The coolings after which a run ends that has no limit and is known to be in vain.
 const COOLINGS_IN_VAIN: u64 = 8;
-
-pub(super) fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).map_or(default, |text| text.parse().unwrap())
-}
 
 /// How a move can change a variable.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -25,6 +25,10 @@ impl Record {
         (self.violation == 0).then_some(self.cost)
     }
 
+    pub(super) fn violation(&self) -> i128 {
+        self.violation
+    }
+
     /// The values of the variables that are not computed, among others.
     pub(super) fn sources(&self) -> &[i64] {
         &self.values

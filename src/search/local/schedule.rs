@@ -2,11 +2,21 @@
 //!
 //! Whatever length a problem needs is reached after about as much work again, so no time limit is needed.
 
-use super::knob;
 use crate::engine::Rng;
 
 /// The work of the first cooling, for each variable that can move.
 const FIRST_LENGTH: u64 = if cfg!(test) { 200 } else { 1000 };
+/// The first and last temperatures of a cooling on the violation, whose unit is 1.
+const FOR_VIOLATION: (f64, f64) = (0.3, 0.12);
+/// Those of a cooling on the cost, each as a factor on a percentile of the changes in cost. At first a
+/// large rise passes once in fifty times, and at last a small one hardly ever does.
+const HOT: (f64, usize) = (0.25, 75);
+const COLD: (f64, usize) = (0.06, 3);
+/// A cooling hurries while it accepts more rises than this for each unit of work.
+const USEFUL_RATE: f64 = 0.001;
+/// It also hurries once none was accepted for this part of its length.
+const FROZEN_PART: u64 = 50;
+const TOP_SPEED: f64 = 8.0;
 /// How many changes in cost are kept as a sample.
 const SAMPLE: usize = if cfg!(test) { 8 } else { 512 };
 /// The draws that stand for the exponential distribution. The greatest is accepted once in so many times.
@@ -23,10 +33,10 @@ pub(super) struct Schedule {
     rises: u32,
     /// How many are accepted for each unit of work, of late.
     rate: f64,
-    cut: f64,
     /// The work that this cooling gets.
-    pub(super) length: u64,
+    length: u64,
     first_length: u64,
+    /// How far this cooling has come, from 0 to 1.
     progress: f64,
     /// The sizes of the latest changes in cost that moves would have made.
     sample: Vec<f64>,
@@ -48,7 +58,6 @@ impl Schedule {
             last_rise: 0,
             rises: 0,
             rate: 0.0,
-            cut: knob("CUT", 0.001),
             length: first_length,
             first_length,
             progress,
@@ -61,11 +70,6 @@ impl Schedule {
     #[inline]
     pub(super) fn temperature(&self) -> f64 {
         self.temperature
-    }
-
-    /// How far this cooling has come, from 0 to 1.
-    pub(super) fn progress(&self) -> f64 {
-        self.progress
     }
 
     /// The greatest rise that the next move may bring. To draw it first lets a bad move be given up early.
@@ -105,8 +109,9 @@ impl Schedule {
         self.rate +=
             (f64::from(std::mem::take(&mut self.rises)) / spent.max(1.0) - self.rate) / 32.0;
         // Little is decided while most rises are accepted, and nothing once none is.
-        let is_frozen = work - self.last_rise > self.length / 50;
-        let speed = if is_frozen { 8.0 } else { (self.rate / self.cut).clamp(1.0, 8.0) };
+        let is_frozen = work - self.last_rise > self.length / FROZEN_PART;
+        let speed =
+            if is_frozen { TOP_SPEED } else { (self.rate / USEFUL_RATE).clamp(1.0, TOP_SPEED) };
         self.progress = (self.progress + speed * spent / self.length as f64).min(1.0);
         self.temperature = if self.hot > 0.0 {
             self.hot * (self.cold / self.hot).powf(self.progress)
@@ -127,22 +132,17 @@ impl Schedule {
         self.advance(work, false);
     }
 
-    /// Begins a cooling on the violation alone, whose unit is 1.
     pub(super) fn reheat_for_violation(&mut self, work: u64) {
-        self.reheat(work, (knob("VHOT", 0.3), knob("VCOLD", 0.12)));
+        self.reheat(work, FOR_VIOLATION);
     }
 
-    /// Begins a cooling on the cost. With less `heat` than 1 it starts that far up from the cold end.
-    pub(super) fn reheat_for_cost(&mut self, work: u64, heat: f64) {
+    pub(super) fn reheat_for_cost(&mut self, work: u64) {
         let mut sample = self.sample.clone();
         sample.sort_unstable_by_key(|change| change.to_bits());
-        let percentile =
-            |share: usize| sample.get(sample.len() * share / 100).copied().unwrap_or(1.0);
-        let (hot, cold) = (knob("HOT", 0.25) * percentile(75), knob("COLD", 0.06) * percentile(3));
-        self.reheat(work, (cold * (hot / cold).powf(heat), cold));
-        if knob("LOG", 0.0) > 0.0 {
-            eprintln!("   T {:.3} .. {:.3}", self.hot, self.cold);
-        }
+        let temperature = |(factor, percentile): (f64, usize)| {
+            factor * sample.get(sample.len() * percentile / 100).copied().unwrap_or(1.0)
+        };
+        self.reheat(work, (temperature(HOT), temperature(COLD)));
     }
 
     fn reheat(&mut self, work: u64, (hot, cold): (f64, f64)) {

@@ -12,7 +12,7 @@ use super::schedule::Schedule;
 use super::state::State;
 use super::tour::{self, Tour};
 use super::weights::Weights;
-use super::{Ground, Handle, knob, start};
+use super::{Ground, Handle, start};
 use crate::engine::{Limits, Meter, Rng, Stop, Var, fit};
 use crate::search::Statistics;
 
@@ -20,6 +20,18 @@ use crate::search::Statistics;
 const WORK_PER_MOVE: usize = 8;
 /// The work after which the temperature and the price of a violation are set anew.
 const WORK_PER_STEP: u64 = if cfg!(test) { 64 } else { 2048 };
+
+/// The part of the moves that start from a fault, until the cost counts and after.
+const FOCUS_ON_FAULTS: [f64; 2] = [0.9, 0.2];
+/// The part that start from a term of the cost.
+const FOCUS_ON_COST: f64 = 0.2;
+/// The price of a violation at the start of a cooling, in temperatures, and its factor at each step.
+const FIRST_PRICE: f64 = 8.0;
+const PRICE_STEP: f64 = 1.01;
+/// How much of the hope is left after a step.
+const HOPE_FADING: f64 = 0.999;
+/// What the mix credits for an accepted move that changes nothing, in temperatures.
+const SIDESTEP_GAIN: f64 = 0.05;
 
 /// Why a search has returned, if not for a limit.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -32,25 +44,11 @@ pub(super) enum Pause {
     Finished,
 }
 
-struct Knobs {
-    focus: f64,
-    cost_focus: f64,
-    slack: f64,
-    step: f64,
-    flat: f64,
-    least: f64,
-    heat: f64,
-    down: f64,
-    pow: f64,
-    vfocus: f64,
-    hope: f64,
-}
-
 pub(super) struct Searcher<'a> {
     ground: &'a Ground<'a>,
     state: State<'a>,
     pub(super) record: Record,
-    pub(super) schedule: Schedule,
+    schedule: Schedule,
     weights: Weights<'a>,
     mover: Mover<'a>,
     tours: Vec<Tour<'a>>,
@@ -64,7 +62,6 @@ pub(super) struct Searcher<'a> {
     next_step: u64,
     rng: Rng,
     pub(super) statistics: Statistics,
-    knobs: Knobs,
 }
 
 impl<'a> Searcher<'a> {
@@ -99,19 +96,6 @@ impl<'a> Searcher<'a> {
             next_step: 0,
             rng,
             statistics: Statistics::default(),
-            knobs: Knobs {
-                focus: knob("FOCUS", 0.3),
-                cost_focus: knob("CFOCUS", 0.2),
-                slack: knob("SLACK", 0.0),
-                step: knob("STEP", 0.01),
-                flat: knob("FLAT", 0.05),
-                least: knob("LEAST", 1.0),
-                heat: knob("HEAT", 1.0),
-                down: knob("DOWN", 1.0),
-                pow: knob("POW", 1.0),
-                vfocus: knob("VFOCUS", 0.9),
-                hope: knob("HOPE", 0.999),
-            },
         })
     }
 
@@ -173,18 +157,8 @@ impl<'a> Searcher<'a> {
     }
 
     fn take_up_cost(&mut self) {
-        if knob("LOG", 0.0) > 0.0 {
-            eprintln!(
-                "feasible at work {} moves {} cost {}",
-                self.work(),
-                self.statistics.expanded,
-                self.state.cost()
-            );
-        }
         self.minds_cost = true;
-        self.weights.growth = knob("CGROW", 0.002) as f32;
-        self.weights.fade(0.0, &mut self.state);
-        self.weights.price = 1e12;
+        self.weights.take_up_cost(&mut self.state);
         self.schedule.descend(self.work());
     }
 
@@ -192,37 +166,17 @@ impl<'a> Searcher<'a> {
     fn step(&mut self) -> bool {
         self.next_step = self.work() + WORK_PER_STEP;
         self.has_cooled = self.schedule.advance(self.work(), self.minds_cost);
-        self.hope *= self.knobs.hope;
+        self.hope *= HOPE_FADING;
         if self.minds_cost && self.schedule.temperature() > 0.0 {
-            let allowed = self.knobs.slack
-                * self.ground.movable.len() as f64
-                * (0.8 - self.schedule.progress()).max(0.0);
-            let factor = 1.0 + self.knobs.step;
-            let price = if self.state.faults().len() as f64 > allowed {
-                self.weights.price * factor
-            } else {
-                self.weights.price / factor
-            };
-            self.weights.price = price.clamp(self.knobs.least * self.schedule.temperature(), 1e30);
+            let factor =
+                if self.state.faults().is_empty() { PRICE_STEP.recip() } else { PRICE_STEP };
+            self.weights.price =
+                (self.weights.price * factor).clamp(self.schedule.temperature(), 1e30);
         }
         self.has_cooled
     }
 
     fn reheat(&mut self) -> Result<(), Stop> {
-        if knob("LOG", 0.0) > 0.0 {
-            eprintln!(
-                "work {}M moves {}k acc {}k best {:?} now {} viol {} faults {} price {:.2} mix {:?}",
-                self.work() / 1000000,
-                self.statistics.expanded / 1000,
-                self.statistics.tried / 1000,
-                self.record.cost(),
-                self.state.cost(),
-                self.state.violation(),
-                self.state.faults().len(),
-                self.weights.price,
-                self.mixes.iter().map(Mix::show).collect::<Vec<_>>()
-            );
-        }
         self.statistics.restarts += 1;
         if !self.minds_cost {
             self.schedule.reheat_for_violation(self.work());
@@ -231,8 +185,8 @@ impl<'a> Searcher<'a> {
         let best = self.record.sources().to_vec();
         self.adopt(&best)?;
         self.weights.fade(0.5, &mut self.state);
-        self.schedule.reheat_for_cost(self.work(), self.knobs.heat);
-        self.weights.price = 8.0 * self.schedule.temperature();
+        self.schedule.reheat_for_cost(self.work());
+        self.weights.price = FIRST_PRICE * self.schedule.temperature();
         Ok(())
     }
 
@@ -240,10 +194,10 @@ impl<'a> Searcher<'a> {
     #[inline]
     fn target(&mut self) -> (Target, Option<Node>) {
         let (draw, faults) = (self.rng.fraction(), self.state.faults());
-        let share = if self.minds_cost { self.knobs.focus } else { self.knobs.vfocus };
+        let share = FOCUS_ON_FAULTS[usize::from(self.minds_cost)];
         let fault = (draw < share && !faults.is_empty()).then(|| self.rng.pick(faults));
-        let start = fault.or((self.minds_cost && draw > 1.0 - self.knobs.cost_focus)
-            .then_some(self.ground.graph.cost));
+        let is_for_cost = self.minds_cost && draw > 1.0 - FOCUS_ON_COST;
+        let start = fault.or(is_for_cost.then_some(self.ground.graph.cost));
         let target =
             start.and_then(|start| culprit(self.ground, &mut self.state, start, &mut self.rng));
         (target.unwrap_or_else(|| Target::any(self.rng.pick(&self.ground.movable))), fault)
@@ -287,6 +241,7 @@ impl<'a> Searcher<'a> {
             .filter(|()| !state.changes().is_empty())
             .and_then(|()| self.judge(penalty, threshold));
         self.statistics.expanded += 1;
+        self.statistics.moves += 1;
         if change.is_some() {
             self.statistics.tried += 1;
             self.record.note_changes(&self.state);
@@ -302,16 +257,13 @@ impl<'a> Searcher<'a> {
         if let Some(fault) = fault.filter(|&fault| self.state.is_violated(fault)) {
             self.weights.raise(fault, &mut self.state);
         }
-        let gain = change.map_or(0.0, |change| {
-            ((if change < 0.0 { self.knobs.down } else { 1.0 }) * change.abs()
-                + self.knobs.flat * self.schedule.temperature())
-            .powf(self.knobs.pow)
-        });
+        let gain =
+            change.map_or(0.0, |change| change + SIDESTEP_GAIN * self.schedule.temperature());
         self.mixes[mix].learn(arm, self.state.meter.work() - work + WORK_PER_MOVE as u64, gain);
     }
 
-    /// Prices a settled move unless it is hopeless. If it is to be accepted, this returns its change in
-    /// cost, or in violation while the cost does not count.
+    /// Prices a settled move unless it is hopeless. If it is to be accepted, this returns the size of
+    /// its change in cost, or in violation while the cost does not count.
     #[inline]
     fn judge(&mut self, penalty: f64, threshold: f64) -> Option<f64> {
         if penalty - self.hope > threshold && !(self.minds_cost && self.schedule.wants_samples()) {
@@ -321,14 +273,13 @@ impl<'a> Searcher<'a> {
         // Values that were computed after a stop mean nothing.
         self.state.meter.check().ok()?;
         if !self.minds_cost {
-            return Some(penalty);
+            return Some(penalty.abs());
         }
 
         self.schedule.observe(rise);
         self.hope = self.hope.max(-rise);
         self.schedule.count(penalty + rise > 0.0 && penalty + rise <= threshold);
-        (penalty + rise <= threshold)
-            .then_some((penalty + rise).abs().min(rise.abs()).copysign(penalty + rise))
+        (penalty + rise <= threshold).then_some((penalty + rise).abs().min(rise.abs()))
     }
 
     #[cfg(test)]

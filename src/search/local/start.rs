@@ -7,6 +7,9 @@ use crate::structure::Permutation;
 /// How many free totals a member looks at when they are dealt. This keeps dealing linear.
 const MOST_TOTALS_OFFERED: usize = 256;
 
+/// A variable with more values is taken for an amount, of which a cheap solution has little.
+const MOST_CHOICES: u64 = 64;
+
 /// For each of the user's variables, the only value that it can take, or the one that is hinted.
 pub(super) fn hinted(ground: &Ground<'_>, hints: &[(Var, i64)]) -> Vec<Option<i64>> {
     let mut chosen: Vec<_> =
@@ -37,7 +40,8 @@ pub(super) fn hinted_solution(
     Ok(Some(solution))
 }
 
-/// Gives each decision that has no value one: a flag is false, and the rest is random.
+/// Gives each decision that has no value one. A flag is false, an amount is near zero if there is a cost,
+/// and the rest is random.
 pub(super) fn complete(
     ground: &Ground<'_>,
     values: &mut [Option<i64>],
@@ -49,9 +53,14 @@ pub(super) fn complete(
     }
     for &var in &ground.structure.lines.members[0] {
         meter.charge(2)?;
-        let is_flag = ground.space.bounds(var) == (0, 1);
-        values[var as usize]
-            .get_or_insert_with(|| if is_flag { 0 } else { ground.space.any(var, rng) });
+        let space = &ground.space;
+        let is_amount = ground.has_objective && space.size(var) > MOST_CHOICES;
+        values[var as usize].get_or_insert_with(|| {
+            match is_amount || space.bounds(var) == (0, 1) {
+                true => space.nearest(var, 0),
+                false => space.any(var, rng),
+            }
+        });
     }
     Ok(())
 }

@@ -6,11 +6,17 @@
 
 use super::graph::{Graph, Node};
 use super::index_set::IndexSet;
-use super::knob;
 use super::state::State;
 
 /// No check grows by more than this factor, so that sums of weights keep their precision.
 const MOST_GROWTH: f32 = 1e6;
+/// What one raise adds to a weight, as a part of it. Once the cost counts, checks are broken on purpose,
+/// and quick growth would only distort it.
+const GROWTH: f32 = 0.01;
+const GROWTH_BESIDE_COST: f32 = 0.0005;
+/// After so many raises for each heavy check, the weights keep this power of their growth.
+const RAISES_PER_FADING: usize = 10;
+const FADING: f32 = 0.9;
 
 pub(super) struct Weights<'a> {
     graph: &'a Graph,
@@ -20,9 +26,7 @@ pub(super) struct Weights<'a> {
     raises: usize,
     /// The cost that a unit of weighted violation is worth.
     pub(super) price: f64,
-    pub(super) growth: f32,
-    fade: f32,
-    period: usize,
+    growth: f32,
 }
 
 impl<'a> Weights<'a> {
@@ -32,10 +36,14 @@ impl<'a> Weights<'a> {
             raised: IndexSet::new(graph.cells.len()),
             raises: 0,
             price: 1.0,
-            growth: knob("GROW", 0.01) as f32,
-            fade: knob("FADE", 0.9) as f32,
-            period: knob("PERIOD", 10.0) as usize,
+            growth: GROWTH,
         }
+    }
+
+    /// Goes back to the first weights, at a price that no cost outweighs.
+    pub(super) fn take_up_cost(&mut self, state: &mut State<'_>) {
+        (self.growth, self.price) = (GROWTH_BESIDE_COST, 1e12);
+        self.fade(0.0, state);
     }
 
     #[inline]
@@ -44,8 +52,8 @@ impl<'a> Weights<'a> {
         state.set_weight(check, (weight * (1.0 + self.growth)).min(first * MOST_GROWTH));
         self.raised.set(check, true);
         self.raises += 1;
-        if self.raises > self.period * (self.raised.items().len() + 10) {
-            self.fade(self.fade, state);
+        if self.raises > RAISES_PER_FADING * (self.raised.items().len() + 10) {
+            self.fade(FADING, state);
         }
     }
 

@@ -69,7 +69,7 @@ impl Strategy<'_> for Neighborhoods {
     }
 
     fn share(&self, team: &Team<'_>, credit: f64) -> f64 {
-        let is_ready = team.exchange.incumbent().is_some() && team.can_afford(1, self.size);
+        let is_ready = team.exchange.incumbent().is_some() && team.can_afford(self.size);
         if is_ready { LEAST_SHARE + SHARE_PER_CREDIT * credit } else { 0.0 }
     }
 

@@ -35,6 +35,9 @@ const OPENING_SOLUTIONS: u64 = 4;
 /// On a large model, where failures are slow, they start after so many of the shortest turns.
 const OPENING_TURNS: u64 = 1000;
 
+/// From this size on, a setup takes some hundred megabytes. It is put off while local search leads.
+const HUGE_SIZE: u64 = 2_000_000;
+
 /// A way to look for solutions, bounds or a proof, which can pause and go on.
 pub(super) trait Strategy<'a> {
     /// Works for about so long. Breaks if that ends the whole search.
@@ -55,22 +58,34 @@ pub(super) trait Strategy<'a> {
 pub(super) struct Team<'a> {
     pub(super) job: Job<'a>,
     pub(super) pool: &'a Pool,
-
     pub(super) exchange: &'a Arc<Exchange>,
     sink: Sink<'a>,
     /// The work of them all.
     work: Cell<u64>,
     has_gained: Cell<bool>,
+    /// Whether local search has lately gained faster than all the others.
+    pub(super) local_search_leads: Cell<bool>,
 }
 
 impl<'a> Team<'a> {
+    fn new(
+        job: &Job<'a>,
+        pool: &'a Pool,
+        exchange: &'a Arc<Exchange>,
+        sink: Sink<'a>,
+        work: u64,
+    ) -> Self {
+        let (work, (has_gained, local_search_leads)) = (Cell::new(work), Default::default());
+        Self { job: *job, pool, exchange, sink, work, has_gained, local_search_leads }
+    }
     pub(super) fn work(&self) -> u64 {
         self.work.get()
     }
 
-    /// Whether enough has been done to justify a setup that reads the whole model so many times.
-    pub(super) fn can_afford(&self, readings: u64, size: u64) -> bool {
-        self.work() >= readings * size * self.job.settings.tuning.setup_delay
+    /// Whether enough has been done to justify a setup that reads a model of this size.
+    pub(super) fn can_afford(&self, size: u64) -> bool {
+        self.work() >= size * self.job.settings.tuning.setup_delay
+            && (size < HUGE_SIZE || !self.local_search_leads.get())
     }
 
     pub(super) fn port(&self) -> Port {
@@ -176,12 +191,12 @@ fn run(
     statistics: &mut Statistics,
 ) -> Ending {
     let exchange = Arc::default();
-    let (work, has_gained) = Default::default();
-    let team = Team { job: *job, pool, exchange: &exchange, sink, work, has_gained };
+    let team = Team::new(job, pool, &exchange, sink, 0);
     if let ControlFlow::Break(ending) = open(&team, opener) {
         return ending;
     }
     team.work.set(opener.work());
+    let ground = SharedGround::new(job.network);
 
     #[cfg(feature = "parallel")]
     if job.wants_threads()
@@ -189,14 +204,13 @@ fn run(
     {
         let done = opener.work();
         let (ending, effort) = super::threads::race(job, threads, &|job, thread| {
-            let (work, has_gained) = (Cell::new(done), Cell::default());
-            let team = Team { job: *job, pool, exchange: &exchange, sink, work, has_gained };
-            roster::play(&team, &SharedGround::new(), None, thread, threads)
+            let team = Team::new(job, pool, &exchange, sink, done);
+            roster::play(&team, &ground, None, thread, threads)
         });
         *statistics += effort;
         return ending;
     }
-    let (ending, effort) = roster::play(&team, &SharedGround::new(), Some(opener), 0, 1);
+    let (ending, effort) = roster::play(&team, &ground, Some(opener), 0, 1);
     *statistics += effort;
     ending.expect("a complete search always has a share")
 }

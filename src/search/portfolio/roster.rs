@@ -12,11 +12,11 @@ use crate::search::{Ending, Statistics};
 /// Runs one thread's strategies to the end. The effort leaves out that of the `opener`, which goes
 /// on as the plain search if it is given.
 ///
-/// Each thread has a learning search and a local search. The first also has the strategies that bound, and the second
-/// all others. Further threads vary the seeds of those that find solutions.
+/// Each thread has a learning search and a local search. The first also has the strategies that bound,
+/// and the second all others. Further threads vary the seeds of those that find solutions.
 pub(super) fn play<'a>(
     team: &Team<'a>,
-    ground: &SharedGround<'a>,
+    ground: &SharedGround<'_>,
     opener: Option<&mut Walker>,
     thread: usize,
     threads: usize,

@@ -290,9 +290,7 @@ impl<'a> Builder<'a> {
                 }
             }
         }
-        if let [Term::Linear(var, by)] = *objective
-            && super::super::knob("GOALS", 1.0) > 0.0
-        {
+        if let [Term::Linear(var, by)] = *objective {
             self.add_goals(var, by > 0);
         }
         Ok(())

@@ -15,6 +15,8 @@ const PARTNERS_TRIED: u64 = 12;
 /// A value is emptied if no more members have it, and is offered to no more.
 const MOST_EVICTED: usize = 32;
 const MOST_INVITED: usize = 512;
+/// Where one change reaches much of the model, no more values are tried after so much work.
+const MOST_WORK: u64 = if cfg!(test) { 500 } else { 50_000 };
 
 impl Mover<'_> {
     /// The energy of the move so far, up to a constant.
@@ -22,6 +24,10 @@ impl Mover<'_> {
     fn energy(&self, state: &mut State<'_>) -> f64 {
         let penalty = state.settle();
         self.price.map_or(penalty, |price| price * penalty + state.price())
+    }
+
+    fn has_worked_enough(&self, state: &State<'_>) -> bool {
+        state.meter.work() - self.work_before > MOST_WORK
     }
 
     /// Gives the variable a value, and tells the energy then.
@@ -47,6 +53,9 @@ impl Mover<'_> {
         self.energy(state);
         let (mark, first, mut best) = (state.mark(), self.rng.next() % tries, None);
         for number in (first..tries).chain(0..first) {
+            if self.has_worked_enough(state) {
+                break;
+            }
             let value = if is_listed {
                 min.wrapping_add_unsigned(number)
             } else {
@@ -93,6 +102,9 @@ impl Mover<'_> {
         let mut energy = self.try_out(target.node, value, state)?;
         let (earlier, later) = line.split_at(self.rng.below(line.len()));
         for &member in later.iter().chain(earlier).take(MOST_INVITED) {
+            if self.has_worked_enough(state) {
+                return Some(());
+            }
             let mark = state.mark();
             match self.try_out(member, value, state).filter(|&after| after < energy) {
                 Some(after) => energy = after,

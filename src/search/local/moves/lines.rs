@@ -41,7 +41,7 @@ impl<'a> Mover<'a> {
 
     /// A member of one of its lines that has another value: the one that the target asks for, if it can.
     #[inline]
-    fn partner(&mut self, target: Target, state: &mut State<'_>) -> Option<Var> {
+    pub(super) fn partner(&mut self, target: Target, state: &mut State<'_>) -> Option<Var> {
         let ((line, at), now) = (self.line(target.node), state.value(target.node));
         let (is_near, mut found) = (self.rng.one_in(4), None);
         for _ in 0..DRAWS_FOR_PARTNER {
@@ -89,7 +89,7 @@ impl<'a> Mover<'a> {
 
     /// Swaps a variable with the one at the same distance as `partner` is from `origin`, if it can.
     #[inline]
-    fn swap_across(
+    pub(super) fn swap_across(
         &mut self,
         var: Var,
         (origin, partner): (Var, Var),

@@ -19,7 +19,7 @@ use super::state::State;
 use super::{Ground, Handle};
 use crate::engine::Rng;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 enum Kind {
     /// Another value. Whoever held it in a permutation or a list of distinct tuples makes room.
     Change,
@@ -29,7 +29,9 @@ enum Kind {
     ChangeTuple,
     /// Two members of a line exchange their values.
     Swap,
-    /// Two stretches do, on one line or on parallel ones.
+    /// They do, and so does each pair at the same distance that would clash otherwise.
+    SwapChain,
+    /// Two stretches exchange their values, on one line or on parallel ones.
     Exchange,
     /// Two members of a line exchange values with the same two of a parallel line.
     Rectangle,
@@ -68,6 +70,8 @@ pub(super) struct Mover<'a> {
     planner: Option<Planner<'a>>,
     /// The cost that a unit of weighted violation is worth, once the cost counts.
     pub(super) price: Option<f64>,
+    /// The work that was done before this move.
+    work_before: u64,
     rng: Rng,
 }
 
@@ -75,24 +79,17 @@ impl<'a> Mover<'a> {
     pub(super) fn new(ground: &'a Ground<'a>, seed: u64) -> Self {
         let (lines, space) = (&ground.structure.lines, &ground.space);
         let most_values = lines.members[0].iter().map(|&var| space.size(var)).max().unwrap_or(0);
+        let has_ranks = ground.structure.permutations.all.iter().any(|it| it.is_distinct);
         let mut kinds =
             vec![Kind::Change, Kind::Swap, Kind::Exchange, Kind::Fill, Kind::Rotate, Kind::Reverse];
-        kinds.extend((lines.members.len() > 2).then_some(Kind::Rectangle));
+        if lines.members.len() > 2 {
+            kinds.extend([Kind::Rectangle, Kind::SwapChain]);
+        }
         kinds.extend((lines.tuples.len() > 0).then_some(Kind::ChangeTuple));
-        kinds.extend(
-            [Kind::Relabel, Kind::KempeChain, Kind::Nudge, Kind::Transfer]
-                .into_iter()
-                .filter(|_| most_values > 2),
-        );
-        kinds.extend(
-            ground
-                .structure
-                .permutations
-                .all
-                .iter()
-                .any(|it| it.is_distinct)
-                .then_some(Kind::Rerank),
-        );
+        if most_values > 2 {
+            kinds.extend([Kind::Relabel, Kind::KempeChain, Kind::Nudge, Kind::Transfer]);
+        }
+        kinds.extend(has_ranks.then_some(Kind::Rerank));
         kinds.extend([Kind::Choose, Kind::Evict, Kind::Invite]);
         let planner = ground.structure.project.as_ref().map(|project| Planner::new(project, space));
         let replans = [(false, false), (true, false), (false, true), (true, true)]
@@ -101,12 +98,8 @@ impl<'a> Mover<'a> {
         kinds.extend(
             replans.map(|(is_critical, justifies)| Kind::Replan { is_critical, justifies }),
         );
-        let off = std::env::var("OFF").unwrap_or_default();
-        kinds.retain(|kind| !off.split(',').any(|name| format!("{kind:?}") == name));
-        if super::knob("LOG", 0.0) > 0.0 {
-            eprintln!("{kinds:?}");
-        }
-        Self { ground, kinds, planner, price: None, draft: Draft::new(ground), rng: Rng::new(seed) }
+        let (draft, rng) = (Draft::new(ground), Rng::new(seed));
+        Self { ground, kinds, draft, planner, price: None, work_before: 0, rng }
     }
 
     pub(super) fn kinds(&self) -> usize {
@@ -125,9 +118,11 @@ impl<'a> Mover<'a> {
     ) -> Option<()> {
         let var = Some(target.node).filter(|&node| self.ground.handle(node) == Handle::Decision)?;
         self.draft.clear();
+        self.work_before = state.meter.work();
         match self.kinds[kind] {
             Kind::Change => return self.change(target, fault, state),
             Kind::KempeChain => return self.kempe_chain(target, state),
+            Kind::SwapChain => return self.swap_chain(target, state),
             Kind::Choose => return self.choose(var, state),
             Kind::Evict => return self.evict(var, state),
             Kind::Invite => return self.invite(target, state),

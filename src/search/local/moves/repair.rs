@@ -56,6 +56,36 @@ impl Mover<'_> {
         Some(())
     }
 
+    /// What belongs together is often declared in parallel arrays, such as a shift and a ward for each duty.
+    pub(super) fn swap_chain(&mut self, target: Target, state: &mut State<'_>) -> Option<()> {
+        let (var, partner) = (target.node, self.partner(target, state)?);
+        self.draft.swap(var, partner, state)?;
+        self.draft.commit(state)?;
+        for _ in 0..LONGEST_REPAIR {
+            let penalty = state.settle();
+            let Some((next, _)) = (penalty > 0.0).then(|| self.next_to_move(state)).flatten()
+            else {
+                break;
+            };
+            // It may belong with either of the two.
+            let mark = state.mark();
+            let helps = [(var, partner), (partner, var)].into_iter().any(|pair| {
+                let made = self
+                    .swap_across(next.node, pair, state)
+                    .and_then(|()| self.draft.commit(state));
+                let helps = made.is_some() && state.settle() <= penalty;
+                if !helps {
+                    state.return_to(mark);
+                }
+                helps
+            });
+            if !helps && self.rng.one_in(2) {
+                break;
+            }
+        }
+        Some(())
+    }
+
     /// A decision that has not moved yet and is to blame for a check that the move has broken.
     fn next_to_move(&mut self, state: &mut State<'_>) -> Option<(Target, Node)> {
         let check = state.broken_check(&mut self.rng)?;
