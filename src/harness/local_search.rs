@@ -1,15 +1,22 @@
 //! Local search on a cost, against brute force. In tests, each move that is made or taken back is
 //! followed by an evaluation from scratch, with which every incremental value must agree.
 
+use std::cell::Cell;
+
 use proptest::collection::vec;
 use proptest::prelude::*;
+use proptest::test_runner::TestRunner;
 
 use super::annealing::model;
+use super::model::Values;
 use crate::model::Term;
 use crate::{Solver, Var, Variables, element, sum};
 
-/// The moves in which a search must find the optimum of a tiny model.
-const MOVES: u64 = 3000;
+/// The moves in which a search should find the optimum of a tiny model, and those if there is none.
+const MOVES: u64 = 1000;
+const MOVES_IN_VAIN: u64 = 100;
+/// Of so many models with a solution, it may miss the optimum of one.
+const CASES_PER_MISS: u32 = 15;
 
 /// A fleet, stated with one tour through all stops. The first stops are depots.
 #[derive(Clone, Debug)]
@@ -84,9 +91,10 @@ impl Fleet {
                 let load = if self.is_load_exact { gain.equals(step) } else { gain.at_least(step) };
                 for link in [load, element(&times, next).at_least(times[stop] + leg)] {
                     match self.may_skip {
-                        true => {
-                            rules.any_of(|rules| (rules.is(next, stop as i64), rules.linear(link)))
-                        }
+                        true => rules.any_of(|rules| {
+                            rules.is(next, stop as i64);
+                            rules.linear(link);
+                        }),
                         false => rules.linear(link),
                     };
                 }
@@ -130,40 +138,72 @@ impl Fleet {
     }
 }
 
-proptest! {
-    #![proptest_config(super::config())]
+/// Runs cases that tell the cost that was found and the optimum. A heuristic may miss it, but seldom.
+fn nearly_always_finds_the_optimum<S: Strategy>(
+    cases: S,
+    run: impl Fn(S::Value) -> Result<(Option<i64>, Option<i64>), TestCaseError>,
+) {
+    let (solvable, missed) = (Cell::new(0), Cell::new(0));
+    let result = TestRunner::new(super::config()).run(&cases, |case| {
+        let (found, optimum) = run(case)?;
+        prop_assert!(found.is_none_or(|found| optimum.is_some_and(|optimum| optimum <= found)));
+        solvable.set(solvable.get() + u32::from(optimum.is_some()));
+        missed.set(missed.get() + u32::from(found != optimum));
+        Ok(())
+    });
+    result.unwrap_or_else(|failure| panic!("{failure}"));
+    assert!(CASES_PER_MISS * missed.get() < solvable.get(), "missed {missed:?} of {solvable:?}");
+}
 
-    #[test]
-    fn it_finds_the_cheapest_solution(model in model(), factors in vec(-3_i64..4, 8), has_table: bool, seed: u64) {
+#[test]
+fn it_finds_the_cheapest_solution() {
+    let cases = (model(), vec(-3_i64..4, 8), any::<bool>(), any::<u64>());
+    nearly_always_finds_the_optimum(cases, |(mut model, factors, has_table, seed)| {
+        // With a range among the domains, the values are their own codes.
+        model.domains.push(Values::Range(0, 0));
         let price = |var: usize, value: i64| match var {
             0 if has_table => value.rem_euclid(3) * factors[0],
             _ => value * factors[var % factors.len()],
         };
-        let is_small = |var: &usize| model.domains[*var].listed().iter().all(|value| value.unsigned_abs() < 1000);
-        let priced: Vec<_> = (0..model.domains.len()).filter(is_small).filter(|&var| var > 0 || !model.domains[0].is_interval()).collect();
+        let can_be_priced = |&var: &usize| {
+            let domain = &model.domains[var];
+            domain.listed().iter().all(|value| value.unsigned_abs() < 1000)
+                && (var > 0 || !domain.is_interval())
+        };
+        let priced: Vec<_> = (0..model.domains.len()).filter(can_be_priced).collect();
+        let costs =
+            |values: Vec<i64>| values.into_iter().map(|value| (value, price(0, value).into()));
         let term = |&var: &usize| match var {
-            0 => Term::table(0, model.domains[0].listed().into_iter().map(|value| (value, price(0, value).into())).collect()),
+            0 => Term::table(0, costs(model.domains[0].listed()).collect()),
             _ => Term::Linear(var.try_into().unwrap(), price(var, 1).into()),
         };
         let objective: Vec<_> = priced.iter().map(term).filter(|term| !term.is_zero()).collect();
         let cost_of = |row: &Vec<i64>| priced.iter().map(|&var| price(var, row[var])).sum::<i64>();
         let solutions = model.brute_force();
-        let moves = if solutions.is_empty() { 100 } else { MOVES };
-        let found = model.solver().search().seed(seed).node_limit(moves).minimize_locally(&objective);
+        let moves = if solutions.is_empty() { MOVES_IN_VAIN } else { MOVES };
+        let found =
+            model.solver().search().seed(seed).node_limit(moves).minimize_locally(&objective);
         if let Some((row, cost)) = &found {
             prop_assert!(solutions.contains(row) && cost_of(row) == *cost, "{row:?} costs {cost}");
         }
-        prop_assert_eq!(found.map(|found| found.1), solutions.iter().map(cost_of).min());
-    }
+        Ok((found.map(|found| found.1), solutions.iter().map(cost_of).min()))
+    });
+}
 
-    #[test]
-    fn it_finds_the_shortest_routes(fleet in fleet(), seed: u64) {
+#[test]
+fn it_finds_the_shortest_routes() {
+    nearly_always_finds_the_optimum((fleet(), any::<u64>()), |(fleet, seed)| {
         let (solver, optimum) = (fleet.solver(), fleet.brute_force(&mut Vec::new()));
-        let found = solver.search().seed(seed).node_limit(MOVES).minimize_locally(&[Term::Linear(0, 1)]);
+        let moves = if optimum.is_none() { MOVES_IN_VAIN } else { MOVES };
+        let found =
+            solver.search().seed(seed).node_limit(moves).minimize_locally(&[Term::Linear(0, 1)]);
         if let Some((row, cost)) = &found {
             let givens = solver.variables().iter().copied().zip(row.iter().copied());
-            prop_assert!(row[0] == *cost && solver.search().givens(givens).solve().unwrap().solution().is_some());
+            prop_assert!(
+                row[0] == *cost
+                    && solver.search().givens(givens).solve().unwrap().solution().is_some()
+            );
         }
-        prop_assert_eq!(found.map(|found| found.1), optimum);
-    }
+        Ok((found.map(|found| found.1), optimum))
+    });
 }

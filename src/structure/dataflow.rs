@@ -118,6 +118,12 @@ impl<'a> Dataflow<'a> {
         Ok(())
     }
 
+    /// Whether a variable is defined, without the user's code, by constants alone.
+    pub(super) fn has_constant_inputs(&self, var: Var) -> bool {
+        matches!(self.definition(var), Some(Definition::Solved(constraint)) if !constraint.calls_user()
+            && constraint.variables().iter().all(|&input| input == var || self.constant(input).is_some()))
+    }
+
     /// The number of variables.
     pub(crate) fn len(&self) -> usize {
         self.ranges.len()

@@ -87,7 +87,8 @@ pub(super) fn find(
         }
         stops.keys().for_each(|&var| flow.roles[var as usize] = Role::Placed);
         flow.absorbed.insert(place as usize);
-        let mut quantities = Vec::new();
+        // A stop whose successor is given has links too.
+        let (stops, mut quantities) = (successors.iter().copied().zip(0..).collect(), Vec::new());
         for (vars, candidates) in candidates(flow, &stops, successors.len(), meter)? {
             quantities.extend(quantity(flow, root, successors, vars, &candidates, meter)?);
         }
@@ -183,8 +184,7 @@ fn quantity(
     {
         return Ok(None);
     }
-    let inequality = candidates.iter().find(|candidate| candidate.rest.least < candidate.rest.most);
-    let sign = inequality.and_then(|it| it.ahead).map_or(1, |(_, by)| if by < 0 { 1 } else { -1 });
+    let sign = sign(candidates);
     let (mut links, mut places) = (vec![Link::default(); vars.len()], Vec::new());
     let mut scratch = flow.least_values();
     for candidate in candidates {
@@ -229,6 +229,17 @@ fn quantity(
     Ok(Some(Quantity { vars, sign, windows, links }))
 }
 
+/// The sign with which a quantity grows along the route.
+fn sign(candidates: &[Candidate]) -> i64 {
+    let inequality = candidates.iter().find(|candidate| candidate.rest.least < candidate.rest.most);
+    let step = |it: &Candidate| Some(it.rest.most.signum() * it.ahead?.1.signum());
+    let falls = match inequality.and_then(|it| it.ahead) {
+        Some((_, by)) => by > 0,
+        None => candidates.iter().filter_map(step).sum::<i128>() < 0,
+    };
+    if falls { -1 } else { 1 }
+}
+
 /// The range of a variable times a sign.
 fn window(flow: &Dataflow<'_>, var: Var, sign: i64) -> (i64, i64) {
     let (min, max) = flow.range(var);
@@ -262,6 +273,9 @@ fn link(
             carried += by;
         } else if let Some(value) = flow.constant(var) {
             constant += by * i128::from(value);
+        } else if flow.has_constant_inputs(chain.source) {
+            constant +=
+                by * i128::from(flow.along(&chain, flow.compute(chain.source, scratch), scratch));
         } else if chain.source == successor {
             chains.push((chain, by));
         } else {
@@ -376,7 +390,6 @@ impl Route {
         for &var in flow.order.iter().rev().chain(self.successors.iter()) {
             meter.charge(2)?;
             let factor = std::mem::take(&mut factors[var as usize]);
-
             let chain = flow.chain(var, &|_| true);
             if factor == 0.0 {
             } else if let Some(stop) = stops.get(&chain.source) {
@@ -392,7 +405,6 @@ impl Route {
                 terms.iter().for_each(|&(input, by)| factors[input as usize] += factor * by as f64);
             }
         }
-
         Ok(())
     }
 }

@@ -6,6 +6,9 @@ use super::relation::Relation;
 use crate::engine::{Failure, Filtered, Literal, Store, Var, Why, ones};
 use crate::propagators::pruning::{cite_absent, keep_explained};
 
+/// A reason cannot be interrupted. After so many rows that need a look each, it cites the whole domains.
+const MOST_ROWS_CITED_SINGLY: usize = if cfg!(test) { 16 } else { 1 << 16 };
+
 /// A packed column that has lost values. The three words are sets of its positions.
 struct Suspect {
     size: u64,
@@ -81,6 +84,10 @@ impl Relation {
         wide.clear();
         let mut work = scope.len();
         for word in words {
+            if wide.len() > MOST_ROWS_CITED_SINGLY {
+                scope.iter().for_each(|&var| why.domain(var));
+                return work;
+            }
             work += 1 + suspects.len() / 2;
             let mut rows = self.unexplained(suspects, word);
             while let Some(bit) = ones(rows).next() {

@@ -56,7 +56,6 @@ impl Builder<'_> {
     pub(super) fn enforce(&mut self, constraint: &Constraint, whole: Whole) {
         match *constraint {
             Constraint::AllOf(ref parts) => parts.iter().for_each(|part| self.enforce(part, whole)),
-
             Constraint::NotEqual([a, b]) if whole.is_none() && self.add_clash(a, b) => {}
             _ if self.add_global(constraint, whole) => {}
             _ if is_negative(constraint) => {

@@ -110,7 +110,7 @@ impl Builder<'_> {
         limit: &dyn Fn(i64) -> (i64, i64),
     ) -> Option<i64> {
         let totals = i64::try_from(least).ok()?..=i64::try_from(most).ok()?;
-        if most - least >= MOST_NODES_PER_MEMBER * members as i128 {
+        if !(0..MOST_NODES_PER_MEMBER * members as i128).contains(&(most - least)) {
             return None;
         }
         self.meter.reserve(128 * fit::<usize, _>(most - least)).ok()?;

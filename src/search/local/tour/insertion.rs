@@ -60,7 +60,6 @@ impl Tour<'_> {
             self.end_move(true);
             state.meter.charge(std::mem::take(&mut self.work))?;
         }
-        self.refresh();
         self.end_move(true);
         (0..fit(self.next.len()))
             .for_each(|stop| self.tell_arc(stop, &mut |var, value| state.preset(var, value)));
@@ -103,7 +102,6 @@ impl Tour<'_> {
             }
             self.link(stop, stop);
         }
-        self.refresh();
         self.end_move(true);
     }
 
@@ -179,6 +177,10 @@ impl Tour<'_> {
 
     /// Puts a stop where it costs least. With `may_stay_out`, that may be nowhere.
     pub(super) fn insert(&mut self, stop: u32, may_stay_out: bool) {
+        // An empty tour begins with two stops, of which one may still have been waiting.
+        if self.is_visited(stop) {
+            return;
+        }
         self.refresh();
         let (map, mut best) = (self.map, Place { after: stop, cost: f32::INFINITY, fits: false });
         if may_stay_out && map.allows(stop, stop) && !self.quantities_forbid_leaving_out(stop) {

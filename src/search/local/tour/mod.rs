@@ -194,7 +194,6 @@ impl<'a> Tour<'a> {
                 .clamp(window.0, window.1);
             self.work += 1;
             let old = self.levels[slot];
-
             if most == old.most {
                 return;
             }
@@ -245,7 +244,9 @@ impl<'a> Tour<'a> {
 
     /// Keeps the move, or takes it back.
     pub(super) fn end_move(&mut self, is_accepted: bool) {
-        if !is_accepted {
+        if is_accepted {
+            self.refresh();
+        } else {
             for &Relinked { from, to, next, previous } in self.relinked.iter().rev() {
                 (self.next[from as usize], self.previous[to as usize]) = (next, previous);
             }

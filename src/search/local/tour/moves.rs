@@ -24,7 +24,10 @@ impl Tour<'_> {
         self.price = (price * f64::from(state.cell(self.nodes.1).weight)) as f32;
         let made = match kind {
             0 => self.rebuild(stop),
-            _ if !self.is_visited(stop) => Some(self.insert(stop, false)),
+            _ if !self.is_visited(stop) => {
+                self.insert(stop, false);
+                Some(())
+            }
             1 => self.relocate(stop),
             2 => self.exchange(stop, false),
             3 => self.exchange(stop, true),
@@ -75,19 +78,10 @@ impl Tour<'_> {
                 if self.is_visited(near) { self.rng.below(LONGEST_STRING.min(wanted)) } else { 0 };
             _ = self.take(near);
             for _ in 0..length {
-                let side = if self.rng.one_in(2) { &mut left } else { &mut right };
-                let (stop, beyond) = (
-                    *side,
-                    if self.previous(*side) == *side {
-                        None
-                    } else {
-                        Some((self.previous(*side), self.next(*side)))
-                    },
-                );
-                if let Some((previous, next)) = beyond
-                    && self.take(stop).is_some()
-                {
-                    (left, right) = (previous, next);
+                let stop = if self.rng.one_in(2) { left } else { right };
+                let beyond = (self.previous(stop), self.next(stop));
+                if self.is_visited(stop) && self.take(stop).is_some() {
+                    (left, right) = beyond;
                 }
             }
         }
