@@ -5,6 +5,7 @@
 //! here from the constraints themselves, so it is found whether the user wrote terms or FlatZinc.
 //! See Björdal and others, "A constraint-based local search backend for MiniZinc", 2015.
 
+mod arc_costs;
 mod claims;
 mod dataflow;
 mod lines;

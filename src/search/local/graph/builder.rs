@@ -15,6 +15,9 @@ use crate::structure::{Dataflow, Structure};
 /// A function of one variable is tabulated if that has no more values.
 const MOST_TABULATED: u64 = if cfg!(test) { 4 } else { 64 };
 
+/// The least and the greatest value.
+type Range = (i64, i64);
+
 /// What one value of a node adds to a sum.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Effect {
@@ -37,8 +40,8 @@ pub(super) struct Builder<'a> {
     pub(super) inputs: Vec<(Node, Input)>,
     pub(super) tables: Vec<i64>,
     /// Where the table for some rows and ranges begins.
-    pub(super) known_tables: QuickMap<(usize, bool, Vec<(i64, i64)>), i64>,
-    pub(super) known_automata: QuickMap<(usize, (i64, i64)), Option<Arc<Steps>>>,
+    pub(super) known_tables: QuickMap<(usize, bool, Vec<Range>), i64>,
+    pub(super) known_automata: QuickMap<(usize, Range), Option<Arc<Steps>>>,
     pub(super) tallies: Vec<Tally>,
     pub(super) seats: Vec<(Node, i64)>,
     pub(super) cost: Node,

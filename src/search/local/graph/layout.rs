@@ -138,7 +138,6 @@ impl Builder<'_> {
     }
 
     /// A check weighs 1 for a violation by its typical term, so that hours and minutes weigh the same.
-    #[expect(clippy::cast_possible_truncation, reason = "weights need little precision")]
     fn weigh_checks(&mut self) -> Result<(), Stop> {
         let mut terms = vec![(0.0_f32, 0.0_f32); self.cells.len()];
         let mut note = |to: Node, by: i64| {
