@@ -19,6 +19,7 @@ mod modes;
 mod observer;
 mod orders;
 mod overrun;
+mod plans;
 mod planted;
 mod presolve;
 mod problems;
