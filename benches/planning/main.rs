@@ -137,7 +137,7 @@ fn growth() -> Result<(), Fault> {
             significant(small / large, 2),
         ])
     }
-    let rows = [compare("cars", 200, Line::new)?, compare("courses", 130, Faculty::new)?];
+    let rows = [compare("cars", 100, Line::new)?, compare("courses", 40, Faculty::new)?];
     print_table(&["Problem", "Time for a move", "At ten times the size", "Growth"], 1, &rows);
     Ok(())
 }

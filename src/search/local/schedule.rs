@@ -8,6 +8,8 @@ use crate::engine::Rng;
 const FIRST_LENGTH: u64 = if cfg!(test) { 200 } else { 1000 };
 /// The first and last temperatures of a cooling on the violation, whose unit is 1.
 const FOR_VIOLATION: (f64, f64) = (0.3, 0.12);
+/// Where moves change the violation by many units, as they do in sums, it starts at this factor on the median.
+const HOT_FOR_SUMS: (f64, usize) = (0.075, 50);
 /// Those of a cooling on the cost, each as a factor on a percentile of the changes in cost. At first a
 /// large rise passes once in fifty times, and at last a small one hardly ever does.
 const HOT: (f64, usize) = (0.25, 75);
@@ -88,7 +90,7 @@ impl Schedule {
         self.sample.len() < SAMPLE / 8
     }
 
-    /// Takes note of what a move would do to the cost.
+    /// Takes note of what a move would do to the cost, or to the violation while only that counts.
     #[inline]
     pub(super) fn observe(&mut self, change: f64) {
         if change == 0.0 {
@@ -129,20 +131,24 @@ impl Schedule {
     /// Begins again with a descent, from which the scale of the cost is learned.
     pub(super) fn descend(&mut self, work: u64) {
         (self.hot, self.work, self.length, self.progress) = (0.0, work, self.first_length, 0.0);
+        self.oldest = 0;
+        self.sample.clear();
         self.advance(work, false);
     }
 
     pub(super) fn reheat_for_violation(&mut self, work: u64) {
-        self.reheat(work, FOR_VIOLATION);
+        let (hot, cold) = FOR_VIOLATION;
+        self.reheat(work, (hot.max(self.scaled(HOT_FOR_SUMS)), cold));
     }
 
     pub(super) fn reheat_for_cost(&mut self, work: u64) {
+        self.reheat(work, (self.scaled(HOT), self.scaled(COLD)));
+    }
+
+    fn scaled(&self, (factor, percentile): (f64, usize)) -> f64 {
         let mut sample = self.sample.clone();
         sample.sort_unstable_by_key(|change| change.to_bits());
-        let temperature = |(factor, percentile): (f64, usize)| {
-            factor * sample.get(sample.len() * percentile / 100).copied().unwrap_or(1.0)
-        };
-        self.reheat(work, (temperature(HOT), temperature(COLD)));
+        factor * sample.get(sample.len() * percentile / 100).copied().unwrap_or(1.0)
     }
 
     fn reheat(&mut self, work: u64, (hot, cold): (f64, f64)) {

@@ -266,6 +266,9 @@ impl<'a> Searcher<'a> {
     /// its change in cost, or in violation while the cost does not count.
     #[inline]
     fn judge(&mut self, penalty: f64, threshold: f64) -> Option<f64> {
+        if !self.minds_cost {
+            self.schedule.observe(penalty);
+        }
         if penalty - self.hope > threshold && !(self.minds_cost && self.schedule.wants_samples()) {
             return None;
         }

@@ -25,7 +25,9 @@ impl Mover<'_> {
             let Some((mut target, check)) = self.next_to_move(state) else { return };
             let (var, now) = (target.node, state.value(target.node));
             if self.can_aim(target) && !self.rng.one_in(4) {
-                _ = self.aim(target, check, state);
+                self.aim(target, check, state)
+                    .into_iter()
+                    .for_each(|value| state.assign(var, value));
             } else {
                 // The value that the last one left is free now.
                 target.value = target.value.or(self.rng.one_in(2).then_some(last.from));

@@ -23,19 +23,19 @@ impl Mover<'_> {
     ) -> Option<()> {
         let (var, ground) = (target.node, self.ground);
         let permutation = ground.structure.permutations.number_of(var);
-        if let Some(fault) =
-            fault.filter(|_| permutation.is_none() && self.can_aim(target) && self.rng.one_in(2))
-        {
-            return self.aim(target, fault, state);
-        }
-        let value = self.value_for(target, state);
         // A permutation that is broken is not mended by a move that keeps its values.
-        match permutation
+        let is_broken = permutation
             .zip(fault)
-            .is_some_and(|(number, fault)| ground.graph.permutations[number].contains(&fault))
+            .is_some_and(|(number, fault)| ground.graph.permutations[number].contains(&fault));
+        let value = match fault.filter(|_| !is_broken && self.can_aim(target) && self.rng.one_in(2))
         {
-            true => self.draft.set(var, value, state),
-            false => self.displace(var, value, state),
+            Some(fault) => self.aim(target, fault, state)?,
+            None => self.value_for(target, state),
+        };
+        if is_broken {
+            self.draft.set(var, value, state)
+        } else {
+            self.displace(var, value, state)
         }?;
         self.draft.commit(state)
     }
@@ -60,28 +60,31 @@ impl Mover<'_> {
             && (target.direction != 0 || self.ground.space.is_interval(target.node))
     }
 
-    /// Assigns the value at which a check would hold if its violation went on falling as it does over
-    /// one step. That is exact for a linear constraint, however wide the domain.
+    /// The value at which a check would hold if its violation went on falling as it does over one step.
+    /// That is exact for a linear constraint, however wide the domain. The move must be settled.
     pub(super) fn aim(
         &mut self,
         Target { node: var, direction, .. }: Target,
         check: Node,
         state: &mut State<'_>,
-    ) -> Option<()> {
+    ) -> Option<i64> {
         let violation = |state: &State<'_>| state.cell(check).distance(state.cell(check).sum);
         let direction =
             i128::from(if direction == 0 { self.rng.pick(&[-1, 1]) } else { direction });
         let (space, now, before) = (&self.ground.space, state.value(var), violation(state));
+        let mark = state.mark();
         state.assign(var, space.shifted(var, now, direction)?);
         state.settle();
-        let steps = match before.saturating_sub(violation(state)) {
-            0 => return space.near(var, now, &mut self.rng).map(|value| state.assign(var, value)),
+        let fall = before.saturating_sub(violation(state));
+        state.return_to(mark);
+        let steps = match fall {
+            0 => return space.near(var, now, &mut self.rng),
             fall => {
                 i128::from(before.unsigned_abs().div_ceil(fall.unsigned_abs()))
                     * i128::from(fall.signum())
             }
         };
-        space.shifted(var, now, direction * steps).map(|value| state.assign(var, value))
+        space.shifted(var, now, direction * steps)
     }
 
     /// Drafts a value, and has whoever holds it move to the place that is left.
