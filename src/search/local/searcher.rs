@@ -237,6 +237,10 @@ impl<'a> Searcher<'a> {
             mover.repair(threshold / weights.price, state);
         }
         let penalty = weights.price * state.settle();
+        // The plainest kind of move tells the scale.
+        if arm == 0 && !self.minds_cost {
+            self.schedule.observe(penalty);
+        }
         let change = made
             .filter(|()| !state.changes().is_empty())
             .and_then(|()| self.judge(penalty, threshold));
@@ -266,9 +270,6 @@ impl<'a> Searcher<'a> {
     /// its change in cost, or in violation while the cost does not count.
     #[inline]
     fn judge(&mut self, penalty: f64, threshold: f64) -> Option<f64> {
-        if !self.minds_cost {
-            self.schedule.observe(penalty);
-        }
         if penalty - self.hope > threshold && !(self.minds_cost && self.schedule.wants_samples()) {
             return None;
         }

@@ -31,8 +31,14 @@ const STALE_PER_ALLOWANCE: u64 = if cfg!(test) { 2 } else { 400 };
 const TURNS_PER_NEIGHBORHOOD: u64 = 200;
 const READINGS_PER_NEIGHBORHOOD: u64 = 150;
 
+/// The setup can be quadratic. While local search leads, it is given up if it takes this part of all the
+/// work so far, and is tried again when that has grown by the same factor.
+const WORK_PER_SETUP: u64 = 4;
+
 pub(super) struct Neighborhoods {
     seed: u64,
+    /// The work of all strategies when a setup was last given up.
+    given_up_at: u64,
     size: u64,
     search: Option<Box<Search>>,
 }
@@ -41,6 +47,7 @@ impl Neighborhoods {
     pub(super) fn new(team: &Team<'_>, variant: u64) -> Self {
         Self {
             seed: team.job.settings.seed ^ variant << 32,
+            given_up_at: 0,
             size: team.job.network.size(),
             search: None,
         }
@@ -57,7 +64,11 @@ impl Strategy<'_> for Neighborhoods {
                 Some(search) => search,
                 None => {
                     let search = Search::new(team, best.objective, incumbent.clone(), self.seed);
-                    self.search.insert(unless_stopped(search)?)
+                    let Some(search) = unless_stopped(search)? else {
+                        self.given_up_at = team.work();
+                        break;
+                    };
+                    self.search.insert(search)
                 }
             };
             if incumbent.cost < search.current.cost {
@@ -69,7 +80,10 @@ impl Strategy<'_> for Neighborhoods {
     }
 
     fn share(&self, team: &Team<'_>, credit: f64) -> f64 {
-        let is_ready = team.exchange.incumbent().is_some() && team.can_afford(self.size);
+        let waits = team.local_search_leads.get()
+            && self.search.is_none()
+            && team.work() < WORK_PER_SETUP * self.given_up_at;
+        let is_ready = team.exchange.incumbent().is_some() && team.can_afford(self.size) && !waits;
         if is_ready { LEAST_SHARE + SHARE_PER_CREDIT * credit } else { 0.0 }
     }
 
@@ -102,7 +116,7 @@ impl Search {
         objective: &Objective,
         current: Incumbent,
         seed: u64,
-    ) -> Result<Box<Self>, Stop> {
+    ) -> Result<Option<Box<Self>>, Stop> {
         let mut lowered = team.job.network.builder(team.job.limits)?;
         let order = TaskOrder::install(&mut lowered);
         let network = team.job.network.extended(lowered)?;
@@ -112,9 +126,13 @@ impl Search {
         walker.start(&job, &[]);
         walker.workspace.brancher.leave_hints();
         walker.workspace.engine.store.meter.add(8 * network.size());
-        let structure = Structure::new(&job, &mut walker, objective, &order, &current.values)?;
+        let most_work =
+            if team.local_search_leads.get() { team.work() / WORK_PER_SETUP } else { u64::MAX };
+        let structure =
+            Structure::new(&job, &mut walker, objective, &order, &current.values, most_work)?;
+        let Some(structure) = structure else { return Ok(None) };
         let arms = Arms::new(&structure);
-        Ok(Box::new(Self {
+        Ok(Some(Box::new(Self {
             network,
             walker,
             structure,
@@ -124,7 +142,7 @@ impl Search {
             stale: 0,
             size: team.job.network.size(),
             rng: Rng::new(seed),
-        }))
+        })))
     }
 
     fn try_neighborhood(&mut self, team: &Team<'_>, objective: &Objective) -> ControlFlow<Ending> {

@@ -33,16 +33,20 @@ pub(super) struct Structure {
 }
 
 impl Structure {
-    /// The walker is left to be returned to its root.
+    /// The walker is left to be returned to its root. It is `None` if the walker's work passed `most_work`.
     pub(super) fn new(
         job: &Job<'_>,
         walker: &mut Walker,
         objective: &Objective,
         order: &TaskOrder,
         solution: &[i64],
-    ) -> Result<Self, Stop> {
+        most_work: u64,
+    ) -> Result<Option<Self>, Stop> {
         let (lowered, variables) = (&job.network.lowered, job.network.initial.len());
-        let (decisions, owners) = find_decisions(job, walker, objective, solution);
+        let (decisions, owners) = find_decisions(job, walker, objective, solution, most_work);
+        if walker.work() > most_work {
+            return Ok(None);
+        }
         let owner = |var: Var| owners[var as usize];
         let is_wide = |var: Var| lowered.declared(var).size() > MOST_VALUES_OF_A_CHOICE;
 
@@ -90,7 +94,7 @@ impl Structure {
         let mut is_time = FixedBitSet::with_capacity(variables);
         let ordered = orderings.iter().flat_map(|ordering| &ordering.2);
         is_time.extend(resources.iter().flatten().chain(ordered).map(|&var| var as usize));
-        Ok(Self {
+        Ok(Some(Self {
             times: decisions.iter().copied().filter(|&var| is_time[var as usize]).collect(),
             companions: Lists::grouped(variables, companions.iter().copied()),
             constraints_of: Lists::metered(variables, uses, meter)?,
@@ -102,7 +106,7 @@ impl Structure {
             resources,
             circuits,
             scopes,
-        })
+        }))
     }
 
     pub(super) fn variables(&self) -> usize {
@@ -143,6 +147,7 @@ fn find_decisions(
     walker: &mut Walker,
     objective: &Objective,
     solution: &[i64],
+    most_work: u64,
 ) -> (Vec<Var>, Vec<Option<Var>>) {
     let (mut decisions, mut owners) = (Vec::new(), vec![None; job.network.initial.len()]);
     if walker.return_to_root(job, []).is_err() {
@@ -154,8 +159,11 @@ fn find_decisions(
     candidates.shared_sort_by_key(|&var| is_measure(var));
 
     walker.confine(job, []);
-    let space = &mut walker.workspace;
     for var in candidates {
+        if walker.work() > most_work {
+            break;
+        }
+        let space = &mut walker.workspace;
         let store = &mut space.engine.store;
         let before = store.fixed().len();
         // An objective of one variable must stay free to fall.

@@ -168,8 +168,12 @@ impl Builder<'_> {
             }
         }
         // Moves keep the permutations whole, and one that does not is seldom worth it.
-        for check in self.permutations.iter().flat_map(Clone::clone) {
-            self.cells[check as usize].weight *= PERMUTATION_WEIGHT;
+        // A member that is added up can gain as much by a clash as there are values.
+        for (checks, permutation) in self.permutations.iter().zip(&self.structure.permutations.all)
+        {
+            let values = if permutation.is_distinct { permutation.totals.len() } else { 1 };
+            let factor = PERMUTATION_WEIGHT * values.max(1) as f32;
+            checks.clone().for_each(|check| self.cells[check as usize].weight *= factor);
         }
         self.meter.charge(self.cells.len())
     }
