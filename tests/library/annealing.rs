@@ -189,3 +189,22 @@ fn creeping_bounds_do_not_hold_it_up() {
         assert_eq!(stopped(&mut solver.search().node_limit(1000)).1, Stop::NodeLimit);
     });
 }
+
+#[test]
+fn a_permutation_stays_whole_among_sums_that_would_gain_by_a_clash() {
+    let (mut variables, side) = (arcwise::Variables::new(), 12);
+    let cells = variables.add_many(side * side, 1..=side * side);
+    let solver = Solver::with_constraints(&variables, |rules| {
+        rules.all_different(&cells);
+        for (first, step) in (0..side).flat_map(|line| [(line * side, 1), (line, side)]) {
+            let line = cells[first..].iter().step_by(step).take(side);
+            rules.linear(arcwise::sum(line).equals(side * (side * side + 1) / 2));
+        }
+    });
+    let solver = solver.unwrap();
+    for seed in 0..3 {
+        assert!(
+            solver.search().seed(seed).node_limit(500_000).anneal().unwrap().solution().is_some()
+        );
+    }
+}
