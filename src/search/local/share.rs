@@ -2,14 +2,15 @@
 //! it is judged once for each.
 
 /// Its share until the first cooling ends, and the range after that. A learning search has 1.
-const FIRST: f64 = 3.0;
+/// A unit of its work takes longer than one of a tree search, so its part of the time is larger.
+const FIRST: f64 = 2.0;
 const LEAST: f64 = 0.1;
-const MOST: f64 = 6.0;
+const MOST: f64 = 3.0;
+/// The least while it still finds better solutions, though more slowly than the others.
+const LEAST_WITH_GAINS: f64 = 0.4;
 /// Its share if there is no cost, where few constraints hang on literals and where many do.
 const PLAIN_MODEL: f64 = 1.0;
 const LOGICAL_MODEL: f64 = 0.05;
-/// The others start from what it has found, which makes their gains cheap. So its own count this much.
-const GAIN_BONUS: f64 = 2.0;
 
 /// How things stand between two coolings.
 #[derive(Clone, Copy)]
@@ -68,7 +69,7 @@ impl Share {
         let is_closing_in = before.is_none_or(|before| now.violation <= before.violation / 2);
         let value = match gain {
             Some(gain) if before.is_none_or(|before| outpaces(gain, before, now)) => MOST,
-            Some(_) => (self.value / 2.0).max(1.0),
+            Some(_) => (self.value / 2.0).max(LEAST_WITH_GAINS),
             None if now.cost.is_none() && is_closing_in => self.value,
             None => self.value / 2.0,
         };
@@ -84,12 +85,12 @@ fn outpaces(gain: f64, before: Standing, now: Standing) -> bool {
     };
     let own_work = now.own_work - before.own_work;
     let other_work = (now.all_work - before.all_work).saturating_sub(own_work);
-    GAIN_BONUS * gain * other_work as f64 >= (all_gains - gain) * own_work as f64
+    gain * other_work as f64 >= (all_gains - gain) * own_work as f64
 }
 
 #[cfg(test)]
 mod tests {
-    use super::{FIRST, LEAST, MOST, Share, Standing};
+    use super::{FIRST, LEAST, LEAST_WITH_GAINS, MOST, Share, Standing};
 
     /// The share after some coolings, in each of which both sides do the same work and gain so much.
     fn after(gains: &[(i64, i64)]) -> f64 {
@@ -112,7 +113,7 @@ mod tests {
     fn the_share_follows_who_gains_faster() {
         assert_eq!(after(&[(0, 0)]), FIRST / 2.0);
         assert_eq!(after(&[(0, 5); 9]), LEAST);
-        assert_eq!(after(&[(1, 100); 9]), 1.0);
-        assert_eq!(after(&[(0, 5), (0, 5), (20, 30)]), MOST);
+        assert_eq!(after(&[(1, 100); 9]), LEAST_WITH_GAINS);
+        assert_eq!(after(&[(0, 5), (0, 5), (30, 20)]), MOST);
     }
 }

@@ -24,6 +24,9 @@ pub(crate) struct Incumbent {
 #[derive(Default)]
 struct Board {
     incumbent: Option<Incumbent>,
+    /// Whether a search of the whole space has found a solution. Until then the incumbent guides none: the
+    /// first solution of local search ignores the cost, and a tree's own is often far better.
+    guides: bool,
     /// Each with the port that sent it. They hold for all solutions that beat the incumbent.
     nogoods: VecDeque<(usize, Box<[Literal]>)>,
     dropped: usize,
@@ -38,6 +41,10 @@ pub(crate) struct Exchange {
 impl Exchange {
     fn board(&self) -> MutexGuard<'_, Board> {
         self.board.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub(super) fn begin_guiding(&self) {
+        self.board().guides = true;
     }
 
     pub(crate) fn incumbent(&self) -> Option<Incumbent> {
@@ -124,8 +131,10 @@ impl Port {
         board.nogoods.drain(..excess);
         board.dropped += excess;
         self.read = board.dropped + board.nogoods.len();
-        if let Some(best) =
-            board.incumbent.as_ref().filter(|best| self.aim.replace(best.cost) != Some(best.cost))
+        if let Some(best) = board
+            .incumbent
+            .as_ref()
+            .filter(|best| board.guides && self.aim.replace(best.cost) != Some(best.cost))
         {
             space.brancher.aim_at_solution(job, &best.values);
         }

@@ -112,7 +112,10 @@ impl<'a> Team<'a> {
     /// Takes a walker that covers the whole space to its next solution or pause, and tells which.
     pub(super) fn advance(&self, walker: &mut Walker) -> ControlFlow<Ending, Step> {
         match walker.next(&self.job, &mut Watcher(None)) {
-            Step::Solution => self.report(walker).map_continue(|()| Step::Solution),
+            Step::Solution => {
+                self.exchange.begin_guiding();
+                self.report(walker).map_continue(|()| Step::Solution)
+            }
             step => ending(step).map_continue(|()| step),
         }
     }
