@@ -42,7 +42,7 @@ impl Rng {
 
     /// A place among weights that are not negative, each as likely as it is heavy. There must be some.
     pub(crate) fn weighted(&mut self, weights: impl Iterator<Item = f64> + Clone) -> usize {
-        let mut left = weights.clone().sum::<f64>() * (self.next() as f64 / u64::MAX as f64);
+        let mut left = weights.clone().sum::<f64>() * self.fraction();
         let reached = |weight: f64| {
             left -= weight;
             left < 0.0

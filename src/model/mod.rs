@@ -15,6 +15,7 @@ mod logic;
 mod mapping;
 mod objective;
 mod operator;
+mod rename;
 mod resource;
 mod rows;
 mod shape;

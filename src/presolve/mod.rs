@@ -1,9 +1,14 @@
-//! Restates a model in a form that propagates better.
+//! Maps a model to one that is easier to search.
 //!
-//! The variables and the solutions stay as they are, so counts and explanations need no way back, and
-//! hold for any givens.
+//! [`Presolved`] restates it in a form that propagates better. The variables and the solutions stay as
+//! they are, so counts and explanations need no way back, and hold for any givens. A [`SubModel`] is what
+//! is left of it once most variables are fixed.
 
+mod fold;
 mod lookups;
+mod sub_model;
+
+pub(crate) use sub_model::{SubModel, Uses};
 
 use std::borrow::Cow;
 

@@ -34,6 +34,8 @@ const FIXED_SHARE: usize = 5;
 
 pub(crate) struct Relaxation {
     cost: Var,
+    /// The level at which it was made, which is the root for it.
+    root_level: usize,
     program: Program,
     readings: Readings,
     pool: Pool,
@@ -83,6 +85,7 @@ impl Relaxation {
         let width = program.bounds.len();
         Some(Self {
             cost,
+            root_level: root.level(),
             readings,
             pool: Pool::new(rows, width),
             simplex: simplex_for(&program),
@@ -103,14 +106,14 @@ impl Relaxation {
     }
 
     /// Raises the cost's minimum, and removes what would take it above its maximum. What holds at
-    /// level 0 must hold in every later call.
+    /// its root must hold in every later call.
     pub(crate) fn propagate(&mut self, store: &mut Store) -> Filtered {
         let has_moved = self.follow(store)?;
         if std::mem::take(&mut self.is_resting) {
             return Ok(());
         }
         let (min, max) = store.bounds(self.cost);
-        let is_root = store.level() == 0;
+        let is_root = store.level() == self.root_level;
         self.descents += u64::from(std::mem::replace(&mut self.has_descended, !is_root) && is_root);
         if is_root {
             self.narrow_root();

@@ -44,6 +44,21 @@ impl Walker {
         self.end = (!is_possible).then_some(Step::Exhausted);
     }
 
+    /// Adds literals to those that the search was just confined to, and propagates. An error tells how
+    /// the confined search ends.
+    pub(super) fn narrow(
+        &mut self,
+        job: &Job<'_>,
+        literals: impl IntoIterator<Item = Literal>,
+    ) -> Result<(), Step> {
+        self.end.map_or(Ok(()), Err)?;
+        let space = &mut self.workspace;
+        let is_possible = literals.into_iter().all(|it| space.engine.store.impose(it).is_ok())
+            && space.propagate(job).is_ok();
+        self.end = space.check_stopped().err().or((!is_possible).then_some(Step::Exhausted));
+        self.end.map_or(Ok(()), Err)
+    }
+
     /// From the root, searches under the assumptions. What it learns holds without them. The core
     /// is that of an exhausted search, and is empty if there is no solution at all.
     pub(super) fn assume(&mut self, job: &Job<'_>, assumptions: &[Literal]) -> (Step, Core) {

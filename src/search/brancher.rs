@@ -2,6 +2,7 @@
 
 use super::chronology::{Advice, Chronology};
 use super::learning::Activity;
+use super::optimism::Optimism;
 use super::phases::Phases;
 use super::ranking::Ranking;
 use super::stages::{Progress, toward};
@@ -19,13 +20,39 @@ pub(super) enum Focus {
     Literals,
     /// The variable with the fewest values for the weight of its failures.
     Variables,
+    /// The terms of the cost at their cheapest values, and then as `Literals`.
+    Cost,
+}
+
+impl Focus {
+    #[inline]
+    pub(super) fn follows_conflicts(self) -> bool {
+        matches!(self, Self::Literals | Self::Cost)
+    }
+}
+
+/// Many decisions that will likely all hold.
+#[derive(Clone, Copy)]
+pub(super) enum Batch {
+    /// The tasks start as early as they can.
+    Earliest,
+    /// The followers take their best values.
+    Followers,
+}
+
+/// A variable that only inequalities keep from one end of its domain.
+#[derive(Clone, Copy)]
+pub(super) struct Follower {
+    pub(super) var: Var,
+    pub(super) is_for_most: bool,
 }
 
 pub(super) struct Brancher {
     pub(super) ranking: Ranking,
     pub(super) activity: Activity,
     pub(super) assignment: Assignment,
-    pub(super) focus: Focus,
+    focus: Focus,
+    optimism: Optimism,
     /// The value to try first: a hint, or one that the variable had in a good assignment.
     pub(super) target: Phases,
     /// The value to try next: the one that the variable had last.
@@ -34,8 +61,10 @@ pub(super) struct Brancher {
     hinted: Option<Vec<(usize, usize)>>,
     stages: Progress,
     chronology: Chronology,
-    /// Whether the last decision was one of many that start tasks as early as they can.
-    pub(super) wants_earliest: bool,
+    /// They are decided once the variables that the ranking prefers are fixed.
+    pub(super) followers: Vec<Follower>,
+    /// The batch that can stand in for the last decision.
+    pub(super) offer: Option<Batch>,
     pub(super) rng: Rng,
     candidates: Vec<Var>,
     values: Vec<i64>,
@@ -59,13 +88,15 @@ impl Brancher {
             activity: Activity::default(),
             assignment: Assignment::new(network.visible),
             focus: Focus::Advice,
+            optimism: Optimism::default(),
 
             target: Phases::default(),
             saved: Phases::default(),
             hinted: None,
             stages: Progress::default(),
             chronology: Chronology::new(&network.lowered),
-            wants_earliest: false,
+            followers: Vec::new(),
+            offer: None,
             rng: Rng::default(),
             candidates: Vec::new(),
             values: Vec::new(),
@@ -84,6 +115,17 @@ impl Brancher {
         self.hinted = (!job.settings.hints.is_empty() && job.chooses_variables()).then(Vec::new);
     }
 
+    #[inline]
+    pub(super) fn focus(&self) -> Focus {
+        self.focus
+    }
+
+    /// Begins a run with this focus.
+    pub(super) fn turn_to(&mut self, focus: Focus) {
+        self.focus = focus;
+        self.optimism.restart();
+    }
+
     /// Follows the store, which is about to undo all above `level`.
     #[inline]
     pub(super) fn pop_to(&mut self, store: &Store, level: usize) {
@@ -91,6 +133,7 @@ impl Brancher {
         self.assignment.unfollow(store.fixed(), store.fixed_at(level).len());
         self.activity.pop_to(level);
         self.stages.pop_to(level);
+        self.optimism.pop_to(level);
         while self.hinted.as_mut().and_then(|marks| marks.pop_if(|mark| mark.0 > level)).is_some() {
         }
     }
@@ -117,9 +160,18 @@ impl Brancher {
 
     /// If the last decision was the first of many that will likely all hold, those decisions.
     pub(super) fn batch(&self, domains: &Domains) -> Option<Vec<Literal>> {
-        let open = self.chronology.starts().filter(|&start| !domains.is_fixed(start));
-        self.wants_earliest
-            .then(|| open.map(|start| Literal::Is(start, domains.min(start))).collect())
+        let at_end = |Follower { var, is_for_most }| {
+            let end = if is_for_most { domains.max(var) } else { domains.min(var) };
+            (!domains.is_fixed(var)).then_some(Literal::Is(var, end))
+        };
+        let batch: Vec<_> = match self.offer? {
+            Batch::Earliest => {
+                let starts = self.chronology.starts();
+                starts.filter_map(|var| at_end(Follower { var, is_for_most: false })).collect()
+            }
+            Batch::Followers => self.followers.iter().copied().filter_map(at_end).collect(),
+        };
+        (!batch.is_empty()).then_some(batch)
     }
 
     pub(super) fn follows_hints(&self) -> bool {
@@ -159,9 +211,15 @@ impl Brancher {
             return Some(hint);
         }
         let chooses = job.chooses_variables();
+        if self.focus == Focus::Cost
+            && let Some(best) = job.best()
+            && let Some(wish) = self.optimism.decide(best.objective, store, &mut self.rng)
+        {
+            return Some(wish);
+        }
         if learns
             && chooses
-            && self.focus == Focus::Literals
+            && self.focus.follows_conflicts()
             && job.orders.values.is_none()
             && store.fixed().len() < store.len()
             && let Some(atom) = self.activity.best(store, store.level())
@@ -175,15 +233,17 @@ impl Brancher {
         {
             // Where the advice only fills in for literals, good values matter more than its own.
             let var = decision.var();
-            let aimed =
-                self.target.within(store, var).filter(|_| self.focus == Focus::Literals && chooses);
+            let aimed = self
+                .target
+                .within(store, var)
+                .filter(|_| self.focus.follows_conflicts() && chooses);
             return Some(aimed.map_or(decision, |value| toward(store, var, value)));
         }
         if is_advised && !self.chronology.is_empty() && !matches!(job.goal, Goal::All) {
             match self.chronology.advise(store, &self.target) {
                 Advice::Decide(decision) => return Some(decision),
                 Advice::AllEarliest => {
-                    self.wants_earliest = true;
+                    self.offer = Some(Batch::Earliest);
                     let open = self.chronology.starts().filter(|&start| !store.is_fixed(start));
                     return open
                         .min_by_key(|&start| store.min(start))
@@ -193,6 +253,9 @@ impl Brancher {
             }
         }
         let var = self.next_unfixed(job, store)?;
+        if !self.followers.is_empty() && self.ranking.is_later(var) {
+            self.offer = Some(Batch::Followers);
+        }
         Some(self.first_branch(job, store, var, learns))
     }
 

@@ -14,6 +14,7 @@ mod local;
 mod monitor;
 mod neighborhoods;
 mod objective;
+mod optimism;
 #[cfg(feature = "parallel")]
 mod parallel;
 mod path;

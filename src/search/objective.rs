@@ -73,6 +73,11 @@ impl Objective {
         self.stated.len()
     }
 
+    /// Whether it has several terms, of which some may be cheap at the price of others.
+    pub(super) fn is_sum(&self) -> bool {
+        self.terms.len() > 1
+    }
+
     /// Whether the variable is that of a term.
     pub(super) fn counts(&self, var: Var) -> bool {
         matches!(self.guides.get(&var), Some(Term::Linear(..)))

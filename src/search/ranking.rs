@@ -75,6 +75,18 @@ impl Ranking {
         self.touch_all();
     }
 
+    /// Puts these variables before all others, until the next reset.
+    pub(super) fn prefer(&mut self, first: &[Var]) {
+        self.later = vec![true; self.weights.len()];
+        first.iter().for_each(|&var| self.later[var as usize] = false);
+        self.touch_all();
+    }
+
+    #[inline]
+    pub(super) fn is_later(&self, var: Var) -> bool {
+        self.later.get(var as usize) == Some(&true)
+    }
+
     /// Changes the weights at random, enough to break ties and near ties.
     pub(super) fn shake(&mut self, rng: &mut Rng) {
         self.weights.iter_mut().for_each(|weight| *weight *= 1.0 + rng.below(256) as f32 / 256.0);
@@ -166,7 +178,7 @@ impl Ranking {
     #[inline]
     fn key(&self, domains: &Domains, var: Var) -> u64 {
         let score = self.score(domains, var);
-        let later = if self.later.get(var as usize) == Some(&true) { LATER } else { 0 };
+        let later = if self.is_later(var) { LATER } else { 0 };
         later | u64::from(score.to_bits()) << 32 | u64::from(var)
     }
 

@@ -5,15 +5,33 @@ use super::brancher::Focus;
 
 /// Each focus with its share of the work: where the model is mostly globals on small domains, and
 /// where it has logic or a cost.
-const FOCUSES: [(Focus, [u64; 2]); 3] =
-    [(Focus::Advice, [3, 2]), (Focus::Variables, [8, 1]), (Focus::Literals, [1, 6])];
+const FOCUSES: [(Focus, [u64; 2]); 4] = [
+    (Focus::Advice, [3, 2]),
+    (Focus::Variables, [8, 1]),
+    (Focus::Literals, [1, 6]),
+    (Focus::Cost, [3, 3]),
+];
+
+/// The work of a run on the cost counts once more for each such run in vain before it, up to so many times.
+const MOST_DISCOUNT: u64 = 12;
+
+/// What the choice of a focus depends on.
+#[derive(Clone, Copy)]
+pub(super) struct Traits {
+    pub(super) is_advised: bool,
+    pub(super) favors_learning: bool,
+    /// Whether the search may decide the terms of a cost.
+    pub(super) has_terms: bool,
+}
 
 const HEAD_START: u64 = if cfg!(test) { 0 } else { 200_000 };
 
 #[derive(Default)]
 pub(super) struct Restarts {
     /// The work that each focus has had.
-    spent: [u64; 3],
+    spent: [u64; FOCUSES.len()],
+    /// The runs on the cost since one of them found a solution.
+    runs_in_vain: u64,
     /// The focus of the current run, and the work done before it.
     current: Option<(usize, u64)>,
     /// Knuth's "reluctant doubling" pair, whose second item is the current term.
@@ -27,16 +45,14 @@ impl Restarts {
     }
 
     /// The focus for the run that begins, which is the one furthest behind its share.
-    pub(super) fn next_focus(
-        &mut self,
-        work: u64,
-        is_advised: bool,
-        favors_learning: bool,
-    ) -> Focus {
+    pub(super) fn next_focus(&mut self, work: u64, model: Traits) -> Focus {
+        let Traits { is_advised, favors_learning, has_terms } = model;
         if let Some((focus, started)) = self.current {
-            self.spent[focus] += work - started;
+            self.runs_in_vain += u64::from(self.is_on_cost());
+            let times = if self.is_on_cost() { self.runs_in_vain.min(MOST_DISCOUNT) } else { 1 };
+            self.spent[focus] += (work - started) * times;
         }
-        let focuses = usize::from(!is_advised)..FOCUSES.len();
+        let focuses = usize::from(!is_advised)..FOCUSES.len() - usize::from(!has_terms);
         // The head start keeps a focus with a small share out of a short search.
         let behind = |&focus: &usize| {
             (self.spent[focus] + HEAD_START) / FOCUSES[focus].1[usize::from(favors_learning)]
@@ -48,6 +64,16 @@ impl Restarts {
         };
         self.current = Some((next, work));
         FOCUSES[next].0
+    }
+
+    fn is_on_cost(&self) -> bool {
+        self.current.is_some_and(|(focus, _)| FOCUSES[focus].0 == Focus::Cost)
+    }
+
+    pub(super) fn note_solution(&mut self) {
+        if self.is_on_cost() {
+            self.runs_in_vain = 0;
+        }
     }
 
     /// Counts a failure, and tells whether it ends the run.

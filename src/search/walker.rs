@@ -8,7 +8,7 @@ use super::brancher::Brancher;
 use super::textbook::Textbook;
 use super::two_way::TwoWay;
 use super::{Branching, Happening, Job, Statistics, Watcher};
-use crate::engine::{Culprit, Domains, Engine, Limits, Literal, Meter, Stop};
+use crate::engine::{Culprit, Domains, Engine, Limits, Literal, Meter, Stop, Var};
 use crate::propagators::Network;
 use crate::relaxation::Relaxation;
 
@@ -62,6 +62,14 @@ impl Workspace {
             self.engine.propagate(job.network)?;
         }
         Ok(())
+    }
+
+    /// Adds a relaxation of what is left of the model, if it has one. The store must be at a fixpoint,
+    /// and the search must not go below that level while the relaxation is there.
+    pub(super) fn relax(&mut self, network: &Network, cost: Var) {
+        let (lowered, store) = (&network.lowered, &mut self.engine.store);
+        let clauses = lowered.clauses.iter().map(|clause| lowered.clauses.spell(clause).collect());
+        self.relaxation = Relaxation::new(&lowered.enforced, clauses, store, cost).map(Box::new);
     }
 
     /// Reports the least cost that the root allows.

@@ -231,7 +231,8 @@ impl Filter for Cardinality {
         const MOST_TERMS: usize = if cfg!(test) { 8 } else { 1 << 16 };
         if self.vars.len().saturating_mul(self.values.len()) <= MOST_TERMS {
             for (&value, &(min, max)) in self.values.iter().zip(&self.limits) {
-                let count = Count::new(&self.vars, value, Total::Within(min, max));
+                let count =
+                    Count::new(&self.vars, value, Total::Within(min, max), &network.declarations);
                 network.add_propagator(Arc::new(count));
             }
         }

@@ -1,8 +1,8 @@
 //! How many variables take a value. Domain consistent.
 
 use crate::engine::{
-    Domains, Event, Failure, Filtered, Literal, Propagator, Schedule, Scope, Store, Var, Why,
-    scope_of,
+    Declarations, Domains, Event, Failure, Filtered, Literal, Propagator, Schedule, Scope, Store,
+    Var, Why, scope_of,
 };
 use crate::model::Total;
 use crate::propagators::Filter;
@@ -12,6 +12,8 @@ pub(crate) struct Count {
     pub(crate) terms: Vec<(Var, i64)>,
     pub(crate) value: i64,
     pub(crate) total: Total,
+    /// The variables with the value's bit, if each fits in a word and is listed once.
+    bits: Option<Vec<(Var, u64)>>,
     scope: Scope,
 }
 
@@ -23,18 +25,31 @@ struct Tally {
 }
 
 impl Count {
-    pub(crate) fn new(vars: &[Var], value: i64, total: Total) -> Self {
+    pub(crate) fn new(vars: &[Var], value: i64, total: Total, declared: &Declarations) -> Self {
         let mut vars = vars.to_vec();
         vars.sort_unstable();
-        let terms = vars.chunk_by(|a, b| a == b).map(|same| (same[0], same.len() as i64)).collect();
+        let terms: Vec<_> =
+            vars.chunk_by(|a, b| a == b).map(|same| (same[0], same.len() as i64)).collect();
+        let bit = |&(var, times): &(Var, i64)| {
+            let base = declared[var].word_base().filter(|_| times == 1)?;
+            Some((var, if declared[var].has(value) { 1 << (value - base) } else { 0 }))
+        };
+        let bits = terms.iter().map(bit).collect();
         if let Total::Variable(var) = total {
             vars.push(var);
         }
-        Self { terms, value, total, scope: scope_of(vars) }
+        Self { terms, value, total, bits, scope: scope_of(vars) }
     }
 
     fn tally(&self, domains: &Domains) -> Tally {
         let mut tally = Tally { sure: 0, possible: 0 };
+        if let Some(bits) = &self.bits {
+            for &(var, bit) in bits {
+                tally.possible += i64::from(domains.bits(var) & bit != 0);
+                tally.sure += i64::from(domains.bits(var) == bit);
+            }
+            return tally;
+        }
         for &(var, weight) in &self.terms {
             let weight = weight * i64::from(domains.contains(var, self.value));
             tally.possible += weight;
@@ -144,7 +159,9 @@ impl Propagator for Count {
     }
 
     fn schedule(&self) -> Schedule {
-        Schedule::on(Event::Removal)
+        // An upper limit is reached only by variables that take the value.
+        let has_only_most = matches!(self.total, Total::Within(..=0, _));
+        Schedule::on(if has_only_most { Event::Fixed } else { Event::Removal })
     }
 
     fn propagate(&self, store: &mut Store) -> Filtered {

@@ -11,6 +11,9 @@ use crate::propagators::Filter;
 use crate::propagators::linear::Equal;
 use crate::propagators::pruning::{Cursor, cite_absent, cite_apart, remove_where, share_a_value};
 
+/// A search that may save effort reads and moves only the bounds of a result with more values.
+const MOST_VALUES_THAT_PAY: u64 = if cfg!(test) { 3 } else { 64 };
+
 pub(crate) struct ElementOf {
     pub(crate) items: Arc<[Var]>,
     pub(crate) index: Var,
@@ -59,11 +62,22 @@ impl ElementOf {
         store.charge(work)
     }
 
+    #[inline]
+    fn minds_only_bounds(&self, store: &Store) -> bool {
+        store.may_save_effort && store.size(self.result) > MOST_VALUES_THAT_PAY
+    }
+
     /// Removes the indices whose items cannot equal the result, and returns the hull of the others.
     fn narrow_index(&self, store: &mut Store) -> Result<(i64, i64), Failure> {
+        let minds_only_bounds = self.minds_only_bounds(store);
         remove_where(store, self.index, |store, index| {
             let (item, mut work) = (self.item(index), 1);
-            let is_lost = !share_a_value(store, item, self.result, &mut work);
+            let is_lost = if minds_only_bounds && !store.is_fixed(item) {
+                let (own, wanted) = (store.bounds(item), store.bounds(self.result));
+                own.1 < wanted.0 || wanted.1 < own.0
+            } else {
+                !share_a_value(store, item, self.result, &mut work)
+            };
             if is_lost {
                 store.because(|why| cite_apart(why, item, self.result));
             }
@@ -140,7 +154,10 @@ impl ElementOf {
                 axis.set_min(store, self.result, least)?;
             }
         }
-        if store.is_interval(self.result) || store.is_fixed(self.result) {
+        if store.is_interval(self.result)
+            || store.is_fixed(self.result)
+            || self.minds_only_bounds(store)
+        {
             return Ok(());
         }
         store.with_scratch(|store, Doubtful(words)| self.make_holes(store, words))

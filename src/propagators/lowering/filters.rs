@@ -56,7 +56,9 @@ impl NetworkBuilder {
             Constraint::DistinctTuples { cells, count } => {
                 Arc::new(DistinctTuples::new(cells, count, declared))
             }
-            Constraint::Count { vars, value, total } => Arc::new(Count::new(&vars, value, total)),
+            Constraint::Count { vars, value, total } => {
+                Arc::new(Count::new(&vars, value, total, declared))
+            }
             Constraint::Cardinality { vars, quotas } => Arc::new(Cardinality::new(vars, &quotas)),
             Constraint::Element { mapping, index, result } => {
                 Arc::new(Element::new(mapping, index, result))

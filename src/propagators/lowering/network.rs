@@ -41,6 +41,8 @@ pub(crate) struct Network {
     pub(crate) lowered: NetworkBuilder,
     is_logical: bool,
     size: u64,
+    /// The work of making it from a model or from another network.
+    pub(crate) work: u64,
 }
 
 impl Deref for Network {
@@ -123,6 +125,7 @@ impl Network {
             stated,
             is_logical: lowered.clauses.len() + 2 * guarded > lowered.enforced.len(),
             size,
+            work: meter.work(),
             lowered,
         })
     }

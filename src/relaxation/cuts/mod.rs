@@ -81,7 +81,7 @@ impl Relaxation {
             tours::separate(tour, &self.point, &self.program.bounds, store, &mut cuts)?;
         }
         cuts.retain(|cut| cut.excess(cut.activity(&self.point)) > LEAST_DEPTH);
-        if cuts.is_empty() && store.level() == 0 && self.rounds.is_due() {
+        if cuts.is_empty() && store.level() == self.root_level && self.rounds.is_due() {
             if self.rounds.begin(self.bound()) {
                 cuts = self.rounding_cuts(store)?;
             }

@@ -17,6 +17,10 @@ pub(super) fn read(
         if statements.terms > 2 * MOST_TERMS {
             break;
         }
+        if clause.iter().any(|&literal| store.entails(literal)) {
+            store.charge(clause.len())?;
+            continue;
+        }
         let facts: Vec<_> =
             clause.into_iter().map(|literal| statements.atoms.fact(literal)).collect();
         store.charge(10 * facts.len())?;

@@ -35,7 +35,11 @@ pub(super) fn linearize(
     let mut others = Vec::new();
     for (condition, rule) in rules {
         let scope = rule.scope();
-        store.charge(10 + scope.len()).ok()?;
+        store.charge(2 + scope.len()).ok()?;
+        // At a fixpoint, a rule on fixed variables holds or its condition is false.
+        if scope.iter().all(|&var| root.is_fixed(var)) {
+            continue;
+        }
         let is_sure = condition.is_none_or(|literal| root.entails(literal));
         match rule {
             &Constraint::Equal([a, b]) if is_sure && a.var != b.var && a.offset == 0 => {

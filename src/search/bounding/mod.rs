@@ -8,7 +8,6 @@ use std::ops::ControlFlow;
 use super::portfolio::{Strategy, Team, ending, unless_stopped};
 use super::{Ending, Lease, Statistics, Step};
 use crate::engine::Var;
-use crate::relaxation::Relaxation;
 
 /// The share of a relaxation that closes none of the gap. It may do better deep in the tree.
 const LEAST_SHARE: f64 = 0.05;
@@ -16,6 +15,8 @@ const LEAST_SHARE: f64 = 0.05;
 const TIGHT_SHARE: f64 = 5.0;
 /// The share while its root is being solved.
 const ROOT_SHARE: f64 = 0.5;
+/// The share of one that is solved and says something, while there is no solution.
+const DIVE_SHARE: f64 = 0.5;
 /// A poor solution makes any relaxation look loose, so until its tree has had a solution of its own
 /// or this many failures, the gap counts for less.
 const TRIAL_FAILURES: u64 = 10;
@@ -48,7 +49,7 @@ impl<'a> Bounding<'a> {
     }
 
     fn start(&mut self, team: &Team<'a>, cost: Var) -> ControlFlow<Ending> {
-        let (job, lowered) = (&team.job, &team.job.network.lowered);
+        let job = &team.job;
         let walker = self.walker.insert(unless_stopped(team.pool.lease(job))?);
         walker.start(job, &[]);
         walker.workspace.brancher.leave_hints();
@@ -57,10 +58,7 @@ impl<'a> Bounding<'a> {
         self.plain_bound = walker.domains().min(cost);
         walker.two_way.port = Some(team.port());
         walker.return_to_root(job, []).map_or_else(ending, ControlFlow::Continue)?;
-        let space = &mut walker.workspace;
-        let clauses = lowered.clauses.iter().map(|clause| lowered.clauses.spell(clause).collect());
-        let relaxation = Relaxation::new(&lowered.enforced, clauses, &mut space.engine.store, cost);
-        space.relaxation = relaxation.map(Box::new);
+        walker.workspace.relax(job.network, cost);
         ControlFlow::Continue(())
     }
 }
@@ -97,8 +95,14 @@ impl<'a> Strategy<'a> for Bounding<'a> {
         let Some(relaxation) = &walker.workspace.relaxation else { return 0.0 };
         let plain = self.plain_bound as f64;
         let rise = self.root_bound.unwrap_or(relaxation.bound()) - plain;
-        // Without a solution, any rise will do for a trial.
-        let gap = best.cost().map_or(2.0 * rise, |cost| cost as f64 - plain);
+        let Some(cost) = best.cost() else {
+            return if self.root_bound.is_some() && rise > 0.0 {
+                DIVE_SHARE
+            } else {
+                ROOT_SHARE / 2.0
+            };
+        };
+        let gap = cost as f64 - plain;
         let closed = (rise / gap.max(1.0)).clamp(0.0, 1.0);
         // The work of a proof grows steeply with the gap that is left.
         let Statistics { failures, solutions, .. } = walker.statistics();

@@ -44,7 +44,7 @@ impl Learner {
             return Err(level);
         }
         let jump = self.analysis.resolve_level(past, || job.limits.reached().is_some());
-        let tracks_literals = job.favors_learning() || brancher.focus == Focus::Literals;
+        let tracks_literals = job.favors_learning() || brancher.focus() == Focus::Literals;
         for &(met, is_first) in &self.analysis.draft.met {
             if is_first {
                 brancher.ranking.bump(met.var());

@@ -53,13 +53,13 @@ enum Handle {
 /// What a search moves on. Threads share it.
 pub(super) struct Ground<'a> {
     space: Space<'a>,
-    structure: Structure<'a>,
+    pub(super) structure: Structure<'a>,
     graph: Graph,
     maps: Vec<Map>,
     /// One for each variable of the dataflow.
     handles: Vec<Handle>,
     /// The decisions, and the successors that can change.
-    movable: Vec<Var>,
+    pub(super) movable: Vec<Var>,
     has_objective: bool,
     /// The work of making it.
     work: u64,

@@ -8,7 +8,7 @@ use super::{Ground, Pause, Searcher};
 use crate::engine::{Limits, Literal};
 use crate::propagators::Network;
 use crate::search::portfolio::{Strategy, Team, ending, unless_stopped};
-use crate::search::{Ending, Statistics, Step, Watcher};
+use crate::search::{Ending, Job, Statistics, Step, Watcher};
 
 /// The ground for a network. The first thread that needs it makes it.
 pub(in crate::search) struct SharedGround<'n> {
@@ -21,6 +21,18 @@ impl<'n> SharedGround<'n> {
     pub(in crate::search) fn new(network: &'n Network) -> Self {
         Self { network, made: OnceLock::new() }
     }
+
+    /// `None` if it cannot be made within the limits.
+    pub(in crate::search) fn get(&self, job: &Job<'_>) -> Option<&Ground<'n>> {
+        let objective = job.best().map(|best| (&best.objective.stated[..], best.objective.offset));
+        let make = || Ground::new(self.network, job.givens, objective, &without_nodes(job)).ok();
+        self.made.get_or_init(make).as_ref()
+    }
+}
+
+/// The moves of local search are no nodes.
+fn without_nodes(job: &Job<'_>) -> Limits {
+    Limits { nodes_left: None, ..job.limits.clone() }
 }
 
 /// With a cost and without, it waits as long as the other strategies do on a model of this size. Small
@@ -51,16 +63,10 @@ impl<'n, 'g> LocalSearch<'n, 'g> {
     }
 
     fn set_up(&mut self, team: &Team<'_>) -> ControlFlow<Ending> {
-        let job = &team.job;
-        let objective = job.best().map(|best| (&best.objective.stated[..], best.objective.offset));
-        // Its moves are no nodes.
-        let limits = Limits { nodes_left: None, ..job.limits.clone() };
-        let SharedGround { network, made } = self.ground;
-        let ground = made.get_or_init(|| Ground::new(network, job.givens, objective, &limits).ok());
-        let seed = job.settings.seed ^ self.variant << 32;
-        self.other_work = ground.as_ref().map_or(0, |ground| ground.work);
+        let (job, seed) = (&team.job, team.seed(self.variant));
+        let (ground, limits) = (self.ground.get(job), without_nodes(job));
+        self.other_work = ground.map_or(0, |ground| ground.work);
         self.searcher = ground
-            .as_ref()
             .and_then(|ground| Searcher::new(ground, &job.settings.hints, seed, &limits).ok());
         if self.searcher.is_none() {
             self.share.retire();

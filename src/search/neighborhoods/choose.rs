@@ -88,7 +88,7 @@ pub(super) fn free_variables(
     rng: &mut Rng,
 ) -> FixedBitSet {
     let mut list =
-        if arm.keep == Keep::Orders { &structure.times } else { &structure.decisions }.clone();
+        if arm.keep == Keep::Orders { &structure.times } else { &structure.decisions.all }.clone();
     #[expect(clippy::cast_possible_truncation, reason = "it is a fraction of a length")]
     let room = (arm.fraction * list.len() as f64) as usize + 1 + rng.below(2);
     let mut choice =

@@ -35,7 +35,7 @@ pub(super) fn play<'a>(
     }
     strategies.push(Box::new(LocalSearch::new(team, ground, variant)));
     if team.job.best().is_some() {
-        strategies.extend(finds.then(|| Box::new(Neighborhoods::new(team, variant)) as _));
+        strategies.extend(finds.then(|| Box::new(Neighborhoods::new(team, ground, variant)) as _));
         strategies.extend((thread == 0).then(|| Box::new(Bounding::new(team)) as _));
         strategies.extend(
             (thread == if threads > 2 { 2 } else { 0 }).then(|| Box::new(Cores::new(team)) as _),

@@ -9,7 +9,7 @@ impl Walk<'_, '_, '_> {
     #[inline(always)]
     pub(super) fn decide(&mut self) -> Result<Option<Literal>, Step> {
         self.space.check_paused()?;
-        self.space.brancher.wants_earliest = false;
+        self.space.brancher.offer = None;
         if let Some(step) = self.step_of_the_objective() {
             return Ok(Some(step));
         }
@@ -53,8 +53,12 @@ impl Walk<'_, '_, '_> {
         let may_try = self.tree.batched_at != Some(space.statistics.failures)
             && self.watcher.0.is_none()
             && job.suits_portfolio();
+        let may_try = may_try && space.brancher.offer.is_some();
         let Some(mut batch) = may_try.then(|| space.brancher.batch(&space.engine.store)).flatten()
         else {
+            if may_try {
+                self.tree.batched_at = Some(space.statistics.failures);
+            }
             return Ok(false);
         };
         space.expand()?;

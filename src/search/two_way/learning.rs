@@ -63,14 +63,14 @@ impl Walk<'_, '_, '_> {
         self.tree.restart_due = true;
         self.end_learning();
         self.restart();
-        self.space.brancher.focus = Focus::Advice;
+        self.space.brancher.turn_to(Focus::Advice);
     }
 
     /// Drops all that was learned. The current level must be undone next.
     pub(super) fn end_learning(&mut self) {
         if self.tree.base.take().is_some() {
             self.space.engine.stop_learning(self.job.network);
-            self.space.brancher.focus = Focus::Advice;
+            self.space.brancher.turn_to(Focus::Advice);
             self.tree.learner.units.clear();
         }
     }

@@ -12,7 +12,7 @@ use super::job::Learning;
 use super::learning::Learner;
 use super::path::{Branch, Path};
 use super::portfolio::Port;
-use super::restarts::Restarts;
+use super::restarts::{Restarts, Traits};
 use super::turns::Turns;
 use super::walker::Workspace;
 use super::{Happening, Job, Step, Watcher};
@@ -22,6 +22,8 @@ use crate::engine::{Cause, Literal};
 pub(super) struct TwoWay {
     pub(super) learning: Learning,
     pub(super) learner: Learner,
+    /// Whether restarts leave the focus as it is.
+    pub(super) keeps_focus: bool,
     /// Its link with the other strategies of a portfolio.
     pub(super) port: Option<Port>,
     /// The level at which learning began, while it lasts.
@@ -97,6 +99,7 @@ impl TwoWay {
         self.path.push(self.path.decision(Literal::Within(0, !0), 1));
         (self.floor, self.bottom, self.at_solution) = (1, 1, false);
         (self.restarts, self.restart_due, self.ambition) = (Restarts::new(), false, 0);
+        self.batched_at = None;
     }
 
     /// Returns to the root, and keeps what was learned if it holds there.
@@ -233,6 +236,7 @@ impl Walk<'_, '_, '_> {
             // The new bound makes this node fail. Better solutions tend to lie near it, and while
             // they come easily, the search asks for ever larger steps.
             space.brancher.aim_at_solution(job, &space.values(job));
+            tree.restarts.note_solution();
             tree.restart_due = tree.base.is_some() && job.settings.restarts != Some(false);
             let is_easy = tree.restart_due
                 && job.chooses_variables()
@@ -258,12 +262,16 @@ impl Walk<'_, '_, '_> {
         if !std::mem::take(&mut self.tree.restart_due) {
             return false;
         }
-        let advised = self.space.brancher.has_advice(self.job);
-        self.space.brancher.focus = self.tree.restarts.next_focus(
-            self.space.engine.store.meter.work(),
-            advised,
-            self.job.favors_learning(),
-        );
+        let (job, brancher) = (self.job, &mut self.space.brancher);
+        let model = Traits {
+            is_advised: brancher.has_advice(job),
+            favors_learning: job.favors_learning(),
+            has_terms: self.tree.base.is_some()
+                && job.suits_portfolio()
+                && job.best().is_some_and(|best| best.cost().is_some() && best.objective.is_sum()),
+        };
+        let next = self.tree.restarts.next_focus(self.space.engine.store.meter.work(), model);
+        brancher.turn_to(if self.tree.keeps_focus { brancher.focus() } else { next });
         let moves = self.tree.path.level() > self.tree.floor;
         if moves {
             self.space.statistics.restarts += 1;
