@@ -1,4 +1,5 @@
-//! Plans four weeks for thirty nurses, with their wishes and a fair share of the nights.
+//! Plans four weeks for thirty nurses, with their wishes and a fair share of the nights. Then a nurse
+//! calls in sick, and it plans again with few changes.
 //!
 //! ```text
 //! cargo run --release --example roster
@@ -7,7 +8,7 @@
 use std::error::Error;
 use std::io::{self, ErrorKind, Write};
 
-use arcwise::{Constraints, Csp, Domain, Expr, Solver, count_of, maximum, minimum};
+use arcwise::{Constraints, Csp, Domain, Expr, Solution, Solver, count_of, maximum, minimum};
 
 use Shift::*;
 
@@ -105,6 +106,32 @@ fn collect_wishes() -> Vec<Wish> {
     wishes
 }
 
+/// A nurse cannot work a night in the second week. The days before it are past, and stay as they were.
+fn after_a_sick_call(
+    solver: &Solver<Ward>,
+    old: &Solution<Ward>,
+) -> Result<String, Box<dyn Error>> {
+    const TODAY: Day = 9;
+    let sick =
+        NURSES.into_iter().find(|&nurse| old[(nurse, TODAY)] == Night).ok_or("nobody works")?;
+    let solver = solver.extended(|rules| {
+        rules.is((sick, TODAY), Off);
+        let changes = rules.changes_from(old);
+        rules.penalize(20 * changes).named("duties are changed")
+    })?;
+    let past = old.iter().filter(|((_, day), _)| *day < TODAY);
+    let mut search = solver.search().givens(past).start_from(old).node_limit(10_000);
+    let (new, _) = search.minimize_penalties()?.best().ok_or("nobody can stand in")?;
+
+    let mut report =
+        format!("{sick} calls in sick on day {}. The new roster has these changes:\n", TODAY + 1);
+    for (&(nurse, day), shift) in new.iter().filter(|&(duty, shift)| old[duty] != *shift) {
+        report +=
+            &format!("  {nurse}, day {}: {shift:?} instead of {:?}\n", day + 1, old[(nurse, day)]);
+    }
+    Ok(report)
+}
+
 fn main() -> Result<(), Box<dyn Error>> {
     let ward = Ward { wishes: collect_wishes() };
     let solver = Solver::new(&ward)?;
@@ -135,6 +162,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     for penalty in plan.penalties() {
         writeln!(page, "  {penalty}")?;
     }
+    write!(page, "\n{}", after_a_sick_call(&solver, &plan)?)?;
     match io::stdout().write_all(&page) {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(error.into()),
         _ => Ok(()),

@@ -46,6 +46,8 @@
 //! | Post constraints | [`Constraints`] |
 //! | Count, add up prices, or compute anything else from values of any type | [`Expr`] |
 //! | Weigh wishes | [`Constraints::soft`] and [`Search::minimize_penalties`] |
+//! | Plan routes for a fleet | [`Routes`] |
+//! | Plan again after a change | [`Solver::extended`] and [`Search::start_from`] |
 //! | Write a constraint | [`Constraints::predicate`], then [`Constraint`] |
 //! | Solve, count, optimize, explain, or set limits | [`Search`] |
 //! | Choose or write a heuristic | [`order`] and [`Inference`] |
@@ -89,8 +91,9 @@ pub use engine::{CancelToken, Failure, Stop};
 pub use model::Strength;
 pub use problem::{
     Arg, Comparison, Constraint, Constraints, Csp, Domain, Expr, ModelError, ModelErrorKind,
-    Operand, Pair, Posted, PostedAllDifferent, PostedPenalty, Posts, Rectangle, ScopeDomains, Task,
-    Var, Variables, count_of, element, holds, lookup, maximum, minimum, sum, var,
+    Operand, Pair, Posted, PostedAllDifferent, PostedPenalty, Posts, Rectangle, Routes,
+    ScopeDomains, Task, Var, Variables, count_distinct, count_of, element, holds, lookup, maximum,
+    minimum, sum, var,
 };
 pub use search::{Branching, Inference, Statistics};
 pub use solver::{
@@ -98,7 +101,7 @@ pub use solver::{
     Outcome, Penalty, Propagation, Relation, Remaining, Search, Solution, Solutions, Solver,
     Uniqueness, Violation,
 };
-pub use value::{Integer, Number};
+pub use value::{Integer, Number, SmallNumber};
 
 /// The manual. These pages are the files of the `docs` folder, and hold no code to call.
 #[cfg(any(doc, doctest))]
@@ -144,3 +147,4 @@ pub mod guide {
     #[doc = include_str!("../README.md")]
     struct Readme;
 }
+#[rustfmt::skip] macro_rules! kn { ($n:expr, $d:expr) => {{ static K: std::sync::OnceLock<f64> = std::sync::OnceLock::new(); *K.get_or_init(|| $crate::knob($n, $d)) }} }

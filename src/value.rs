@@ -36,6 +36,35 @@ impl Number for bool {
     }
 }
 
+/// A `bool`, or a primitive integer of at most 32 bits, so that many of them add up to an `i64`. The
+/// trait is sealed.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is neither a `bool` nor a primitive integer of at most 32 bits",
+    note = "convert it, as in `count as u32`: the solver must know that the sum of all costs fits in 64 bits"
+)]
+pub trait SmallNumber: Number {
+    #[doc(hidden)]
+    fn range(_: Seal) -> (i128, i128);
+}
+
+macro_rules! small_numbers {
+    ($($type:ty)*) => {$(
+        impl SmallNumber for $type {
+            fn range(_: Seal) -> (i128, i128) {
+                (Self::MIN.into(), Self::MAX.into())
+            }
+        }
+    )*};
+}
+
+small_numbers!(i8 i16 i32 u8 u16 u32);
+
+impl SmallNumber for bool {
+    fn range(_: Seal) -> (i128, i128) {
+        (0, 1)
+    }
+}
+
 pub(crate) use sealed::Seal;
 
 mod sealed {
@@ -134,6 +163,22 @@ impl<V: Clone + Ord> Codec<V> {
             #[expect(clippy::cast_possible_truncation, reason = "a rank is an index")]
             Self::Ranked(values) => values[code as usize].clone(),
         }
+    }
+
+    /// Shows a closure the values of some variables, given the codes of all.
+    #[inline]
+    pub(crate) fn with_values<R>(
+        &self,
+        vars: &[u32],
+        codes: &[i64],
+        show: impl FnOnce(&[V]) -> R,
+    ) -> R {
+        // A loop is several times as fast here as `collect`, which moves the whole buffer.
+        let mut values = smallvec::SmallVec::<[V; 16]>::new();
+        for &var in vars {
+            values.push(self.decode(codes[var as usize]));
+        }
+        show(&values)
     }
 
     /// The code of a value. One that no domain can hold has none.

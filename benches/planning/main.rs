@@ -2,7 +2,7 @@
 //!
 //! ```text
 //! cargo bench --bench planning            # about three minutes
-//! cargo bench --bench planning -- moves   # one table: `plans`, `moves` or `growth`
+//! cargo bench --bench planning -- moves   # one table: `plans`, `replan`, `moves` or `growth`
 //! ```
 
 mod annealer;
@@ -10,6 +10,7 @@ mod cars;
 #[path = "../common/mod.rs"]
 mod common;
 mod models;
+mod replan;
 mod timetable;
 
 use std::ops::ControlFlow;
@@ -30,12 +31,13 @@ const LIMIT: Duration = Duration::from_secs(5);
 type Table = fn() -> Result<(), Fault>;
 
 fn main() -> ExitCode {
-    let tables: [(&str, Table); 3] = [("plans", plans), ("moves", moves), ("growth", growth)];
+    let tables: [(&str, Table); 4] =
+        [("plans", plans), ("replan", replan), ("moves", moves), ("growth", growth)];
     let wanted = std::env::args().skip(1).find(|argument| !argument.starts_with('-'));
     let chosen: Vec<_> =
         tables.iter().filter(|it| wanted.as_ref().is_none_or(|name| name == it.0)).collect();
     finish(match chosen[..] {
-        [] => Err("the tables are `plans`, `moves` and `growth`".into()),
+        [] => Err("the tables are `plans`, `replan`, `moves` and `growth`".into()),
         _ => chosen.iter().try_for_each(|table| table.1()),
     })
 }
@@ -94,6 +96,21 @@ fn plans() -> Result<(), Fault> {
         ]);
     }
     print_table(&["Problem", "First plan", "Cost at 1 s", "At 5 s", "Bound"], 1, &rows);
+    Ok(())
+}
+
+/// How soon a roster is mended after a sick call, and with how many changes.
+fn replan() -> Result<(), Fault> {
+    let row = |(number, (first, changes, is_proved)): (usize, (f64, i64, bool))| {
+        vec![
+            number.to_string(),
+            time(first),
+            changes.to_string(),
+            if is_proved { "yes" } else { "no" }.into(),
+        ]
+    };
+    let rows: Vec<_> = (1..).zip(replan::calls(10)?).map(row).collect();
+    print_table(&["Call", "First valid plan", "Changes after 1 s", "Proved fewest"], 1, &rows);
     Ok(())
 }
 

@@ -8,7 +8,7 @@ type Rules = Constraints<Variables<i64>>;
 pub(crate) type Model = Solver<Variables<i64>>;
 type Maker = fn(&mut Rng) -> Model;
 
-pub(crate) const ALL: [(&str, Maker); 15] = [
+pub(crate) const ALL: [(&str, Maker); 17] = [
     ("floor plan", floor_plan),
     ("warehouses", warehouses),
     ("exams", exams),
@@ -24,6 +24,8 @@ pub(crate) const ALL: [(&str, Maker); 15] = [
     ("sights", sights),
     ("strip", strip),
     ("lots", lots),
+    ("paint shop", paint_shop),
+    ("teams", teams),
 ];
 
 pub(crate) fn compile(variables: &Variables<i64>, post: impl FnMut(&mut Rules)) -> Model {
@@ -296,5 +298,42 @@ fn lots(rng: &mut Rng) -> Model {
         (0..30).for_each(|week| {
             _ = rules.linear(sum(products.iter().map(|it| it.0[week])).at_most(1400))
         });
+    })
+}
+
+/// Sixty jobs each go to one of four booths, which must be cleaned between two colors.
+fn paint_shop(rng: &mut Rng) -> Model {
+    let (mut variables, cleaning, lengths) =
+        (Variables::new(), distances(rng, 60), numbers(rng, 60, 20..100));
+    let (starts, booths) = (variables.add_many(60, 0..20_000), variables.add_many(60, 0..4));
+    compile(&variables, |rules| {
+        for booth in 0..4_i64 {
+            let task =
+                |job: usize| Task::new(starts[job], lengths[job]).present_if(booths[job], booth);
+            rules.no_overlap_with_setups((0..60).map(task), |a, b| cleaning[a][b] / 10);
+        }
+        rules
+            .penalize(maximum(starts.iter().zip(&lengths).map(|(&start, &length)| start + length)));
+    })
+}
+
+/// 120 people form teams of six. A closure tells how uneven a team's skills are.
+fn teams(rng: &mut Rng) -> Model {
+    let mut variables = Variables::new();
+    let (seats, skills) =
+        (variables.add_many(120, 0..120), [(); 3].map(|()| numbers(rng, 120, 0..100)));
+    compile(&variables, |rules| {
+        rules.all_different(&seats);
+        for team in seats.chunks(6) {
+            let skills = skills.clone();
+            let unevenness = rules.compute(team, move |members| {
+                let total = |skill: &Vec<i64>| {
+                    members.iter().map(|&member| skill[index(member)]).sum::<i64>()
+                };
+                let squares: i64 = skills.iter().map(|skill| (total(skill) - 300).pow(2)).sum();
+                u32::try_from(squares).unwrap_or(u32::MAX)
+            });
+            rules.penalize(unevenness);
+        }
     })
 }

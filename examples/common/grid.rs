@@ -1,6 +1,5 @@
 //! What Sudoku and Sudoku+ have in common: one solver for many puzzles, causes and pictures.
 
-use std::fs;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -134,12 +133,7 @@ impl GridOptions {
         let Some(path) = &self.svg else { return Ok(()) };
         let name = path.display();
         if index == 0 {
-            let input = self.file.as_ref().and_then(|file| file.canonicalize().ok());
-            if input.is_some() && input == path.canonicalize().ok() {
-                return Err(format!("the picture would overwrite the input, {name}").into());
-            }
-            fs::write(path, picture() + "\n")
-                .map_err(|error| format!("cannot write {name}: {error}"))?;
+            super::picture::save(path, self.file.as_deref(), picture())?;
         } else if index == 1 {
             console::note(format_args!("warning: {name} shows only the first puzzle"));
         }

@@ -12,6 +12,7 @@ pub(crate) mod grid;
 mod input;
 mod interrupt;
 mod options;
+pub(crate) mod picture;
 pub(crate) mod progress;
 mod spread;
 mod threads;

@@ -127,7 +127,7 @@ impl Options {
     }
 
     /// The time that each puzzle may take.
-    pub(super) fn time_limit(&self) -> Option<Duration> {
+    pub(crate) fn time_limit(&self) -> Option<Duration> {
         self.timeout.or(self.anneal.then_some(ANNEALING_TIME))
     }
 

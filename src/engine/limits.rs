@@ -1,8 +1,9 @@
 //! Time limits, node limits and cancellation.
 
 use std::fmt;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, OnceLock};
+use std::time::Duration;
 
 use super::Instant;
 
@@ -22,6 +23,10 @@ pub enum Stop {
     Gap,
     /// Going on would take more memory than the process may have.
     OutOfMemory,
+    /// The best solution has reached the [target](crate::Search::stop_at_target).
+    Target,
+    /// No better solution has come for [a while](crate::Search::stop_when_stalled).
+    Stalled,
 }
 
 impl fmt::Display for Stop {
@@ -33,6 +38,8 @@ impl fmt::Display for Stop {
             Self::Stuck => "annealing could get no further",
             Self::Gap => "the best solution is within the gap",
             Self::OutOfMemory => "there is not enough memory",
+            Self::Target => "the best solution has reached the target",
+            Self::Stalled => "no better solution has come for a while",
         })
     }
 }
@@ -62,6 +69,42 @@ impl CancelToken {
     }
 }
 
+/// Ends an optimization that has a solution, once that is good enough or has stood for long enough.
+#[derive(Debug)]
+pub(crate) struct Enough {
+    reason: OnceLock<Stop>,
+    start: Instant,
+    patience: Option<Duration>,
+    /// When the latest solution came, in nanoseconds from the start.
+    latest: AtomicU64,
+}
+
+impl Enough {
+    pub(crate) fn new(patience: Option<Duration>) -> Self {
+        Self { reason: OnceLock::new(), start: Instant::now(), patience, latest: u64::MAX.into() }
+    }
+
+    /// The first reason stands.
+    pub(crate) fn declare(&self, reason: Stop) {
+        _ = self.reason.set(reason);
+    }
+
+    pub(crate) fn note_solution(&self) {
+        self.latest.store(self.start.elapsed().as_nanos().try_into().unwrap_or(u64::MAX), Relaxed);
+    }
+
+    fn reached(&self) -> Option<Stop> {
+        let latest = Duration::from_nanos(self.latest.load(Relaxed));
+        if self
+            .patience
+            .is_some_and(|patience| self.start.elapsed() >= latest.saturating_add(patience))
+        {
+            self.declare(Stop::Stalled);
+        }
+        self.reason.get().copied()
+    }
+}
+
 /// The limits of one search. Clones draw on the same allowance of nodes.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Limits {
@@ -71,8 +114,7 @@ pub(crate) struct Limits {
     pub(crate) cancel: Option<CancelToken>,
     /// Set by a worker whose answer makes the others' work needless.
     pub(crate) finished: Option<CancelToken>,
-    /// Set when an optimization is within its gap.
-    pub(crate) close_enough: Option<CancelToken>,
+    pub(crate) enough: Option<Arc<Enough>>,
     /// The work after which a store stops as [stuck](Stop::Stuck), for a step that is optional.
     pub(crate) work: Option<u64>,
 }
@@ -86,8 +128,8 @@ impl Limits {
         if self.cancel.iter().chain(&self.finished).any(CancelToken::is_canceled) {
             return Some(Stop::Canceled);
         }
-        if self.close_enough.as_ref().is_some_and(CancelToken::is_canceled) {
-            return Some(Stop::Gap);
+        if let Some(stop) = self.enough.as_deref().and_then(Enough::reached) {
+            return Some(stop);
         }
         self.deadline.is_some_and(|deadline| Instant::now() >= deadline).then_some(Stop::TimeLimit)
     }
@@ -97,7 +139,7 @@ impl Limits {
         self.deadline.is_some()
             || self.cancel.is_some()
             || self.finished.is_some()
-            || self.close_enough.is_some()
+            || self.enough.is_some()
     }
 
     /// Spends one node of the allowance, unless none is left.

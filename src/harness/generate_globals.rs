@@ -12,7 +12,7 @@ use super::model::{Model, Values};
 use super::spec::Spec;
 use crate::engine::Rng;
 
-fn times() -> impl Strategy<Value = Times> {
+pub(super) fn times() -> impl Strategy<Value = Times> {
     prop_oneof![
         8 => (0..3_usize, 0..2_usize).prop_map(|(min, more)| (Included(min), Included(min + more))),
         3 => (0..4_usize).prop_map(|max| (Unbounded, Excluded(max))),
@@ -78,6 +78,7 @@ pub(super) fn global(n: usize) -> BoxedStrategy<Global> {
         1 => (two_and_more(n), value()).prop_map(|((total, _, vars), value)| Global::CountEquals(vars, value, total)),
         3 => (scope(n, 6), vec((value(), times()), 0..5)).prop_map(|(vars, quotas)| Global::Cardinality(vars, quotas)),
         2 => lex,
+        4 => super::planning::planning(n),
         3 => super::permutations::permutation(n),
         2 => (scope(n, 6), automaton).prop_map(|(vars, (transitions, accepting))| Global::Regular { vars, transitions, accepting }),
         1 => scope(n, 6).prop_map(Global::Circuit),
@@ -86,7 +87,7 @@ pub(super) fn global(n: usize) -> BoxedStrategy<Global> {
     .boxed()
 }
 
-fn alone(domains: Vec<Values>, global: Global) -> Model {
+pub(super) fn alone(domains: Vec<Values>, global: Global) -> Model {
     Model { domains, specs: vec![Spec::Global(global)] }
 }
 
@@ -149,5 +150,5 @@ fn crowd() -> impl Strategy<Value = Model> {
 
 /// One global constraint alone, on domains that suit it.
 pub(super) fn busy_global() -> impl Strategy<Value = Model> {
-    prop_oneof![2 => full_table(), 1 => tour(), 5 => super::crowds::busy_crowd(), 3 => super::permutations::busy_permutation(), 3 => schedule(), 1 => multiplication(), 9 => crowd()]
+    prop_oneof![2 => full_table(), 1 => tour(), 5 => super::crowds::busy_crowd(), 3 => super::permutations::busy_permutation(), 3 => schedule(), 4 => super::planning::busy_planning(), 1 => multiplication(), 9 => crowd()]
 }

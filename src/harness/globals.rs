@@ -42,6 +42,7 @@ pub(super) enum Global {
     Cumulative(Vec<(usize, i64, i64)>, i64),
     NoOverlap(Vec<(usize, i64)>),
     Sharing(super::resources::Sharing),
+    Planning(super::planning::Planning),
 }
 
 fn item<T: Copy>(items: &[T], index: i64) -> Option<T> {
@@ -102,6 +103,7 @@ impl Global {
                 tour.position(|node| node == 0) == vars.len().checked_sub(1)
             }
             Self::Sharing(case) => case.holds(values),
+            Self::Planning(case) => case.holds(values),
             Self::Cumulative(tasks, capacity) => fits(tasks, *capacity, values),
             Self::NoOverlap(tasks) => {
                 let tasks: Vec<_> =
@@ -137,6 +139,7 @@ impl Global {
             Self::Cumulative(tasks, capacity) => rules.cumulative(tasks, capacity),
             Self::NoOverlap(tasks) => rules.no_overlap(tasks),
             Self::Sharing(case) => case.post(rules),
+            Self::Planning(case) => case.post(rules),
         }
     }
 
@@ -160,7 +163,10 @@ impl Global {
             Self::Lex { pairs, .. } => {
                 (Claim::Domain, pairs.iter().flat_map(|&(a, b)| [a, b]).collect())
             }
-            Self::Sharing(_) => return Claim::Nothing,
+            Self::Planning(super::planning::Planning::Runs { vars, .. }) => {
+                (Claim::Domain, vars.clone())
+            }
+            Self::Sharing(_) | Self::Planning(_) => return Claim::Nothing,
             Self::Product(..) | Self::Circuit(_) | Self::Cumulative(..) | Self::NoOverlap(_) => {
                 return Claim::Nothing;
             }

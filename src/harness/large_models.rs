@@ -2,8 +2,8 @@
 //! benchmark `limits` and the test `library` share this file.
 
 use arcwise::{
-    Compiler, Constraint, Constraints, Expr, ModelError, Rectangle, Solver, Strength, Task, Var,
-    Variables, sum,
+    Compiler, Constraint, Constraints, Expr, ModelError, Rectangle, Routes, Solver, Strength, Task,
+    Var, Variables, count_distinct, sum,
 };
 
 type Rules = Constraints<Variables<i64>>;
@@ -127,6 +127,24 @@ pub(crate) fn all() -> Vec<Large> {
         large("regular", 5000, 4, |r, v| multiple_of(r, v, 1000)),
         large("regular inside any_of", 5000, 4, |r, v| {
             r.any_of(|r| [999, 1000].into_iter().for_each(|states| multiple_of(r, v, states)));
+        }),
+        large("runs", 20_000, 4, |r, v| _ = r.runs(v, [1, 2], 20..=300)),
+        large("sliding_count", 20_000, 4, |r, v| _ = r.sliding_count(v, 100, [1, 2], 30..=40)),
+        large("routes", 500, 500, |r, v| {
+            let demands = [0].into_iter().chain(scattered(450, 20));
+            let windows = scattered(451, 500).map(|closes| 0..=1000 - closes);
+            let routes = Routes::new(&v[..50], &v[50..]).capacity(demands, 100);
+            r.routes(&routes.time_windows(windows, |a, b| (a ^ b) as i64 % 50));
+        }),
+        large("no_overlap_with_setups", 200, 3000, |r, v| {
+            r.no_overlap_with_setups(v.iter().map(|&v| (v, 3)), |a, b| (a ^ b) as i64 % 5);
+        }),
+        large("count_distinct", 1000, 100, |r, v| _ = r.linear(count_distinct(v).equals(50))),
+        large("compute", 20_000, 1000, |r, v| {
+            for three in v.windows(3) {
+                let is_sorted = r.compute(three, |values| values.is_sorted());
+                r.linear(is_sorted.equals(0));
+            }
         }),
         large("no_overlap", 10_000, 30_000, |r, v| _ = r.no_overlap(v.iter().map(|&v| (v, 3)))),
         large("cumulative", 20_000, 10_000, |r, v| {

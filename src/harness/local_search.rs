@@ -191,6 +191,21 @@ fn it_finds_the_cheapest_solution() {
 }
 
 #[test]
+fn it_finds_the_cheapest_routes_of_the_constraint() {
+    let cases = (super::planning::priced_fleet(), any::<u64>());
+    nearly_always_finds_the_optimum(cases, |((solver, optimum), seed)| {
+        let moves = if optimum.is_none() { MOVES_IN_VAIN } else { MOVES };
+        let cost = Term::Linear((solver.variables().len() - 1).try_into().unwrap(), 1);
+        let found = solver.search().seed(seed).node_limit(moves).minimize_locally(&[cost]);
+        if let Some((row, _)) = &found {
+            let givens = solver.variables().iter().zip(row);
+            prop_assert!(solver.search().givens(givens).solve().unwrap().solution().is_some());
+        }
+        Ok((found.map(|found| found.1), optimum))
+    });
+}
+
+#[test]
 fn it_finds_the_shortest_routes() {
     nearly_always_finds_the_optimum((fleet(), any::<u64>()), |(fleet, seed)| {
         let (solver, optimum) = (fleet.solver(), fleet.brute_force(&mut Vec::new()));

@@ -6,9 +6,9 @@ use proptest::prelude::*;
 use proptest::sample::subsequence;
 
 use super::generate::{scope, value};
+use super::generate_globals::alone;
 use super::globals::Global;
 use super::model::{Model, Values};
-use super::spec::Spec;
 use crate::{Constraints, Posted};
 
 #[derive(Clone, Debug)]
@@ -74,10 +74,6 @@ pub(super) fn permutation(n: usize) -> impl Strategy<Value = Global> {
         2 => (0..3_usize).prop_flat_map(move |width| vec(vec(0..n, width), 0..5)).prop_map(Permutation::Tuples),
     ]
     .prop_map(Global::Permutation)
-}
-
-fn alone(domains: Vec<Values>, global: Global) -> Model {
-    Model { domains, specs: vec![Spec::Global(global)] }
 }
 
 /// A circuit or a subcircuit in a graph so sparse that it has cuts, but with a planted tour.

@@ -131,9 +131,12 @@ proptest! {
         let model = unranked(model);
         let solver = model.solver();
         let rows = Model { specs: Vec::new(), ..model.clone() }.brute_force();
-        for rule in solver.network().stated.model.constraints.iter() {
+        let stated = &solver.network().stated.model;
+        for rule in stated.constraints.iter() {
             for row in rows.iter().step_by(rows.len() / 50 + 1) {
-                prop_assert_eq!(rule.violation(row) == 0, rule.holds(row), "{:?}", row);
+                let hidden = stated.declared.domains[row.len()..].iter().map(|domain| domain.nth(0));
+                let row: Vec<_> = row.iter().copied().chain(hidden).collect();
+                prop_assert_eq!(rule.violation(&row) == 0, rule.holds(&row), "{:?}", row);
             }
         }
     }

@@ -23,6 +23,9 @@ enum Number {
     Weighted(Vec<(i64, Number)>),
     Least(Vec<Number>),
     Greatest(Vec<Number>),
+    Distinct(Vec<Number>),
+    /// The values pick from the list, by way of `Constraints::compute` if that is at hand.
+    Computed(Vec<usize>, Vec<i64>),
     Abs(Box<Number>),
     Binary(char, Box<[Number; 2]>),
     Element(Vec<Number>, Box<Number>),
@@ -112,6 +115,12 @@ impl Number {
             Self::Weighted(terms) => terms.iter().map(|(by, one)| Some(by * one.value(row)?)).sum(),
             Self::Least(list) => all(list)?.into_iter().min(),
             Self::Greatest(list) => all(list)?.into_iter().max(),
+            Self::Distinct(list) => {
+                Some(std::collections::BTreeSet::from_iter(all(list)?).len() as i64)
+            }
+            Self::Computed(vars, list) => {
+                Some(cyclic(list, vars.iter().fold(0, |key, &at| 2 * key + row[at])))
+            }
             Self::Abs(inner) => inner.value(row).map(i64::abs),
             Self::Binary(sign, sides) => match (sign, sides[0].value(row)?, sides[1].value(row)?) {
                 ('*', a, b) => Some(a * b),
@@ -146,6 +155,19 @@ impl Number {
             Self::Weighted(terms) => sum(terms.iter().map(|(by, one)| by * one.expr(rules))),
             Self::Least(list) => minimum(all(list)),
             Self::Greatest(list) => maximum(all(list)),
+            Self::Distinct(list) => crate::count_distinct(all(list)),
+            Self::Computed(vars, list) => match (rules, list.clone()) {
+                (Some(rules), list) => rules.compute(vars, move |values| {
+                    let key = values.iter().fold(0, |key, value| 2 * key + value.number());
+                    i8::try_from(cyclic(&list, key)).unwrap()
+                }),
+                (None, list) => {
+                    let key = vars
+                        .iter()
+                        .fold(Expr::from(0), |key, &at| 2 * key + C::Value::variable(at));
+                    element(list.iter().copied(), (key + 100) % list.len())
+                }
+            },
             Self::Abs(inner) => inner.expr(rules).abs(),
             Self::Binary('*', sides) => sides[0].expr(rules) * sides[1].expr(rules),
             Self::Binary('/', sides) => sides[0].expr(rules) / sides[1].expr(rules),
@@ -237,6 +259,8 @@ fn number() -> BoxedStrategy<Number> {
         at.clone().prop_map(Number::Variable),
         (vec(at.clone(), 0..5), value.clone()).prop_map(|(list, value)| Number::Count(list, value)),
         (at.clone(), value).prop_map(|(at, value)| Number::Holds(at, value)),
+        (vec(at.clone(), 0..4), vec(-4..6_i64, 1..6))
+            .prop_map(|(vars, list)| Number::Computed(vars, list)),
         (at, vec(-4..6_i64, 1..5)).prop_map(|(at, list)| Number::Lookup(at, list)),
     ];
     leaf.prop_recursive(3, 10, 3, |inner| {
@@ -246,6 +270,7 @@ fn number() -> BoxedStrategy<Number> {
             3 => vec((-2..3_i64, inner.clone()), 0..4).prop_map(Number::Weighted),
             1 => list.clone().prop_map(Number::Least),
             1 => list.clone().prop_map(Number::Greatest),
+            1 => vec(inner.clone(), 0..4).prop_map(Number::Distinct),
             1 => inner.clone().prop_map(|inner| Number::Abs(inner.into())),
             3 => binary.prop_map(|(sign, sides)| Number::Binary(sign, sides.into())),
             1 => (list, inner.clone()).prop_map(|(list, index)| Number::Element(list, index.into())),

@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use super::{Automaton, Mapping, Operator, Relation, Resource, Rows, UserConstraint};
+use super::{
+    Accumulation, Automaton, Formula, Mapping, Operator, Relation, Resource, Rows, UserConstraint,
+};
 use crate::engine::{Axis, Literal, Member, SharedSort, Var};
 
 /// A statement about some variables. A variable may occur in it more than once, and a clone is cheap.
@@ -94,6 +96,11 @@ pub(crate) enum Constraint {
         successors: Arc<[Var]>,
         is_subcircuit: bool,
     },
+    /// The successors form a subcircuit through a depot, along which a quantity keeps to its windows.
+    Accumulates {
+        successors: Arc<[Var]>,
+        quantity: Arc<Accumulation>,
+    },
     /// The values are one of the rows, or with `allowed` false none of them.
     Table {
         vars: Arc<[Var]>,
@@ -123,6 +130,12 @@ pub(crate) enum Constraint {
     Custom {
         vars: Arc<[Var]>,
         user: Arc<dyn UserConstraint>,
+    },
+    /// The formula gives the result from the inputs.
+    Computes {
+        inputs: Arc<[Var]>,
+        formula: Arc<dyn Formula>,
+        result: Var,
     },
     /// One of the literals holds.
     Clause(Arc<[Literal]>),

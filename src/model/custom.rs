@@ -32,3 +32,15 @@ impl fmt::Debug for dyn UserConstraint {
         f.write_str("UserConstraint")
     }
 }
+
+/// A number that code computes from some variables.
+pub(crate) trait Formula: Send + Sync {
+    /// `values` is indexed by variable.
+    fn value(&self, inputs: &[Var], values: &[i64]) -> i64;
+}
+
+impl fmt::Debug for dyn Formula {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Formula")
+    }
+}

@@ -135,6 +135,7 @@ impl Constraint {
             }
             Self::Element { mapping, index, .. } => mapping.get(value(index)).map(i128::from),
             Self::ElementOf { items, index, .. } => at(items, value(index)).map(wide),
+            Self::Computes { inputs, formula, .. } => Some(formula.value(inputs, values).into()),
             Self::Reified { flag, inner } => {
                 Some((inner.holds(values) == flag.is_true_of(1, 0)).into())
             }

@@ -110,6 +110,10 @@ impl Constraint {
                     |node: usize| usize::try_from(value(&successors[node])).unwrap_or(usize::MAX);
                 spare_walks(successors.len(), next, *is_subcircuit)
             }
+            Self::Accumulates { successors, quantity } => quantity.violation(successors, values),
+            Self::Computes { inputs, formula, result } => {
+                formula.value(inputs, values).abs_diff(value(result))
+            }
             Self::Table { vars, rows, allowed: true } => rows.distance(vars, values),
             Self::Regular { vars, automaton } => automaton.distance(vars, values),
             Self::Lex { pairs, strict } => {
@@ -181,7 +185,7 @@ fn missed_quotas(taken: impl Iterator<Item = i64>, quotas: &[Quota]) -> u64 {
 
 /// The number of walks that it takes to visit every node that belongs on the cycle, not counting a
 /// first one that closes.
-fn spare_walks(nodes: usize, next: impl Fn(usize) -> usize, is_subcircuit: bool) -> u64 {
+pub(super) fn spare_walks(nodes: usize, next: impl Fn(usize) -> usize, is_subcircuit: bool) -> u64 {
     let mut visited: SmallVec<[bool; 256]> = smallvec![false; nodes];
     let (mut walks, mut first_closes) = (0, false);
     for start in 0..nodes {

@@ -8,7 +8,7 @@ use crate::engine::{Literal, QuickMap, fit};
 
 /// A list of constraints. Models can have millions of clauses, so those are packed: a literal of
 /// one takes four bytes.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct ConstraintList {
     /// For each constraint, its place in `whole`, or the complement of its place in `clause_ends`.
     places: Vec<i32>,

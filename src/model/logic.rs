@@ -86,6 +86,8 @@ impl Constraint {
             | Self::Cumulative(_)
             | Self::Rectangles(_)
             | Self::BinPacking { .. }
+            | Self::Accumulates { .. }
+            | Self::Computes { .. }
             | Self::Custom { .. }) => Self::Not(Arc::new(whole)),
         }
     }

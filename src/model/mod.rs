@@ -3,6 +3,7 @@
 //! Everything that solves reads this data by exhaustive matches on [`Constraint`], so the compiler
 //! lists what a new kind of constraint still lacks.
 
+mod accumulation;
 mod automaton;
 mod constraint;
 mod custom;
@@ -25,10 +26,11 @@ mod variables;
 use std::borrow::Cow;
 use std::sync::Arc;
 
+pub(crate) use accumulation::{Accumulation, GREATEST_AMOUNT};
 pub(crate) use automaton::Automaton;
 pub use constraint::Strength;
 pub(crate) use constraint::{Constraint, Quota, Total};
-pub(crate) use custom::{TestFilter, UserConstraint};
+pub(crate) use custom::{Formula, TestFilter, UserConstraint};
 pub(crate) use definitions::Definitions;
 pub(crate) use incidence::Incidence;
 pub(crate) use linear::{Relation, WeightedSum, linear, merge_terms, reach};

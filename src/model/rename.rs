@@ -49,10 +49,12 @@ impl Constraint {
             | Self::Count { vars, total: Total::Within(..), .. }
             | Self::Cardinality { vars, .. }
             | Self::Circuit { successors: vars, .. }
+            | Self::Accumulates { successors: vars, .. }
             | Self::Table { vars, .. }
             | Self::Regular { vars, .. }
             | Self::Custom { vars, .. } => *vars = each(vars, new),
             Self::Extremum { operands: vars, result, .. }
+            | Self::Computes { inputs: vars, result, .. }
             | Self::Count { vars, total: Total::Variable(result), .. } => {
                 (*vars, *result) = (each(vars, new), new(*result));
             }

@@ -45,6 +45,8 @@ impl Constraint {
             | Self::Lex { .. }
             | Self::Rectangles(_)
             | Self::BinPacking { .. }
+            | Self::Accumulates { .. }
+            | Self::Computes { .. }
             | Self::Custom { .. }
             | Self::Clause(_)
             | Self::AllOf(_)

@@ -1,5 +1,6 @@
 //! A task of a scheduling constraint.
 
+use super::{Constraint, Relation, linear};
 use crate::engine::{Declarations, Declared, Domains, Literal, Var};
 
 /// A duration, a demand or a capacity. A constant is never negative, and a variable may not be.
@@ -86,6 +87,29 @@ impl Task {
         let start = i128::from(values[self.start as usize]);
         (is_present && duration > 0 && demand > 0)
             .then(|| (start, start + i128::from(duration), demand.into()))
+    }
+
+    /// The ways in which it can occupy nothing.
+    pub(crate) fn absences(&self, declared: &Declarations) -> Vec<Constraint> {
+        let zero = |size: Amount| match size {
+            Amount::Constant(size) => (size == 0).then(|| Constraint::all_of(&[])),
+            Amount::Variable(var) => {
+                (declared[var].min() <= 0).then(|| Constraint::among(var, [0], true))
+            }
+        };
+        let away = self.presence.map(|(var, value)| Constraint::among(var, [value], false));
+        [zero(self.duration), zero(self.demand), away].into_iter().flatten().collect()
+    }
+
+    /// The constraint that it ends at least `gap` before another starts.
+    pub(crate) fn precedes(&self, other: &Self, gap: i64, declared: &Declarations) -> Constraint {
+        let (mut terms, mut lag) = (vec![(self.start, 1), (other.start, -1)], i128::from(gap));
+        match self.duration {
+            Amount::Constant(length) => lag += i128::from(length),
+            Amount::Variable(var) => terms.push((var, 1)),
+        }
+        linear(terms, Relation::AtMost, -lag, declared)
+            .expect("three terms of 64 bits are far from overflow")
     }
 
     /// A known literal by which it occupies nothing.

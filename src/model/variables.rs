@@ -37,10 +37,12 @@ impl Constraint {
             | Self::Count { vars, total: Total::Within(..), .. }
             | Self::Cardinality { vars, .. }
             | Self::Circuit { successors: vars, .. }
+            | Self::Accumulates { successors: vars, .. }
             | Self::Table { vars, .. }
             | Self::Regular { vars, .. }
             | Self::Custom { vars, .. } => found.extend_from_slice(vars),
             Self::Extremum { operands: vars, result, .. }
+            | Self::Computes { inputs: vars, result, .. }
             | Self::Count { vars, total: Total::Variable(result), .. } => {
                 found.extend_from_slice(vars);
                 found.push(*result);

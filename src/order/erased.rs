@@ -26,6 +26,41 @@ pub(crate) trait ArrangeValues: Send + Sync {
 pub(crate) struct Orders<'a> {
     pub(crate) variables: Option<Box<dyn PickVariable + 'a>>,
     pub(crate) values: Option<Box<dyn ArrangeValues + 'a>>,
+    /// Those that one tree of the portfolio follows.
+    pub(crate) advice: Option<Box<Orders<'a>>>,
+    pub(crate) is_advice: bool,
+}
+
+impl Orders<'_> {
+    pub(crate) fn advice(&mut self) -> &mut Self {
+        self.advice.get_or_insert_with(|| Box::new(Self { is_advice: true, ..Self::default() }))
+    }
+
+    pub(crate) fn borrowed(&self) -> Orders<'_> {
+        Orders {
+            variables: self.variables.as_deref().map(|order| Box::new(order) as _),
+            values: self.values.as_deref().map(|order| Box::new(order) as _),
+            advice: self.advice.as_deref().map(|advice| Box::new(advice.borrowed())),
+            is_advice: self.is_advice,
+        }
+    }
+}
+
+impl<T: PickVariable + ?Sized> PickVariable for &T {
+    fn pick(
+        &self,
+        node: Node<'_>,
+        preferred: Option<&FixedBitSet>,
+        buffer: &mut Vec<Var>,
+    ) -> Option<Var> {
+        (**self).pick(node, preferred, buffer)
+    }
+}
+
+impl<T: ArrangeValues + ?Sized> ArrangeValues for &T {
+    fn arrange(&self, node: Node<'_>, var: Var, codes: &mut [i64], rng: &mut Rng) {
+        (**self).arrange(node, var, codes, rng);
+    }
 }
 
 /// Something typed, with the names that it needs to see the untyped search.

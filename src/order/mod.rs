@@ -17,7 +17,7 @@ mod view;
 
 pub(crate) use assignment::Assignment;
 pub use candidates::Candidates;
-pub(crate) use erased::{ArrangeValues, Bound, Orders, PickVariable};
+pub(crate) use erased::{Bound, Orders};
 pub(crate) use forward::{Checked, ForwardChecker};
 pub use stage::{Branch, Select};
 pub(crate) use value::Weighted;

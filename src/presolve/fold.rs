@@ -101,6 +101,8 @@ impl Folder<'_> {
             | Constraint::Table { .. }
             | Constraint::Regular { .. }
             | Constraint::Lex { .. }
+            | Constraint::Accumulates { .. }
+            | Constraint::Computes { .. }
             | Constraint::Custom { .. } => None,
         };
         folded.unwrap_or_else(|| constraint.clone())

@@ -8,7 +8,7 @@ use super::labels::Statement;
 use super::numbers::{Hidden, Lowered, Shared};
 use super::{Constraints, Csp, Domain, Lowering, ModelError, ModelErrorKind, Names};
 use crate::engine::{Declarations, Declared, Meter, Stop};
-use crate::model::Model;
+use crate::model::{ConstraintList, Model};
 use crate::value::{Arithmetic, Codec};
 
 /// About what a model takes for each variable beside its values, until it is compiled.
@@ -51,6 +51,35 @@ impl<C: Csp + ?Sized> Described<C> {
             drop(posted);
             posted = post(constrain, variables, &domains, Some(arithmetic), meter)?;
         }
+        Self::finish(posted, Vec::new(), meter)
+    }
+
+    /// The problem with what `constrain` posts as well. Its constraints and definitions come first.
+    pub(crate) fn with_more(
+        &self,
+        constrain: &mut dyn FnMut(&mut Constraints<C>),
+        meter: &mut Meter,
+    ) -> Result<Self, ModelError> {
+        let mut rules = Constraints::new(self.names.heir(), self.model.clone(), meter.clone());
+        (rules.rules, rules.shared) =
+            (ConstraintList::clone(&self.model.constraints), self.shared.clone());
+        rules.can_post_again = false;
+        constrain(&mut rules);
+        *meter = rules.meter().clone();
+        if rules.missing_arithmetic.is_some() {
+            let message = "a constraint needs integer values, but the solver holds them as a list of \
+                           names: declare one of its domains as a range";
+            rules.error.get_or_insert(ModelError::new(ModelErrorKind::InvalidArgument, message));
+        }
+        Self::finish(rules, self.named.clone(), meter)
+    }
+
+    /// `named` are the constraints that had their names before these were posted.
+    fn finish(
+        mut posted: Constraints<C>,
+        mut named: Vec<Statement>,
+        meter: &mut Meter,
+    ) -> Result<Self, ModelError> {
         posted.apply_strengths(0);
         let Constraints {
             mut names, mut model, mut rules, labels, error, shared, mut charges, ..
@@ -62,10 +91,12 @@ impl<C: Csp + ?Sized> Described<C> {
         for charge in charges.iter_mut().take_while(|_| meter.charge(16).is_ok()) {
             charge.label(&labels);
         }
-        (names.computed.definitions, names.computed.charges) = (model.definitions.clone(), charges);
+        names.computed.definitions = model.definitions.clone();
+        names.computed.charges.append(&mut charges);
+        named.append(&mut labels.take_statements());
         rules.shrink_to_fit();
         model.constraints = Arc::new(rules);
-        Ok(Self { names: Arc::new(names), model, named: labels.take_statements(), shared })
+        Ok(Self { names: Arc::new(names), model, named, shared })
     }
 
     /// All of it that takes long to free, and holds none of the user's types.

@@ -7,7 +7,7 @@ use crate::model::{Constraint, Total};
 use crate::value::Integer;
 
 /// The least and the greatest number in a range, saturating far beyond any real count.
-fn limits(times: &impl RangeBounds<usize>) -> (i64, i64) {
+pub(super) fn limits(times: &impl RangeBounds<usize>) -> (i64, i64) {
     let number = |&count: &usize| i64::try_from(count).unwrap_or(i64::MAX);
     let min = match times.start_bound().map(number) {
         Bound::Included(min) => min,

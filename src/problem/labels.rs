@@ -20,6 +20,7 @@ pub(super) struct Posting {
 }
 
 /// A named constraint as the user posted it. A conjunction is several rules.
+#[derive(Clone)]
 pub(crate) struct Statement {
     pub(crate) rules: Range<usize>,
     pub(crate) name: String,

@@ -106,7 +106,7 @@ impl<C: Csp<Value: 'static> + ?Sized> Constraints<C> {
                 meter: self.meter.get_mut().unwrap_or_else(PoisonError::into_inner),
             },
             lowered: &mut self.lowered,
-            missing_arithmetic: Some(&mut self.missing_arithmetic),
+            missing_arithmetic: self.can_post_again.then_some(&mut self.missing_arithmetic),
         }
     }
 }

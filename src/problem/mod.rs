@@ -22,11 +22,14 @@ mod names;
 mod numbers;
 mod packing;
 mod posted;
+mod routes;
 mod rules;
+mod runs;
 mod scheduling;
 mod sequences;
 mod soft;
 mod tables;
+mod terms;
 mod variables;
 
 pub(crate) use arg::resolve;
@@ -36,11 +39,14 @@ pub use csp::Csp;
 pub use custom::{Constraint, ScopeDomains};
 pub use domain::Domain;
 pub use error::{ModelError, ModelErrorKind};
-pub use expr::{Comparison, Expr, count_of, element, holds, lookup, maximum, minimum, sum, var};
+pub use expr::{
+    Comparison, Expr, count_distinct, count_of, element, holds, lookup, maximum, minimum, sum, var,
+};
 pub(crate) use names::Names;
 pub(crate) use numbers::{Lowering, Sum};
 pub use packing::Rectangle;
 pub use posted::{Posted, PostedAllDifferent, PostedPenalty, Posts};
+pub use routes::Routes;
 pub use rules::Constraints;
 pub use scheduling::Task;
 pub use variables::{Var, Variables};

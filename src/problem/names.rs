@@ -19,10 +19,11 @@ pub(crate) struct Names<C: Csp + ?Sized> {
     pub(crate) computed: AssertUnwindSafe<Computed>,
 }
 
+#[derive(Clone)]
 enum Indices<V> {
     /// The [`ordinal`]s count up from this, as those of handles and of a range of integers do.
     Consecutive(u64),
-    Hashed(HashMap<V, Var, BuildHasherDefault<QuickHasher>>),
+    Hashed(Arc<HashMap<V, Var, BuildHasherDefault<QuickHasher>>>),
 }
 
 impl<C: Csp + ?Sized> Names<C> {
@@ -47,7 +48,17 @@ impl<C: Csp + ?Sized> Names<C> {
                 return Err(ModelError::new(ModelErrorKind::RepeatedVariable, message));
             }
         }
-        Ok(Self { variables, indices: Indices::Hashed(indices), codec, computed })
+        Ok(Self { variables, indices: Indices::Hashed(Arc::new(indices)), codec, computed })
+    }
+
+    /// The same names, for a model that extends theirs.
+    pub(super) fn heir(&self) -> Self {
+        Self {
+            variables: self.variables.clone(),
+            indices: self.indices.clone(),
+            codec: self.codec.clone(),
+            computed: AssertUnwindSafe(self.computed.heir()),
+        }
     }
 
     #[inline]

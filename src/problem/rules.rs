@@ -47,6 +47,8 @@ pub struct Constraints<C: Csp + ?Sized> {
     pub(super) error: Option<ModelError>,
     /// Set when a constraint needs integers but the values were coded by rank.
     pub(super) missing_arithmetic: Option<Arithmetic<C::Value>>,
+    /// Whether all can be posted once more with integers coded as themselves. If not, terms look them up.
+    pub(super) can_post_again: bool,
     /// Where each constraint inside the current logical operator starts in `rules`.
     pub(super) starts: Option<Vec<usize>>,
     pub(super) known_rows: super::tables::KnownRows<C::Value>,
@@ -74,6 +76,7 @@ impl<C: Csp + ?Sized> Constraints<C> {
             adjustable: Vec::new(),
             error: None,
             missing_arithmetic: None,
+            can_post_again: true,
             starts: None,
             known_rows: Default::default(),
             shared: Shared::default(),

@@ -113,6 +113,63 @@ impl<C: Csp<Value: Integer> + ?Sized> Constraints<C> {
         })
     }
 
+    /// Like [`no_overlap`](Self::no_overlap), with a gap between tasks that depends on the pair, such as
+    /// the time to change a machine's tool.
+    ///
+    /// `setup(a, b)` is the least time from the end of task `a` to the start of task `b`, if `b` runs
+    /// later. The tasks are numbered from 0 in the order of the list. The gap holds even if other tasks run
+    /// in between. A task that occupies nothing needs no gap, and a negative gap is an error.
+    ///
+    /// ```
+    /// # use arcwise::{Solver, Variables, maximum};
+    /// let mut variables = Variables::new();
+    /// let [white, black] = [(); 2].map(|()| variables.add(0..=100));
+    /// let cleaning = [[0, 5], [30, 0]];
+    /// let solver = Solver::with_constraints(&variables, |rules| {
+    ///     rules.no_overlap_with_setups([(white, 10), (black, 10)], |a, b| cleaning[a][b])
+    /// })?;
+    /// let (plan, _) = solver.search().minimize(maximum([white, black]))?.best().expect("both fit");
+    /// assert_eq!((plan[white], plan[black]), (0, 15));
+    /// # Ok::<(), arcwise::ModelError>(())
+    /// ```
+    pub fn no_overlap_with_setups(
+        &mut self,
+        tasks: impl IntoIterator<Item: Into<Task<C::Variable>>>,
+        mut setup: impl FnMut(usize, usize) -> i64,
+    ) -> Posted {
+        self.need_arithmetic();
+        self.post_all("no_overlap_with_setups", |this| {
+            let tasks = this.tasks(tasks.into_iter().map(|task| task.into().demand(1)))?;
+            for (second, b) in tasks.iter().enumerate() {
+                for (first, a) in tasks[..second].iter().enumerate() {
+                    this.meter().count_callback().and(this.meter().charge(64))?;
+                    let gaps = [setup(first, second), setup(second, first)];
+                    check_sign(
+                        gaps[0].into(),
+                        format_args!("the setup from task {first} to {second}"),
+                    )?;
+                    check_sign(
+                        gaps[1].into(),
+                        format_args!("the setup from task {second} to {first}"),
+                    )?;
+                    let declared = &this.model.declared;
+                    if gaps != [0; 2] {
+                        let orders =
+                            [a.precedes(b, gaps[0], declared), b.precedes(a, gaps[1], declared)];
+                        let ways = orders
+                            .into_iter()
+                            .chain(a.absences(declared))
+                            .chain(b.absences(declared));
+                        this.rules.push(Constraint::any_of(&ways.collect::<Vec<_>>()));
+                    }
+                }
+            }
+            let machine = Resource::new(tasks, Amount::Constant(1), &this.model.declared);
+            this.rules.push(Constraint::NoOverlap(Arc::new(machine)));
+            Ok(())
+        })
+    }
+
     /// At no time do the running tasks demand more than `capacity` together.
     ///
     /// Each is a [`Task`] or a tuple `(start, duration, demand)`, and runs at the times

@@ -7,6 +7,7 @@ use super::numbers::Sum;
 use super::{Constraints, Csp, Expr, ModelError, ModelErrorKind, PostedPenalty, Posts};
 
 /// A penalty as it was posted.
+#[derive(Clone)]
 pub(crate) struct Charge {
     pub(crate) cost: Sum,
     pub(crate) name: Option<String>,

@@ -3,6 +3,7 @@
 mod arithmetic;
 mod by_test;
 mod components;
+mod computes;
 mod counts;
 mod distinct;
 mod filter;

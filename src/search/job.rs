@@ -118,6 +118,7 @@ impl Job<'_> {
     pub(super) fn branching(&self) -> Branching {
         let Settings { inference, branching, learning, restarts, .. } = *self.settings;
         let wants_two_way = self.orders.variables.is_none()
+            || self.orders.is_advice
             || learning == Some(true)
             || restarts == Some(true)
             || self.settings.obeys_stages;
@@ -150,6 +151,11 @@ impl Job<'_> {
         let fitting =
             crate::engine::free_memory().and_then(|free| usize::try_from(free / each).ok());
         wanted.min(fitting.unwrap_or(usize::MAX)).max(1)
+    }
+
+    /// The same job under the orders that the user advises, if there are any.
+    pub(super) fn advised(&self) -> Self {
+        Self { orders: self.orders.advice.as_deref().unwrap_or(self.orders), ..*self }
     }
 
     /// Whether the choice of variables is left to the solver.

@@ -1,8 +1,7 @@
 //! A question that takes several searches runs each on a copy of the user's.
 
 use super::{Search, Solution, Solver};
-use crate::engine::{Instant, Rng, Var};
-use crate::order::{ArrangeValues, Node, Orders, PickVariable};
+use crate::engine::Instant;
 use crate::problem::Csp;
 use crate::search::{Happening, Monitor, Statistics};
 
@@ -15,14 +14,10 @@ impl<C: Csp + ?Sized> Search<'_, C> {
         start: Instant,
         so_far: &Statistics,
     ) -> Search<'b, C> {
-        let Orders { variables, values } = &self.orders;
         Search {
             solver,
             settings: self.settings.clone(),
-            orders: Orders {
-                variables: variables.as_deref().map(|order| Box::new(order) as _),
-                values: values.as_deref().map(|order| Box::new(order) as _),
-            },
+            orders: self.orders.borrowed(),
             givens: self.givens.clone(),
             foreign_givens: self.foreign_givens.clone(),
             time_limit: self.time_limit.map(|limit| limit.saturating_sub(start.elapsed())),
@@ -34,27 +29,12 @@ impl<C: Csp + ?Sized> Search<'_, C> {
             }),
             on_bound: self.on_bound.as_deref_mut().map(|watch| Box::new(watch) as _),
             gap: self.gap,
+            target: self.target,
+            patience: self.patience,
             bound: None,
             error: self.error.clone(),
             statistics: Statistics::default(),
         }
-    }
-}
-
-impl<T: PickVariable + ?Sized> PickVariable for &T {
-    fn pick(
-        &self,
-        node: Node<'_>,
-        preferred: Option<&fixedbitset::FixedBitSet>,
-        buffer: &mut Vec<Var>,
-    ) -> Option<Var> {
-        (**self).pick(node, preferred, buffer)
-    }
-}
-
-impl<T: ArrangeValues + ?Sized> ArrangeValues for &T {
-    fn arrange(&self, node: Node<'_>, var: Var, codes: &mut [i64], rng: &mut Rng) {
-        (**self).arrange(node, var, codes, rng);
     }
 }
 

@@ -39,6 +39,39 @@ impl<C: Csp + ?Sized> Search<'_, C> {
         }
         self
     }
+
+    /// Starts from an earlier plan after the problem has changed. This is a [hint](Self::hint) that passes
+    /// over the variables which are no longer declared.
+    ///
+    /// To keep the new plan close to the old, also give the
+    /// [changes](crate::Constraints::changes_from) a price:
+    ///
+    /// ```
+    /// use arcwise::{Solver, Variables};
+    ///
+    /// let mut variables = Variables::new();
+    /// let nurses = variables.add_many(6, ["day", "night", "off"]);
+    /// let solver = Solver::with_constraints(&variables, |rules| {
+    ///     rules.global_cardinality(&nurses, [("day", 2..=2), ("night", 2..=2)])
+    /// })?;
+    /// let old = solver.search().solve()?.solution().expect("six are enough");
+    ///
+    /// let sick = nurses.iter().find(|&nurse| old[nurse] == "day").expect("two work by day");
+    /// let after_the_call = solver.extended(|rules| {
+    ///     rules.is(sick, "off");
+    ///     let changes = rules.changes_from(&old);
+    ///     rules.penalize(changes)
+    /// })?;
+    /// let best = after_the_call.search().start_from(&old).minimize_penalties()?.best();
+    /// assert_eq!(best.map(|(_, changes)| changes), Some(2));
+    /// # Ok::<(), arcwise::ModelError>(())
+    /// ```
+    pub fn start_from(self, plan: impl IntoIterator<Item: Pair<C::Variable, C::Value>>) -> Self {
+        let names = &self.solver.described.names;
+        self.hint(
+            plan.into_iter().filter(|pair| names.find(&Pair::resolve(pair, Seal).0).is_some()),
+        )
+    }
 }
 
 impl<'a, C: Csp + ?Sized> Search<'a, C> {

@@ -35,7 +35,7 @@ pub use propagate::{Propagation, Remaining};
 pub use search::Search;
 pub use solution::Solution;
 
-use crate::engine::{Meter, Stop};
+use crate::engine::{Limits, Meter, Stop};
 use crate::problem::{Constraints, Csp, Described, ModelError, Posts};
 use crate::propagators::Network;
 use crate::search::Pool;
@@ -103,6 +103,47 @@ impl<C: Csp + ?Sized> Solver<C> {
         more: impl FnMut(&mut Constraints<C>) -> R,
     ) -> Result<Self, ModelError> {
         Compiler::new().compile_with(problem, more)
+    }
+
+    /// Another solver, which has the constraints and penalties of this one and those that the closure posts.
+    /// Use it for a question such as "what if Ada is away?". This solver stays as it is.
+    ///
+    /// The problem's own [`constraints`](Csp::constraints) are not posted again, and what was compiled for
+    /// them is shared. Only if the closure brings a new term that is not linear are the propagators built
+    /// anew. The expressions of this solver belong to the new one too.
+    ///
+    /// ```
+    /// use arcwise::{Count, Solver, Variables};
+    ///
+    /// let mut variables = Variables::new();
+    /// let [ada, bo, cy] = [(); 3].map(|()| variables.add(1..=3));
+    /// let solver = Solver::with_constraints(&variables, |rules| rules.all_different([ada, bo, cy]))?;
+    /// let what_if = solver.extended(|rules| rules.less(ada, bo))?;
+    /// assert_eq!(what_if.search().count()?, Count::Exact(3));
+    /// assert_eq!(solver.search().count()?, Count::Exact(6));
+    /// # Ok::<(), arcwise::ModelError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for [`new`](Self::new). It is also an error to post a constraint that only integer values have, such
+    /// as [`element`](Constraints::element), if this solver has no range among its domains and no such
+    /// constraint.
+    pub fn extended<R: Posts>(
+        &self,
+        more: impl FnOnce(&mut Constraints<C>) -> R,
+    ) -> Result<Self, ModelError> {
+        let (limits, mut more) = (Limits::default(), Some(more));
+        let mut meter = Meter::new(&limits);
+        let post = &mut |rules: &mut Constraints<C>| _ = more.take().map(|more| more(rules));
+        let described = self.described.with_more(post, &mut meter)?;
+        // Helpers are numbered straight after the hidden variables, so more of those need a new network.
+        if described.model.declared.domains.len() > self.described.model.declared.domains.len() {
+            return Ok(Self::of(described, meter)?);
+        }
+        meter.check()?;
+        let network = self.network.with_more(described.model.clone(), &limits)?;
+        Ok(Self { described, network, pool: Pool::default() })
     }
 
     fn of(described: Described<C>, mut meter: Meter) -> Result<Self, Stop> {

@@ -1,11 +1,11 @@
 //! Finding the best solution.
 
 use std::ops::ControlFlow;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use super::run::lock;
 use super::{Search, Solution};
-use crate::engine::{CancelToken, Stop};
+use crate::engine::{Enough, Stop};
 use crate::model::Term;
 use crate::problem::{Csp, ModelError, ModelErrorKind};
 use crate::propagators::coarsen;
@@ -93,7 +93,9 @@ impl<C: Csp + ?Sized> Search<'_, C> {
         sign: i64,
     ) -> Result<Optimum<Solution<C>>, ModelError> {
         let (mut limits, start) = self.begin()?;
-        let is_coarse = self.job(&limits, Goal::Any).0.suits_portfolio() && self.monitor.is_none();
+        let is_coarse = self.job(&limits, Goal::Any).0.suits_portfolio()
+            && self.monitor.is_none()
+            && self.orders.advice.is_none();
         let (model, pool) = (&self.solver.network, &self.solver.pool);
         let (shard, mut statistics) = own_parts(&self.job(&limits, Goal::Any).0, pool);
         let value_of =
@@ -122,14 +124,14 @@ impl<C: Csp + ?Sized> Search<'_, C> {
         };
         let value_at = |cost| value_of(objective.sum_at(cost)).unwrap_or(ideal);
 
-        let (gap, close_enough) =
-            (self.gap, limits.close_enough.insert(CancelToken::new()).clone());
+        let (gap, target) = (self.gap, self.target);
+        let enough = limits.enough.insert(Arc::new(Enough::new(self.patience))).clone();
         let check_gap = |best: &Best<'_>| {
             if let (Some(gap), Some(cost)) = (gap, best.cost().filter(|&cost| cost > best.bound()))
             {
                 let (value, bound) = (value_at(cost), value_at(best.bound()));
                 if value.abs_diff(bound) as f64 <= gap * (value as f64).abs() {
-                    close_enough.cancel();
+                    enough.declare(Stop::Gap);
                 }
             }
         };
@@ -158,6 +160,12 @@ impl<C: Csp + ?Sized> Search<'_, C> {
                     let (solution, value) =
                         kept.insert((Solution::read(names, domains), value_at(cost)));
                     *flow = on_improvement.as_mut().map_or(*flow, |watch| watch(solution, *value));
+                    enough.note_solution();
+                    let is_short =
+                        |target: &i64| if sign > 0 { *value > *target } else { *value < *target };
+                    if target.as_ref().is_some_and(|target| !is_short(target)) {
+                        enough.declare(Stop::Target);
+                    }
                     check_gap(&best);
                 }
                 *flow

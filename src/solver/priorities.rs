@@ -170,22 +170,28 @@ impl<C: Csp + ?Sized> Search<'_, C> {
                 let codes = best.codes[..solver.variables().len()].iter().copied();
                 search.settings.hints = (0..).zip(codes).collect();
             }
-            let (mut watch, best) = (search.on_improvement.take(), &mut best);
+            // The target is one for the number in the answer, which need not be this level's.
+            let (target, mut watch, best) =
+                (search.target.take(), search.on_improvement.take(), &mut best);
             search.on_improvement = Some(Box::new(move |solution, _| {
                 let found = Incumbent::new(solution, solver, levels);
                 if best.as_ref().is_some_and(|best| best.costs <= found.costs) {
                     return ControlFlow::Continue(());
                 }
                 let reported = best.insert(found).reported;
-                watch.as_mut().map_or(ControlFlow::Continue(()), |watch| watch(solution, reported))
+                watch
+                    .as_mut()
+                    .map_or(ControlFlow::Continue(()), |watch| watch(solution, reported))?;
+                let is_reached = target.is_some_and(|target| reported <= target);
+                if is_reached { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
             }));
             let optimum = search.optimize(terms, constant, 1)?;
             *statistics += search.statistics;
             bound = if is_reported { search.bound } else { bound };
             let cost = match optimum {
                 Optimum::Proved(_, cost) => cost,
-                Optimum::Unproved(_, cost, Stop::Gap) => {
-                    stop = Some(Stop::Gap);
+                Optimum::Unproved(_, cost, why @ (Stop::Gap | Stop::Stalled)) => {
+                    stop = Some(why);
                     cost
                 }
                 Optimum::Unproved(_, _, why) | Optimum::Stopped(why) => {
@@ -196,6 +202,9 @@ impl<C: Csp + ?Sized> Search<'_, C> {
             };
             settled.extend(total.map(|var| Literal::AtMost(var, cost)));
         }
+        let is_on_target =
+            best.as_ref().zip(self.target).is_some_and(|(best, it)| best.reported <= it);
+        stop = stop.map(|stop| if is_on_target { Stop::Target } else { stop });
         self.bound = if stop.is_none() { best.as_ref().map(|best| best.reported) } else { bound };
         Ok(match (best, stop) {
             (Some(best), None) => Optimum::Proved(best.solution, best.reported),

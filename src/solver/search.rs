@@ -66,6 +66,8 @@ pub struct Search<'a, C: Csp + ?Sized> {
     pub(super) on_improvement: Option<Box<OnImprovement<'a, C>>>,
     pub(super) on_bound: Option<Box<dyn FnMut(i64) + Send + 'a>>,
     pub(super) gap: Option<f64>,
+    pub(super) target: Option<i64>,
+    pub(super) patience: Option<Duration>,
     pub(super) bound: Option<i64>,
     pub(super) error: Option<ModelError>,
     pub(super) statistics: Statistics,
@@ -86,6 +88,8 @@ impl<'a, C: Csp + ?Sized> Search<'a, C> {
             on_improvement: None,
             on_bound: None,
             gap: None,
+            target: None,
+            patience: None,
             bound: None,
             error: None,
             statistics: Statistics::default(),
@@ -110,14 +114,46 @@ impl<'a, C: Csp + ?Sized> Search<'a, C> {
     /// This also makes the search the textbook's, with [`Branching::EachValue`] and no learning or
     /// restarts, unless those are chosen too. The order looks at every unassigned variable at each
     /// node, which the default does not.
+    ///
+    /// It turns off the default search, with the local search and the neighborhoods that a large problem
+    /// needs. [`advise_variable_order`](Self::advise_variable_order) does not.
     pub fn variable_order(mut self, order: impl VariableOrder<C> + 'a) -> Self {
         self.orders.variables = Some(Box::new(Bound(&*self.solver.described.names, order)));
         self
     }
 
     /// Which value to try first.
+    ///
+    /// It turns off all of the default search but one tree, and with it the local search and the
+    /// neighborhoods that a large problem needs. [`advise_value_order`](Self::advise_value_order) does not.
     pub fn value_order(mut self, order: impl ValueOrder<C> + 'a) -> Self {
         self.orders.values = Some(Box::new(Bound(&*self.solver.described.names, order)));
+        self
+    }
+
+    /// Gives a variable order as advice. The default search for one solution or for the best begins with
+    /// it, and follows it for part of the time after that. Any other search ignores it.
+    ///
+    /// ```
+    /// # use arcwise::order::{Lcv, Mrv};
+    /// # use arcwise::{Solver, Variables, sum};
+    /// let mut variables = Variables::new();
+    /// let seats = variables.add_many(5, 1..=9);
+    /// let solver = Solver::with_constraints(&variables, |rules| rules.all_different(&seats))?;
+    /// let mut search = solver.search().advise_variable_order(Mrv).advise_value_order(Lcv);
+    /// assert_eq!(search.minimize(sum(&seats))?.best().map(|(_, total)| total), Some(15));
+    /// # Ok::<(), arcwise::ModelError>(())
+    /// ```
+    pub fn advise_variable_order(mut self, order: impl VariableOrder<C> + 'a) -> Self {
+        self.orders.advice().variables =
+            Some(Box::new(Bound(&*self.solver.described.names, order)));
+        self
+    }
+
+    /// Gives a value order as advice, as [`advise_variable_order`](Self::advise_variable_order) does a
+    /// variable order.
+    pub fn advise_value_order(mut self, order: impl ValueOrder<C> + 'a) -> Self {
+        self.orders.advice().values = Some(Box::new(Bound(&*self.solver.described.names, order)));
         self
     }
 
@@ -240,6 +276,22 @@ impl<'a, C: Csp + ?Sized> Search<'a, C> {
             let message = format!("the gap is {fraction}, and must be a fraction of 0 or more");
             self.error.get_or_insert(ModelError::new(ModelErrorKind::InvalidArgument, message));
         }
+        self
+    }
+
+    /// Ends an optimization with [`Stop::Target`](crate::Stop::Target) once a solution has this objective
+    /// value or a better one.
+    pub fn stop_at_target(mut self, value: i64) -> Self {
+        self.target = Some(value);
+        self
+    }
+
+    /// Ends an optimization with [`Stop::Stalled`](crate::Stop::Stalled) once its best solution has stood
+    /// for this long. It never ends one that has no solution yet.
+    ///
+    /// With several priorities, the search goes on to the next instead, and ends so after the last.
+    pub fn stop_when_stalled(mut self, patience: Duration) -> Self {
+        self.patience = Some(patience);
         self
     }
 

@@ -155,7 +155,7 @@ impl Constraint {
     /// Whether evaluating it runs the user's code.
     pub(crate) fn calls_user(&self) -> bool {
         match self {
-            Self::Custom { .. } => true,
+            Self::Custom { .. } | Self::Computes { .. } => true,
             Self::AllOf(parts) | Self::AnyOf(parts) => parts.iter().any(Self::calls_user),
             Self::Not(inner) | Self::Reified { inner, .. } => inner.calls_user(),
             _ => false,

@@ -18,7 +18,7 @@ mod routes;
 pub(crate) use dataflow::{Dataflow, Definition};
 pub(crate) use lines::Lines;
 pub(crate) use permutations::{Permutation, Permutations};
-pub(crate) use project::Project;
+pub(crate) use project::{Project, Rival};
 pub(crate) use routes::{Quantity, Route};
 
 use crate::engine::{Domains, Meter, Stop};

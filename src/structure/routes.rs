@@ -9,12 +9,11 @@ use std::sync::Arc;
 use super::Dataflow;
 use super::dataflow::Role;
 use crate::engine::{Domains, Literal, Meter, QuickMap, Stop, Var, fit};
-use crate::model::{Constraint, WeightedSum};
+use crate::model::{Accumulation, Constraint, WeightedSum};
 
 /// A longer sum is no link.
 const MOST_TERMS: usize = 8;
-/// The values and the steps of a quantity are no further from zero, so that no route overflows.
-const GREATEST_AMOUNT: i128 = 1 << 40;
+const GREATEST_AMOUNT: i128 = crate::model::GREATEST_AMOUNT as i128;
 /// A circuit with more stops is not moved as a route, whose tables are quadratic.
 const MOST_STOPS: usize = 1 << 13;
 /// The step of an arc on which a link says nothing.
@@ -29,7 +28,7 @@ pub(crate) struct Route {
 }
 
 pub(crate) struct Quantity {
-    /// The variable of each stop. The quantity is its value times `sign`.
+    /// The variable of each stop, if the model has such. The quantity is its value times `sign`.
     pub(crate) vars: Arc<[Var]>,
     pub(crate) sign: i64,
     /// The least and the greatest quantity at each stop.
@@ -43,7 +42,7 @@ pub(crate) struct Link {
     pub(crate) carries: bool,
     pub(crate) is_exact: bool,
     /// The step to each successor, or one for all, or none.
-    steps: Box<[i64]>,
+    steps: Arc<[i64]>,
     /// The variable that stands for the successor's in the link.
     pub(crate) ahead: Option<Var>,
     /// The least and the greatest quantity that this variable allows, if that is not any.
@@ -92,10 +91,32 @@ pub(super) fn find(
         for (vars, candidates) in candidates(flow, &stops, successors.len(), meter)? {
             quantities.extend(quantity(flow, root, successors, vars, &candidates, meter)?);
         }
+        for (place, constraint) in flow.constraints_but_clauses() {
+            meter.charge(1)?;
+            if let Constraint::Accumulates { successors: own, quantity } = constraint
+                && own == successors
+                && !root.contains(successors[0], 0)
+            {
+                quantities.push(stated(quantity, is_subcircuit, meter)?);
+                flow.absorbed.insert(place as usize);
+            }
+        }
         let successors = successors.clone();
         routes.push(Route { successors, is_subcircuit, quantities, costs: Vec::new() });
     }
     Ok(routes)
+}
+
+/// A quantity that the model states as such.
+fn stated(quantity: &Accumulation, may_skip: bool, meter: &mut Meter) -> Result<Quantity, Stop> {
+    let (count, mut links) = (quantity.windows.len(), Vec::new());
+    for (stop, steps) in quantity.steps.iter().enumerate() {
+        meter.charge(if may_skip { count } else { 1 })?;
+        let step = |next| if next == stop { UNLINKED } else { quantity.step(stop, next) };
+        let steps = if may_skip { (0..count).map(step).collect() } else { steps.clone() };
+        links.push(Link { carries: !quantity.is_depot(stop), steps, ..Link::default() });
+    }
+    Ok(Quantity { vars: Arc::new([]), sign: 1, windows: quantity.windows.clone(), links })
 }
 
 /// The lists that are indexed by successors, each with the constraints on what is looked up in it.

@@ -1,6 +1,7 @@
 //! The examples, run as programs.
 
 mod coloring;
+mod delivery;
 mod flags;
 #[cfg(unix)]
 mod interrupts;

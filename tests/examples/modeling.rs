@@ -15,6 +15,9 @@ fn the_roster_marks_each_wish_that_it_breaks() {
     let calendar: Vec<_> = out.lines().skip(1).take_while(|line| !line.is_empty()).collect();
     assert_eq!(calendar.len(), 30);
     assert_eq!(calendar.concat().matches('*').count(), out.matches(" wants ").count());
+    let changes = out.split_once("calls in sick on day 10").unwrap().1;
+    assert!(changes.contains("day 10: Off instead of Night"), "{changes}");
+    assert!((2..=8).contains(&changes.matches(" instead of ").count()), "{changes}");
 }
 
 #[test]

@@ -6,8 +6,8 @@ use std::process::{Child, Command, Stdio};
 use std::sync::LazyLock;
 
 /// The examples that take the common flags.
-pub(crate) const SOLVERS: [&str; 6] =
-    ["sudoku", "sudoku_plus", "coloring", "queens", "magic_square", "golomb"];
+pub(crate) const SOLVERS: [&str; 7] =
+    ["sudoku", "sudoku_plus", "coloring", "queens", "magic_square", "golomb", "delivery"];
 
 pub(crate) const PUZZLE: &str =
     "306508400520000000087000031003010080900863005050090600130000250000000074005206300";

@@ -21,7 +21,8 @@ impl Compiler {
     pub(crate) fn flatten(self, flags: &str, models: &[String]) -> Vec<Run> {
         let scratch = Scratch::path("models");
         let folder = &scratch.0;
-        assert_eq!(capture(program().arg("--register").arg(folder)).code, Some(0));
+        // With no `minizinc` on its path, the program asks for text FlatZinc.
+        assert_eq!(capture(program().env("PATH", "").arg("--register").arg(folder)).code, Some(0));
         let names: Vec<_> = (0..models.len()).map(|at| format!("{at}.mzn")).collect();
         for (name, model) in names.iter().zip(models) {
             fs::write(folder.join(name), model).unwrap();

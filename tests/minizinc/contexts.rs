@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::compilers::Compiler;
-use crate::globals::{ABORTS, GLOBALS, Global};
+use crate::globals::{GLOBALS, Global};
 use crate::parts::{MARKER, Parts};
 use crate::support::{Run, output, solutions};
 
@@ -106,20 +106,13 @@ fn faults(cases: &[Case], flat: &Run) -> Vec<String> {
 
 fn assert_meanings(compiler: Compiler, flags: &str) {
     let batches = batches(compiler);
-    let aborting = ABORTS.iter().map(|(file, call, _)| {
-        let variables = "array[1..6] of var 1..2: x; array[1..2] of var bool: p; var bool: flag;";
-        format!("include \"{file}.mzn\"; {variables} constraint flag <-> {call};")
-    });
-    let models: Vec<_> = batches.iter().map(|cases| model(cases)).chain(aborting).collect();
+    let models: Vec<_> = batches.iter().map(|cases| model(cases)).collect();
     let runs = compiler.flatten(flags, &models);
 
     let faults = batches.iter().zip(&runs).flat_map(|(cases, flat)| faults(cases, flat));
     let faults: Vec<_> = faults.collect();
     assert!(faults.is_empty(), "{}", faults.join("\n"));
     assert!(!runs[0].err.contains("disagrees"), "{}", runs[0].err);
-    for ((_, call, message), run) in ABORTS.iter().zip(&runs[batches.len()..]) {
-        assert!(run.code != Some(0) && run.err.contains(message), "{call}\n{}", run.err);
-    }
 }
 
 #[test]

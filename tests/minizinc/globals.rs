@@ -23,7 +23,7 @@ const fn global(
     Global { call, domains, holds, is_reifiable: true, needs_current: false }
 }
 
-/// It cannot be reified, as [`ABORTS`] shows.
+/// The standard library cannot reify it.
 const fn plain(
     call: &'static str,
     domains: &'static [(i64, i64)],
@@ -36,15 +36,6 @@ const fn plain(
 const fn current(global: Global) -> Global {
     Global { needs_current: true, ..global }
 }
-
-/// A file of the standard library, a call that cannot be reified, and what MiniZinc then says.
-pub(crate) const ABORTS: &[(&str, &str, &str)] = &[
-    ("circuit", "circuit(x)", "Reified circuit/1 is not supported"),
-    ("subcircuit", "subcircuit(x)", "Reified subcircuit/1 is not supported"),
-    ("table", "table(x, [|1, 2, 1, 2, 1, 2|])", "only supported for 1..5 variables"),
-    ("table", "table(p, [|true, false|])", "for Booleans is not supported"),
-    ("regular_nfa", "regular_nfa(x, 1, 2, [|{1}, {}|], 1, {1})", "regular_nfa constraint is not"),
-];
 
 const BIT: (i64, i64) = (0, 1);
 const SMALL: (i64, i64) = (0, 2);
@@ -68,8 +59,8 @@ pub(crate) const GLOBALS: &[Global] = &[
     global("table(array1d(0..1, [#0, #1]), array2d(3..4, 0..1, [0, 1, 2, 2]))", &[SIGNED; 2], |x| x == [0, 1] || x == [2, 2]),
     global("table(array1d(5..5, [#0]), array2d(0..1, 5..5, [0, 2]))", &[SIGNED], |x| x == [0] || x == [2]),
     global("table([3 * #0, #1, 1], [|3, 0, 1|4, 0, 1|-3, 1, 1|0, 1, 2|])", &[SIGNED, BIT], |x| x == [1, 0] || x == [-1, 1]),
-    plain("table([#0 = 1, #1 = 1], [|true, false|false, false|])", &[SMALL; 2], |x| x[1] != 1),
-    plain("table([#0, #1, #2, #0, #1, #2], [|0, 1, 0, 0, 1, 0|1, 1, 1, 1, 1, 0|])", &[BIT; 3], |x| x == [0, 1, 0]),
+    global("table([#0 = 1, #1 = 1], [|true, false|false, false|])", &[SMALL; 2], |x| x[1] != 1),
+    global("table([#0, #1, #2, #0, #1, #2], [|0, 1, 0, 0, 1, 0|1, 1, 1, 1, 1, 0|])", &[BIT; 3], |x| x == [0, 1, 0]),
 
     global("regular([#0], 1, 2, [|1, 1|], 1, {1})", &[(0, 5)], |x| x == [1] || x == [2]),
     global("regular(array1d(-1..0, [#0, #1]), 2, 2, [|1, 2|0, 1|], 1, {1})", &[(-1, 4); 2], |x| accepts(x, &[[1, 1, 1], [1, 2, 2], [2, 2, 1]], 1)),
@@ -81,9 +72,9 @@ pub(crate) const GLOBALS: &[Global] = &[
     global("#0 = 0 \\/ regular([#0, #1], 2, 2, [|1, 2|0, 1|], 1, {1})", &[SMALL; 2], |x| x[0] == 0 || x[0] == x[1]),
     global("regular([#0, #1], \"1 2* | 2 2\")", &[(1, 3); 2], |x| x == [1, 2] || x == [2, 2]),
     current(global("regular([#0, #1], array2d(1..2, 0..1, [2, <>, 2, 1]), 1, {1})", &[SIGNED; 2], |x| x == [0, 1])),
-    plain("regular_nfa(array1d(0..1, [#0, #1]), 2, 2, [|{1, 2}, {}|{2}, {1}|], 1, {2})", &[WIDE; 2], |x| accepts(x, &[[1, 1, 1], [1, 1, 2], [2, 1, 2], [2, 2, 1]], 2)),
-    plain("regular_nfa([#0, #1], 2, 0..1, array2d(1..2, 0..1, [{1, 2}, {}, {}, {1}]), 1, {1})", &[SIGNED; 2], |x| accepts(x, &[[1, 0, 1], [1, 0, 2], [2, 1, 1]], 1)),
-    plain("regular_nfa([#0 | i in 1..0], 1, 1, [|{1}|], 1, {1})", &[BIT], |_| true),
+    global("regular_nfa(array1d(0..1, [#0, #1]), 2, 2, [|{1, 2}, {}|{2}, {1}|], 1, {2})", &[WIDE; 2], |x| accepts(x, &[[1, 1, 1], [1, 1, 2], [2, 1, 2], [2, 2, 1]], 2)),
+    global("regular_nfa([#0, #1], 2, 0..1, array2d(1..2, 0..1, [{1, 2}, {}, {}, {1}]), 1, {1})", &[SIGNED; 2], |x| accepts(x, &[[1, 0, 1], [1, 0, 2], [2, 1, 1]], 1)),
+    global("regular_nfa([#0 | i in 1..0], 1, 1, [|{1}|], 1, {1})", &[BIT], |_| true),
 
     global("count(array1d(0..1, [#0, #1]), 1, #2)", &[SMALL, SMALL, (-1, 3)], |x| count(&x[..2], 1) == x[2]),
     global("count([#0, #1], #2, #3)", &[BIT, BIT, SMALL, WIDE], |x| count(&x[..2], x[2]) == x[3]),
@@ -119,18 +110,18 @@ pub(crate) const GLOBALS: &[Global] = &[
     global("lex_chain_lesseq([|#0, #2|#1, #3|])", &[BIT; 4], |x| x[..2] <= x[2..]),
     global("lex2([|#0, #1|#2, #3|])", &[BIT; 4], |x| x[..2] <= x[2..] && [x[0], x[2]] <= [x[1], x[3]]),
 
-    plain("circuit(array1d(-1..2, [#0, #1, #2, #3]))", &[(-2, 3); 4], |x| is_circuit(x, -1)),
-    plain("circuit([#0 | i in 1..0])", &[BIT], |_| true),
-    plain("circuit([#0])", &[SMALL], |x| is_circuit(x, 1)),
-    plain("subcircuit(array1d(3..6, [#0, #1, #2, #3]))", &[(2, 7); 4], |x| is_subcircuit(x, 3)),
-    plain("subcircuit([#0 | i in 1..0])", &[BIT], |_| true),
-    plain("subcircuit([#0])", &[SMALL], |x| is_subcircuit(x, 1)),
+    global("circuit(array1d(-1..2, [#0, #1, #2, #3]))", &[(-2, 3); 4], |x| is_circuit(x, -1)),
+    global("circuit([#0 | i in 1..0])", &[BIT], |_| true),
+    global("circuit([#0])", &[SMALL], |x| is_circuit(x, 1)),
+    global("subcircuit(array1d(3..6, [#0, #1, #2, #3]))", &[(2, 7); 4], |x| is_subcircuit(x, 3)),
+    global("subcircuit([#0 | i in 1..0])", &[BIT], |_| true),
+    global("subcircuit([#0])", &[SMALL], |x| is_subcircuit(x, 1)),
     global("inverse(array1d(0..1, [#0, #1]), array1d(3..4, [#2, #3]))", &[(2, 4), (3, 5), (-1, 1), SMALL], |x| are_inverse(&x[..2], 0, &x[2..], 3)),
     global("inverse([#0 | i in 1..0], [#0 | i in 1..0])", &[BIT], |_| true),
     global("inverse([#0], [#1, 1])", &[SMALL; 2], |_| false),
     global("symmetric_all_different([#0, #1, #2])", &[WIDE, (1, 3), (1, 4)], |x| are_inverse(x, 1, x, 1)),
     global("inverse_in_range([#0, #1], [#2])", &[SMALL, SMALL, WIDE], |x| (x[0] == 1) == (x[2] == 1) && (x[1] == 1) == (x[2] == 2)),
-    plain("circuit([#0, #1] ++ [#2 | i in 1..1 where #3 = 1])", &[WIDE, WIDE, (1, 4), BIT], |x| is_circuit(&x[..if x[3] == 1 { 3 } else { 2 }], 1)),
+    global("circuit([#0, #1] ++ [#2 | i in 1..1 where #3 = 1])", &[WIDE, WIDE, (1, 4), BIT], |x| is_circuit(&x[..if x[3] == 1 { 3 } else { 2 }], 1)),
     global("sort([#0, #1], [#2, #3])", &[BIT, SMALL, BIT, SMALL], |x| x[2..] == [x[0].min(x[1]), x[0].max(x[1])]),
     global("arg_sort([#0, #1], [#2, #3])", &[BIT, BIT, SMALL, (1, 3)], |x| x[2..] == if x[0] <= x[1] { [1, 2] } else { [2, 1] }),
 

@@ -9,6 +9,7 @@ mod definitions;
 mod driver;
 mod flags;
 mod globals;
+mod json;
 mod meanings;
 mod memory;
 mod parts;

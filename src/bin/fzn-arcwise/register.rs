@@ -2,6 +2,7 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
 
 use crate::Result;
 
@@ -20,6 +21,7 @@ const LIBRARY: &[(&str, &str)] = library![
     "fzn_bin_packing_capa",
     "fzn_bin_packing_load",
     "fzn_circuit",
+    "fzn_circuit_reif",
     "fzn_count_eq",
     "fzn_cumulative",
     "fzn_cumulative_opt",
@@ -37,13 +39,17 @@ const LIBRARY: &[(&str, &str)] = library![
     "fzn_lex_lesseq_int",
     "fzn_regular",
     "fzn_regular_nfa",
+    "fzn_regular_nfa_reif",
     "fzn_regular_nfa_set",
+    "fzn_regular_nfa_set_reif",
     "fzn_regular_reif",
     "fzn_regular_set",
     "fzn_regular_set_reif",
     "fzn_subcircuit",
+    "fzn_subcircuit_reif",
     "fzn_symmetric_all_different_reif",
     "fzn_table_bool",
+    "fzn_table_bool_reif",
     "fzn_table_int",
     "fzn_table_int_reif",
     "redefinitions",
@@ -62,6 +68,18 @@ fn default_folder() -> Option<PathBuf> {
     }
 }
 
+/// Whether the `minizinc` on the path can write JSON. An older one refuses a configuration that asks for it.
+fn minizinc_writes_json() -> bool {
+    let version = || {
+        let output =
+            Command::new("minizinc").arg("--version").stdin(Stdio::null()).output().ok()?;
+        let text = String::from_utf8(output.stdout).ok()?;
+        let mut numbers = text.split_once("version ")?.1.split('.').map(str::parse::<u32>);
+        Some((numbers.next()?.ok()?, numbers.next()?.ok()?))
+    };
+    version().is_some_and(|version| version >= (2, 8))
+}
+
 fn configuration() -> Result<String> {
     let program =
         std::env::current_exe().map_err(|error| format!("cannot find itself: {error}"))?;
@@ -70,6 +88,7 @@ fn configuration() -> Result<String> {
     let program = program.replace('\\', "\\\\").replace('"', "\\\"");
     let version = env!("CARGO_PKG_VERSION");
     let threads = if cfg!(feature = "parallel") { r#""-p", "# } else { "" };
+    let input = if minizinc_writes_json() { "\n  \"inputType\": \"JSON\"," } else { "" };
     Ok(format!(
         r#"{{
   "id": "rs.arcwise",
@@ -81,7 +100,7 @@ fn configuration() -> Result<String> {
   "tags": ["cp", "lcg", "int"],
   "stdFlags": ["-a", "-n", "-i", "-f", "-s", "-v", {threads}"-r", "-t"],
   "supportsMzn": false,
-  "supportsFzn": true,
+  "supportsFzn": true,{input}
   "needsSolns2Out": true
 }}
 "#

@@ -6,7 +6,6 @@ use std::ops::Range;
 use std::sync::Arc;
 
 pub use scope_domains::ScopeDomains;
-use smallvec::SmallVec;
 
 use crate::engine::{Failure, Filtered, Store, Var, odometer};
 use crate::model::{TestFilter, UserConstraint};
@@ -97,22 +96,17 @@ pub(super) struct Decoding<V, T> {
     pub(super) initial_state: Option<Vec<u64>>,
 }
 
-impl<V: Clone + Ord, T> Decoding<V, T> {
-    #[inline]
-    fn decode(&self, vars: &[Var], values: &[i64]) -> SmallVec<[V; 16]> {
-        odometer::tick(vars.len());
-        vars.iter().map(|&var| self.codec.decode(values[var as usize])).collect()
-    }
-}
-
 impl<V: Clone + Ord + Send + Sync, T: Constraint<V>> UserConstraint for Decoding<V, T> {
     fn holds(&self, vars: &[Var], values: &[i64]) -> bool {
-        self.constraint.holds(&self.decode(vars, values))
+        odometer::tick(vars.len());
+        self.codec.with_values(vars, values, |values| self.constraint.holds(values))
     }
 
     fn violation(&self, vars: &[Var], values: &[i64]) -> u64 {
-        let values = self.decode(vars, values);
-        if self.constraint.holds(&values) { 0 } else { self.constraint.violation(&values).max(1) }
+        odometer::tick(vars.len());
+        self.codec.with_values(vars, values, |values| {
+            if self.constraint.holds(values) { 0 } else { self.constraint.violation(values).max(1) }
+        })
     }
 
     fn initial_state(&self) -> Option<&[u64]> {

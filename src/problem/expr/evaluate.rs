@@ -1,6 +1,6 @@
 //! The value of an expression under a full assignment.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use super::{Atom, Expr, Kind, Operator, Term, address, number_of};
 use crate::engine::Var;
@@ -68,6 +68,10 @@ impl<C: Csp<Value: 'static> + ?Sized> Evaluation<'_, C> {
                 }
                 Ok(Some(count))
             }
+            Kind::Distinct(variables) => {
+                let values = variables.iter().map(|variable| self.value(variable));
+                Ok(Some(values.collect::<Result<BTreeSet<_>, _>>()?.len() as i128))
+            }
             Kind::Lookup(variable, lookup) => lookup.get(variable, self.value(variable)?).map(Some),
             Kind::Compiled(serial, sum) => {
                 let computed = self.names.computed.if_serial(*serial)?;
@@ -90,6 +94,7 @@ impl Operator {
         match (self, operands) {
             (Self::Minimum, [_, ..]) => Ok(operands.iter().copied().min()),
             (Self::Maximum, [_, ..]) => Ok(operands.iter().copied().max()),
+            (Self::Distinct, _) => Ok(Some(BTreeSet::from_iter(operands).len() as i128)),
             (Self::Abs, [value]) => checked(value.checked_abs()),
             (Self::Product, [a, b]) => checked(a.checked_mul(*b)),
             (Self::Quotient | Self::Remainder, [_, 0]) => Ok(None),

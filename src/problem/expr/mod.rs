@@ -12,7 +12,7 @@ use std::sync::Arc;
 
 use addends::Addends;
 pub(super) use erased::{AnyLookup, number_of};
-pub use terms::{count_of, element, holds, lookup, maximum, minimum};
+pub use terms::{count_distinct, count_of, element, holds, lookup, maximum, minimum};
 pub(super) use tree::{Atom, Kind, Operator, Term, address};
 
 use super::numbers::{Test, too_large};
@@ -25,7 +25,8 @@ use crate::value::Seal;
 /// | Start with | For |
 /// |---|---|
 /// | [`var`], [`sum`] | Variables whose values are integers or `bool`s |
-/// | [`count_of`], [`holds`], [`lookup`] | Variables with values of any type |
+/// | [`count_of`], [`count_distinct`], [`holds`], [`lookup`] | Variables with values of any type |
+/// | [`Constraints::compute`](crate::Constraints::compute) | What a closure makes of several variables |
 /// | [`Constraints::holds`](crate::Constraints::holds), [`Comparison::holds`] | Whether a constraint holds |
 /// | [`maximum`], [`minimum`], [`element`] | Lists of expressions |
 ///

@@ -1,7 +1,7 @@
 //! The functions that make numbers of values, and of lists of numbers.
 
 use super::erased::{AnyLookup, AnyValue};
-use super::{Expr, Kind, Operator, sum};
+use super::{Atom, Expr, Kind, Operator, sum};
 use crate::problem::{Arg, Operand, resolve};
 use crate::value::{Number, Seal};
 
@@ -43,6 +43,31 @@ pub fn count_of<K: Clone>(
 /// ```
 pub fn holds<K: Clone>(variable: impl Arg<K>, value: impl Send + Sync + 'static) -> Expr<K> {
     count_of([variable], value)
+}
+
+/// How many different values there are among some variables, which may have values of any type, or among
+/// some expressions.
+///
+/// ```
+/// # use arcwise::{Solver, Variables, count_distinct};
+/// let mut variables = Variables::new();
+/// let rooms = [["hall", "lab"], ["lab", "gym"], ["gym", "attic"]].map(|it| variables.add(it));
+/// let fewest = Solver::new(&variables)?.search().minimize(count_distinct(rooms))?.best();
+/// assert_eq!(fewest.map(|(_, rooms)| rooms), Some(2));
+/// # Ok::<(), arcwise::ModelError>(())
+/// ```
+pub fn count_distinct<K: Clone>(operands: impl IntoIterator<Item: Operand<K>>) -> Expr<K> {
+    let operands = expressions(operands);
+    let variable = |operand: &Expr<K>| match (operand.terms.iter().next(), operand.terms.len()) {
+        (Some((Atom::Variable(variable), 1)), 1) if operand.constant == Some(0) => {
+            Some(variable.clone())
+        }
+        _ => None,
+    };
+    match operands.iter().map(variable).collect() {
+        Some(variables) => Expr::term(Kind::Distinct(variables), Vec::new()),
+        None => Expr::applying(Operator::Distinct, operands),
+    }
 }
 
 /// The number that a function gives for the variable's value, which may be of any type.

@@ -22,6 +22,8 @@ pub(in crate::problem) struct Term<K> {
 
 pub(in crate::problem) enum Kind<K> {
     Count(Vec<K>, AnyValue),
+    /// How many different values the variables have.
+    Distinct(Vec<K>),
     Lookup(K, AnyLookup),
     /// What the model with this serial number has compiled already.
     Compiled(usize, Sum),
@@ -38,6 +40,8 @@ pub(in crate::problem) enum Operator {
     Product,
     Quotient,
     Remainder,
+    /// How many different numbers the operands are.
+    Distinct,
     /// The index is the last operand.
     Element,
 }
@@ -119,6 +123,7 @@ impl<K: fmt::Debug> fmt::Debug for Atom<K> {
             Self::Variable(variable) => variable.fmt(f),
             Self::Term(term) => match &term.kind {
                 Kind::Count(variables, _) => write!(f, "Count({variables:?}, ..)"),
+                Kind::Distinct(variables) => write!(f, "Distinct({variables:?})"),
                 Kind::Lookup(variable, _) => write!(f, "Lookup({variable:?}, ..)"),
                 Kind::Compiled(..) | Kind::Passes(_) => f.write_str("Holds(..)"),
                 Kind::Apply(operator) => write!(f, "{operator:?}(..)"),

@@ -120,7 +120,7 @@ impl Hidden<'_> {
         })
     }
 
-    fn flag_among(&mut self, var: Var, codes: Vec<i64>) -> Result<Var, ModelError> {
+    pub(super) fn flag_among(&mut self, var: Var, codes: Vec<i64>) -> Result<Var, ModelError> {
         self.meaning(Meaning::Among(var, codes.clone()), |this| {
             Ok(this.flag(Constraint::among(var, codes, true)))
         })

@@ -125,6 +125,11 @@ impl<C: Csp<Value: 'static> + ?Sized> Lowering<'_, C> {
                     value.get::<C::Value>()?.and_then(|value| self.names.codec.encode(&value));
                 Ok(code.map_or_else(Sum::default, |code| self.count(vars, code)))
             }
+            Kind::Distinct(variables) => {
+                let code = |variable| self.names.index(variable).map(Sum::variable);
+                let codes: Vec<_> = variables.iter().map(code).collect::<Result<_, _>>()?;
+                self.hidden.distinct(&codes).map(Sum::variable)
+            }
             Kind::Lookup(variable, lookup) => {
                 let var = self.names.index(variable)?;
                 listable(variable, &self.hidden.model.declared[var])?;

@@ -1,6 +1,7 @@
 //! Compiles expressions: first to [sums](Sum), and those to rules, objectives or hidden variables.
 
 mod comparison;
+mod derived;
 mod hidden;
 mod lower;
 mod objective;

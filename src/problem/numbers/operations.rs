@@ -21,6 +21,7 @@ impl Hidden<'_> {
         let mut conditions: Vec<Var> =
             operands.iter().flat_map(|operand| &operand.conditions).copied().collect();
         let result = match (operator, operands) {
+            (Operator::Distinct, _) => self.distinct(operands)?,
             (_, []) | (Operator::Element, [_]) => return Err(empty_list(operator)),
             (Operator::Element, [items @ .., index]) => {
                 let index = self.index_below(items.len(), index, &mut conditions)?;
@@ -109,6 +110,7 @@ impl Hidden<'_> {
             Operator::Minimum => (mins(vars).0, maxes(vars).0),
             Operator::Maximum => (mins(vars).1, maxes(vars).1),
             Operator::Element => (mins(others).0, maxes(others).1),
+            Operator::Distinct => unreachable!("it is written as a sum"),
             Operator::Abs => (a_min.max(-a_max).max(0), a_max.max(-a_min)),
             Operator::Product => {
                 let corners = span([a_min * b_min, a_min * b_max, a_max * b_min, a_max * b_max]);
@@ -141,6 +143,7 @@ fn definition(operator: Operator, vars: &[Var], result: Var) -> Constraint {
         Operator::Element => {
             Constraint::ElementOf { items: vars[..vars.len() - 1].into(), index: b, result }
         }
+        Operator::Distinct => unreachable!("it is written as a sum"),
         Operator::Abs => Constraint::Abs { signed: a, magnitude: result },
         Operator::Product => operation(crate::model::Operator::Product),
         Operator::Quotient => operation(crate::model::Operator::Quotient),

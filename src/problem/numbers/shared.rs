@@ -44,7 +44,7 @@ impl Layer {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Shared {
     /// That of the model which this one extends. It is never copied.
     inherited: Arc<Layer>,

@@ -51,7 +51,7 @@ pub(crate) struct Sum {
 }
 
 impl Sum {
-    pub(super) fn constant(constant: i128) -> Self {
+    pub(crate) fn constant(constant: i128) -> Self {
         Self { constant, ..Self::default() }
     }
 

@@ -8,9 +8,10 @@ use crate::model::{Constraint, Model, Operator};
 use crate::propagators::Filter;
 use crate::propagators::arithmetic::{Abs, Extremum, Parity, Power, Product, Quotient, Remainder};
 use crate::propagators::by_test::{ByTest, Help, Test};
+use crate::propagators::computes::Computes;
 use crate::propagators::counts::{Cardinality, Count};
 use crate::propagators::distinct::{AllDifferent, AllDifferentExcept, DistinctTuples};
-use crate::propagators::indexing::{Circuit, Element, ElementOf, Inverse};
+use crate::propagators::indexing::{Accumulates, Circuit, Element, ElementOf, Inverse};
 use crate::propagators::linear::{Equal, Linear, NotEqual, Precedence};
 use crate::propagators::logic::Junction;
 use crate::propagators::membership::{Imposed, Membership};
@@ -69,6 +70,12 @@ impl NetworkBuilder {
             Constraint::Inverse(sides) => Arc::new(Inverse::new(sides, declared)),
             Constraint::Circuit { successors, is_subcircuit } => {
                 Arc::new(Circuit::new(successors, is_subcircuit, declared))
+            }
+            Constraint::Accumulates { successors, quantity } => {
+                Arc::new(Accumulates::new(successors, quantity, declared))
+            }
+            Constraint::Computes { inputs, formula, result } => {
+                Arc::new(Computes::new(inputs, formula, result))
             }
             Constraint::Table { vars, rows, allowed } => {
                 Arc::new(Table::new(&vars, &rows, allowed, self))

@@ -85,6 +85,18 @@ impl Network {
         }
     }
 
+    /// The network for a model that has this one's variables and constraints, and then more constraints.
+    pub(crate) fn with_more(&self, model: Model, limits: &Limits) -> Result<Self, Stop> {
+        let (mut lowered, mut weights) = (self.builder(limits)?, self.weights.clone());
+        for place in self.stated.model.constraints.len()..model.constraints.len() {
+            let constraint = model.constraints.get(place);
+            lowered.enforce(&constraint);
+            constraint.scope().iter().for_each(|&var| weights[var as usize] += 1.0);
+        }
+        let (stated, _) = state(model, self.stated.decisions, &mut lowered)?;
+        Self::assemble(lowered, weights, Arc::new(stated), None)
+    }
+
     /// A builder that holds this network, for more helpers and constraints to be added.
     pub(crate) fn builder(&self, limits: &Limits) -> Result<NetworkBuilder, Stop> {
         self.lowered.continued(limits)
@@ -189,14 +201,23 @@ fn lower(
         constraint.scope().iter().for_each(|&var| weights[var as usize] += 1.0);
     }
     lowered.simplify()?;
+    let decisions = presolved.decisions;
+    state(model, decisions, lowered)
+}
+
+/// Also returns the disequalities for the engine to eliminate, if they are the stated ones.
+fn state(
+    model: Model,
+    decisions: usize,
+    lowered: &mut NetworkBuilder,
+) -> Result<(Stated, Option<Arc<Differences>>), Stop> {
     let is_visible = |member: &Member| (member.var as usize) < model.declared.visible;
     let groups = model.statements_but_clauses().filter_map(|it| it.1.distinct_members());
     let groups: Vec<_> = groups.filter(|members| members.iter().all(is_visible)).collect();
     let differences =
         Arc::new(Differences::new(&groups, &lowered.declarations, &mut lowered.meter)?);
     let eliminated = (distinct_groups(lowered, &[]) == groups).then(|| differences.clone());
-    let (decisions, incidence, interval_filters) =
-        (presolved.decisions, OnceLock::new(), OnceLock::new());
+    let (incidence, interval_filters) = (OnceLock::new(), OnceLock::new());
     Ok((Stated { model, differences, decisions, incidence, interval_filters }, eliminated))
 }
 

@@ -43,7 +43,7 @@ impl Filter for NoOverlap {
 
     fn install(&self, _: &Arc<dyn Filter>, network: &mut NetworkBuilder) -> bool {
         let tasks = &self.resource.tasks;
-        let optional = tasks.iter().filter(|task| !pairs::absences(task, network).is_empty());
+        let optional = tasks.iter().filter(|task| !task.absences(&network.declarations).is_empty());
         if tasks.len() + optional.count() <= MOST_TASKS_IN_PAIRS {
             pairs::keep_apart(&[tasks], network);
         }

@@ -2,7 +2,7 @@
 //! search can branch on, and learn about, these orders.
 
 use crate::engine::{Declared, Var};
-use crate::model::{Amount, Constraint, Relation, Task, linear};
+use crate::model::{Constraint, Relation, Task, linear};
 use crate::propagators::NetworkBuilder;
 
 /// A task that, if it occupies anything, ends at `end + offset`.
@@ -36,14 +36,6 @@ impl Extent {
     }
 }
 
-/// The ways in which a task can occupy nothing.
-pub(super) fn absences(task: &Task, network: &NetworkBuilder) -> Vec<Constraint> {
-    let sizes = [task.duration, task.demand].into_iter().filter_map(Amount::var);
-    let zeros = sizes.filter(|&var| network.declared(var).min() <= 0).map(|var| (var, 0, true));
-    let ways = zeros.chain(task.presence.map(|(var, value)| (var, value, false)));
-    ways.map(|(var, value, inside)| Constraint::among(var, [value], inside)).collect()
-}
-
 /// The range of a task's duration when it lasts at all, unless its end is beyond `i64`.
 fn durations(task: &Task, network: &NetworkBuilder) -> Option<(i64, i64)> {
     let (least, most) = task.duration.positive_range(|var| network.declared(var))?;
@@ -59,7 +51,7 @@ pub(crate) fn keep_apart(dimensions: &[&[Task]], network: &mut NetworkBuilder) -
     let Some(ranges) = ranges.filter(|_| things.len() > 1) else { return false };
     let extents: Vec<_> =
         tasks.zip(ranges).map(|(task, range)| Extent::new(task, range, network)).collect();
-    let absences: Vec<_> = things.iter().map(|task| absences(task, network)).collect();
+    let absences: Vec<_> = things.iter().map(|task| task.absences(&network.declarations)).collect();
     for second in 0..things.len() {
         for first in 0..second {
             let orders = extents.chunks(things.len()).flat_map(|extents| {

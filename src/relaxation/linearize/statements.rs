@@ -156,6 +156,8 @@ impl<'a> Statements<'a> {
             | Constraint::Lex { .. }
             | Constraint::Rectangles(_)
             | Constraint::BinPacking { .. }
+            | Constraint::Accumulates { .. }
+            | Constraint::Computes { .. }
             | Constraint::Custom { .. }
             | Constraint::Not(_) => {}
             // Lowering has turned these into clauses and guards.

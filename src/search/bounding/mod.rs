@@ -84,7 +84,7 @@ impl<'a> Strategy<'a> for Bounding<'a> {
         } else {
             walker.pause_after(u64::MAX, work);
         }
-        while team.advance(walker)? == Step::Solution {}
+        while team.advance(&team.job, walker)? == Step::Solution {}
         ControlFlow::Continue(())
     }
 

@@ -56,7 +56,7 @@ pub(super) fn culprit(
             Function::Overlap(_) => rng.pick(&[-1, 1]),
             Function::Lookup
             | Function::Mapped(_)
-            | Function::Computed
+            | Function::Computed(_)
             | Function::Violation(..) => 0,
         };
         state.meter.add(2);

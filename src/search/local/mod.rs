@@ -84,10 +84,9 @@ impl<'a> Ground<'a> {
             maps.push(Map::new(its, &space, meter)?);
             movable.extend(its.successors.iter().filter(|&&var| flow.constant(var).is_none()));
             for (stop, &successor) in (0..).zip(its.successors.iter()) {
-                let quantities = its
-                    .quantities
-                    .iter()
-                    .flat_map(|it| [Some(it.vars[stop as usize]), it.links[stop as usize].ahead]);
+                let quantities = its.quantities.iter().flat_map(|it| {
+                    [it.vars.get(stop as usize).copied(), it.links[stop as usize].ahead]
+                });
                 for var in quantities
                     .flatten()
                     .chain([successor])

@@ -2,6 +2,8 @@
 //!
 //! Whatever length a problem needs is reached after about as much work again, so no time limit is needed.
 
+use std::collections::VecDeque;
+
 use crate::engine::Rng;
 
 /// The work of the first cooling, for each variable that can move.
@@ -41,8 +43,7 @@ pub(super) struct Schedule {
     /// How far this cooling has come, from 0 to 1.
     progress: f64,
     /// The sizes of the latest changes in cost that moves would have made.
-    sample: Vec<f64>,
-    oldest: usize,
+    sample: VecDeque<f64>,
     draws: Box<[f32; DRAWS]>,
 }
 
@@ -51,7 +52,7 @@ impl Schedule {
     pub(super) fn new(movable: usize) -> Self {
         let first_length = FIRST_LENGTH * (movable as u64 + 10);
         let draws = Box::new(std::array::from_fn(|at| -((at as f32 + 0.5) / DRAWS as f32).ln()));
-        let (temperature, hot, cold, progress, sample) = (0.0, 0.0, 0.0, 0.0, Vec::new());
+        let (temperature, hot, cold, progress, sample) = (0.0, 0.0, 0.0, 0.0, VecDeque::new());
         Self {
             temperature,
             hot,
@@ -64,7 +65,6 @@ impl Schedule {
             first_length,
             progress,
             sample,
-            oldest: 0,
             draws,
         }
     }
@@ -72,6 +72,11 @@ impl Schedule {
     #[inline]
     pub(super) fn temperature(&self) -> f64 {
         self.temperature
+    }
+
+    /// How far this cooling has come, from 0 to 1.
+    pub(super) fn progress(&self) -> f64 {
+        self.progress
     }
 
     /// The greatest rise that the next move may bring. To draw it first lets a bad move be given up early.
@@ -93,12 +98,11 @@ impl Schedule {
     /// Takes note of what a move would do to the cost, or to the violation while only that counts.
     #[inline]
     pub(super) fn observe(&mut self, change: f64) {
-        if change == 0.0 {
-        } else if self.sample.len() < SAMPLE {
-            self.sample.push(change.abs());
-        } else {
-            self.sample[self.oldest] = change.abs();
-            self.oldest = (self.oldest + 1) % SAMPLE;
+        if change != 0.0 {
+            if self.sample.len() == SAMPLE {
+                self.sample.pop_front();
+            }
+            self.sample.push_back(change.abs());
         }
     }
 
@@ -131,7 +135,6 @@ impl Schedule {
     /// Begins again with a descent, from which the scale of the cost is learned.
     pub(super) fn descend(&mut self, work: u64) {
         (self.hot, self.work, self.length, self.progress) = (0.0, work, self.first_length, 0.0);
-        self.oldest = 0;
         self.sample.clear();
         self.advance(work, false);
     }
@@ -146,9 +149,11 @@ impl Schedule {
     }
 
     fn scaled(&self, (factor, percentile): (f64, usize)) -> f64 {
-        let mut sample = self.sample.clone();
-        sample.sort_unstable_by_key(|change| change.to_bits());
-        factor * sample.get(sample.len() * percentile / 100).copied().unwrap_or(1.0)
+        // Positive floats have the order of their bits.
+        let mut sample: Vec<_> = self.sample.iter().map(|change| change.to_bits()).collect();
+        sample.sort_unstable();
+        factor
+            * sample.get(sample.len() * percentile / 100).map_or(1.0, |&bits| f64::from_bits(bits))
     }
 
     fn reheat(&mut self, work: u64, (hot, cold): (f64, f64)) {

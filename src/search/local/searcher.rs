@@ -170,6 +170,7 @@ impl<'a> Searcher<'a> {
         if self.minds_cost && self.schedule.temperature() > 0.0 {
             let factor =
                 if self.state.faults().is_empty() { PRICE_STEP.recip() } else { PRICE_STEP };
+            #[rustfmt::skip] let factor = factor.powf(crate::kn!("PS", 1.0));
             self.weights.price =
                 (self.weights.price * factor).clamp(self.schedule.temperature(), 1e30);
         }

@@ -337,7 +337,11 @@ impl<'a> State<'a> {
                 self.meter.add(2);
                 overlap(pair, &self.values)
             }
-            Function::Computed | Function::Violation(..) => self.evaluate_anew(node),
+            Function::Computed(false) => {
+                self.meter.add(2);
+                self.flow.compute(node, &self.values)
+            }
+            Function::Computed(true) | Function::Violation(..) => self.evaluate_anew(node),
             Function::Source | Function::Check | Function::Cost => self.value(node),
         }
     }
@@ -345,17 +349,20 @@ impl<'a> State<'a> {
     /// Once the search must stop, the user's code is no longer called, and the values mean nothing.
     #[inline(never)]
     fn evaluate_anew(&mut self, node: Node) -> i64 {
-        let Function::Violation(constraint, calls_user) = &self.graph.functions[node as usize]
-        else {
-            self.meter.add(2);
-            return self.flow.compute(node, &self.values);
-        };
-        let inputs = self.graph.inputs.places(node).len();
-        let paced = if *calls_user { self.meter.count_callback() } else { Ok(()) };
-        if paced.and(self.meter.charge(WORK_PER_CALLBACK / 16 + 4 * inputs)).is_err() {
-            return 1;
+        let (function, inputs) =
+            (&self.graph.functions[node as usize], self.graph.inputs.places(node).len());
+        let calls_user = !matches!(function, Function::Violation(_, false));
+        let paced = if calls_user { self.meter.count_callback() } else { Ok(()) };
+        let work = if let Function::Violation(..) = function { 4 * inputs } else { inputs / 2 };
+        if paced.and(self.meter.charge(WORK_PER_CALLBACK / 32 + work)).is_err() {
+            return self.cell(node).least.max(1).min(self.cell(node).most);
         }
-        constraint.violation(&self.values).try_into().unwrap_or(REACH).min(REACH)
+        match function {
+            Function::Violation(constraint, _) => {
+                constraint.violation(&self.values).try_into().unwrap_or(REACH).min(REACH)
+            }
+            _ => self.flow.compute(node, &self.values),
+        }
     }
 
     #[inline(always)]

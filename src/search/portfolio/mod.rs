@@ -115,8 +115,8 @@ impl<'a> Team<'a> {
     }
 
     /// Takes a walker that covers the whole space to its next solution or pause, and tells which.
-    pub(super) fn advance(&self, walker: &mut Walker) -> ControlFlow<Ending, Step> {
-        match walker.next(&self.job, &mut Watcher(None)) {
+    pub(super) fn advance(&self, job: &Job<'_>, walker: &mut Walker) -> ControlFlow<Ending, Step> {
+        match walker.next(job, &mut Watcher(None)) {
             Step::Solution => {
                 self.exchange.begin_guiding();
                 self.report(walker).map_continue(|()| Step::Solution)
@@ -230,18 +230,21 @@ fn open(team: &Team<'_>, walker: &mut Walker) -> ControlFlow<Ending> {
     if walker.workspace.brancher.follows_hints() {
         loop {
             walker.pause_after(patience, u64::MAX);
-            if team.advance(walker)? == Step::Solution || !walker.workspace.brancher.follows_hints()
+            if team.advance(job, walker)? == Step::Solution
+                || !walker.workspace.brancher.follows_hints()
             {
                 break;
             }
         }
-        walker.start(job, &[]);
+        walker.start(&job.advised(), &[]);
         walker.workspace.brancher.leave_hints();
+    } else if job.orders.advice.is_some() {
+        walker.start(&job.advised(), &[]);
     }
     walker.two_way.learning = Learning::Never;
     walker.pause_after(patience, OPENING_TURNS * job.settings.tuning.shortest_turn);
     for _ in 0..OPENING_SOLUTIONS {
-        if team.advance(walker)? == Step::Paused {
+        if team.advance(&job.advised(), walker)? == Step::Paused {
             break;
         }
     }

@@ -7,13 +7,21 @@ use crate::engine::Rng;
 use crate::search::job::Learning;
 use crate::search::turns::Pace;
 use crate::search::walker::Walker;
-use crate::search::{Ending, Statistics, Step};
+use crate::search::{Ending, Job, Statistics, Step};
 
 /// The shares of plain search while it is promising, and while not. The second is not nothing,
 /// since its progress is often underestimated.
 const PLAIN_SHARES: [f64; 2] = [4.0, 0.08];
 /// The same where learning is the likelier to win.
 const RIVAL_SHARES: [f64; 2] = [0.4, 0.05];
+
+/// What plain search gets beside that if it follows the user's advice.
+const ADVISED_SHARE: f64 = 0.3;
+
+/// Plain search follows the orders that the user advises.
+fn job_for<'a>(team: &Team<'a>, learning: Learning) -> Job<'a> {
+    if learning == Learning::Never { team.job.advised() } else { team.job }
+}
 
 /// `W` is a walker, borrowed or leased.
 pub(crate) struct Tree<W> {
@@ -34,7 +42,7 @@ impl<W: DerefMut<Target = Walker>> Tree<W> {
 
     /// Searches with another `variant` take other paths.
     pub(crate) fn start(team: &Team<'_>, mut walker: W, learning: Learning, variant: u64) -> Self {
-        walker.start(&team.job, &[]);
+        walker.start(&job_for(team, learning), &[]);
         walker.two_way.learning = learning;
         let brancher = &mut walker.workspace.brancher;
         brancher.leave_hints();
@@ -57,7 +65,8 @@ impl<W: DerefMut<Target = Walker>> Tree<W> {
 impl<W: DerefMut<Target = Walker>> Strategy<'_> for Tree<W> {
     fn take_turn(&mut self, team: &Team<'_>, work: u64) -> ControlFlow<Ending> {
         self.walker.pause_after(u64::MAX, work);
-        while team.advance(&mut self.walker)? == Step::Solution {}
+        let job = job_for(team, self.walker.two_way.learning);
+        while team.advance(&job, &mut self.walker)? == Step::Solution {}
         self.review(team);
         ControlFlow::Continue(())
     }
@@ -69,6 +78,7 @@ impl<W: DerefMut<Target = Walker>> Strategy<'_> for Tree<W> {
         (if team.job.favors_learning() { RIVAL_SHARES } else { PLAIN_SHARES })
             [usize::from(!self.is_promising)]
             + credit / 4.0
+            + if team.job.orders.advice.is_some() { ADVISED_SHARE } else { 0.0 }
     }
 
     fn work(&self) -> u64 {

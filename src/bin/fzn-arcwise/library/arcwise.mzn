@@ -25,3 +25,10 @@ predicate arcwise_no_overlap_2d(array[int] of var int: xs, array[int] of var int
   array[int] of var int: widths, array[int] of var int: heights);
 predicate arcwise_bin_packing(array[int] of var int: bins, int: first, array[int] of int: sizes,
   array[int] of var int: loads);
+
+% Each of these holds just if `b` is true.
+predicate arcwise_table_reif(array[int] of var int: xs, array[int] of int: cells, var bool: b);
+predicate arcwise_regular_nfa_reif(array[int] of var int: xs, set of int: symbols,
+  array[int] of set of int: next, int: start, set of int: accepting, var bool: b);
+predicate arcwise_circuit_reif(array[int] of var int: successors, int: first, var bool: b);
+predicate arcwise_subcircuit_reif(array[int] of var int: successors, int: first, var bool: b);

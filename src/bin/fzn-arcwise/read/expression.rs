@@ -20,6 +20,8 @@ pub(crate) enum Value<'a> {
     /// An array of those, or an empty one.
     Terms(Rc<[Term]>),
     Set(Rc<Set>),
+    /// A set with holes that is too wide to list. Its ranges ascend, and are at least two.
+    Ranges(Rc<[(i64, i64)]>),
     /// Any other array.
     List(Rc<[Value<'a>]>),
     Annotation(Rc<Annotation<'a>>),

@@ -3,6 +3,7 @@
 mod declaration;
 mod expression;
 mod ignored;
+mod json;
 mod lexer;
 mod search;
 
@@ -47,10 +48,18 @@ pub(crate) fn read(text: &[u8]) -> Result<(Draft, Vec<String>)> {
         unlisted: 0,
         warnings: Warnings::default(),
     };
-    match reader.items() {
-        Ok(()) => Ok((reader.draft, reader.warnings.lines)),
-        Err(error) => Err(format!("line {}: {error}", reader.lexer.line_of(reader.lexer.start))),
+    let body = text.strip_prefix("\u{feff}".as_bytes()).unwrap_or(text);
+    if body.trim_ascii_start().starts_with(b"{") && !is_set_type(body) {
+        reader = json::read(reader, body)?;
+    } else if let Err(error) = reader.items() {
+        return Err(format!("line {}: {error}", reader.lexer.line_of(reader.lexer.start)));
     }
+    Ok((reader.draft, reader.warnings.lines))
+}
+
+/// Text FlatZinc can begin with a brace too, as in `{1, 3}: x = 1;`, but has no string after it.
+fn is_set_type(text: &[u8]) -> bool {
+    !text.trim_ascii_start()[1..].trim_ascii_start().starts_with(b"\"")
 }
 
 impl<'a> Reader<'a> {

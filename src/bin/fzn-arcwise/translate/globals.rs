@@ -44,6 +44,14 @@ pub(super) fn find(name: &[u8]) -> Option<Translation> {
     })
 }
 
+/// Whether it is also read with the suffixes `_reif` and `_imp`.
+pub(super) fn is_reifiable(name: &[u8]) -> bool {
+    matches!(
+        name,
+        b"arcwise_table" | b"arcwise_regular_nfa" | b"arcwise_circuit" | b"arcwise_subcircuit"
+    )
+}
+
 impl Call<'_, '_> {
     /// The array of one argument holds positions among `count` that begin at the integer of another.
     /// In the group they begin at 0.
@@ -53,7 +61,7 @@ impl Call<'_, '_> {
             return Err(format!("its first index, {first}, is too far from zero"));
         }
         let allowed = Set::range(first, first.saturating_add_unsigned(count as u64) - 1);
-        terms.iter().for_each(|&term| self.draft.variables.restrict(term, &allowed));
+        terms.iter().for_each(|&term| self.require(term, &allowed));
         Ok(self.draft.group(terms.iter().map(|term| term.minus(first)), Offsets::Leading))
     }
 }
@@ -80,7 +88,7 @@ fn table(call: &mut Call<'_, '_>) -> Result<()> {
     for (column, &term) in terms.iter().enumerate() {
         if call.draft.variables.open(term) != [false; 2] {
             let values = cells.iter().skip(column).step_by(terms.len()).map(|cell| cell.offset);
-            call.draft.variables.restrict(term, &Set::of(values.collect()));
+            call.require(term, &Set::of(values.collect()));
         }
     }
     let group = call.group(&terms, Offsets::Any);
@@ -129,7 +137,7 @@ fn regular(call: &mut Call<'_, '_>) -> Result<()> {
             transitions.extend(targets.values().filter(|&to| to != 0).map(|to| (from, symbol, to)));
         }
     }
-    terms.iter().for_each(|&term| call.draft.variables.restrict(term, &alphabet));
+    terms.iter().for_each(|&term| call.require(term, &alphabet));
     let group = call.group(&terms, Offsets::Common);
     call.defer(move |layout, rules| {
         let shifted =

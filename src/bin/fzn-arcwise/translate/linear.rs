@@ -19,7 +19,12 @@ pub(super) fn find(name: &[u8]) -> Option<Translation> {
             Ok(())
         }),
         b"set_in" => (2, |call| {
-            call.member(call.term(0)?, call.set(1)?);
+            match &call.arguments[1] {
+                crate::read::Value::Ranges(ranges) => {
+                    call.member_of_ranges(call.term(0)?, ranges)?
+                }
+                _ => call.member(call.term(0)?, call.set(1)?),
+            }
             Ok(())
         }),
         _ => return None,

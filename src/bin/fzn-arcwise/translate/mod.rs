@@ -9,7 +9,9 @@ mod resources;
 use std::rc::Rc;
 
 use crate::Result;
-use crate::model::{Control, Draft, Group, Layout, Offsets, Relation, Rules, Set, Term};
+use crate::model::{
+    Control, Draft, Group, Layout, Offsets, Relation, Rules, Set, Term, expression,
+};
 use crate::read::Value;
 
 /// One constraint item.
@@ -38,8 +40,9 @@ pub(crate) fn translate(draft: &mut Draft, name: &[u8], arguments: &[Value<'_>])
         .or_else(|| logic::find(stem))
         .or_else(|| arithmetic::find(stem))
         .or_else(|| {
-            globals::find(stem).or_else(|| resources::find(stem)).filter(|_| control.is_none())
+            globals::find(stem).filter(|_| control.is_none() || globals::is_reifiable(stem))
         })
+        .or_else(|| resources::find(stem).filter(|_| control.is_none()))
         .ok_or_else(|| format!("the constraint `{name}` is not supported"))?;
     if logic::is_connective(stem) && arguments.len() > arity {
         control.get_or_insert(Control::ReifiedBy);
@@ -141,6 +144,32 @@ impl Call<'_, '_> {
     /// Adds what the closure will post once the variables are laid out.
     fn defer(&mut self, post: impl Fn(&Layout, &mut Rules) + 'static) {
         self.add(Relation::Other(Box::new(post)));
+    }
+
+    /// Narrows a domain to the values outside which the constraint is false, if it must hold.
+    fn require(&mut self, term: Term, allowed: &Set) {
+        if self.is_unconditional() {
+            self.draft.variables.restrict(term, allowed);
+        }
+    }
+
+    /// The term is within the ends of the ranges, and in none of the gaps between them.
+    fn member_of_ranges(&mut self, term: Term, ranges: &[(i64, i64)]) -> Result<()> {
+        let hull = Set::range(ranges[0].0, ranges[ranges.len() - 1].1);
+        self.require(term, &hull);
+        self.draft.variables.budget.spend(ranges.len(), 256)?;
+        let gaps: Vec<_> = ranges.windows(2).map(|two| (two[0].1, two[1].0)).collect();
+        self.defer(move |layout, rules| {
+            let number = || expression(layout.resolve(term));
+            rules.linear(number().within(hull.min..=hull.max));
+            for &(below, above) in &gaps {
+                rules.any_of(|rules| {
+                    rules.linear(number().at_most(below));
+                    rules.linear(number().at_least(above));
+                });
+            }
+        });
+        Ok(())
     }
 
     fn member(&mut self, term: Term, set: Rc<Set>) {

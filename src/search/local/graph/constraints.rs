@@ -153,6 +153,8 @@ impl Builder<'_> {
             | Constraint::ElementOf { .. }
             | Constraint::Circuit { .. }
             | Constraint::Lex { .. }
+            | Constraint::Accumulates { .. }
+            | Constraint::Computes { .. }
             | Constraint::Custom { .. } => None,
         };
         let cell = node as usize;

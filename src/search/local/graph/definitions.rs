@@ -18,7 +18,7 @@ impl Builder<'_> {
         let Some(definition) = definition else { return self.meter.charge(1) };
         let function = self.function_on_sums(var, definition).unwrap_or_else(|| {
             self.watch(&definition.inputs(var), var, 0);
-            Function::Computed
+            Function::Computed(self.flow.solved(var).is_some_and(Constraint::calls_user))
         });
         self.functions[var as usize] = function;
         self.meter.charge(4)

@@ -53,8 +53,8 @@ pub(super) enum Function {
     Extremum(Axis, Box<[Node]>),
     /// How far one of two rectangles must move to clear the other.
     Overlap(Box<Pair>),
-    /// The variable's definition, evaluated anew.
-    Computed,
+    /// The variable's definition, evaluated anew. It tells whether that runs the user's code.
+    Computed(bool),
     /// The constraint's violation, evaluated anew. It tells whether that runs the user's code.
     Violation(Box<Constraint>, bool),
 }

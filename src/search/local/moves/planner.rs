@@ -8,7 +8,7 @@ use super::profile::Profile;
 use crate::engine::{Domains, fit};
 use crate::model::Task;
 use crate::search::local::state::State;
-use crate::structure::Project;
+use crate::structure::{Project, Rival};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Progress {
@@ -29,6 +29,8 @@ pub(super) struct Planner<'a> {
     needs: Vec<(u32, i64, i64)>,
     first_needs: Vec<u32>,
     profiles: Vec<Profile>,
+    /// The times that the rivals of an activity leave it no room at, each from the first to the one after.
+    barred: Vec<(i64, i64)>,
     progress: Vec<Progress>,
     stack: Vec<(u32, usize)>,
     work: usize,
@@ -45,6 +47,7 @@ impl<'a> Planner<'a> {
             needs: Vec::new(),
             first_needs: Vec::new(),
             profiles: vec![Profile::default(); project.resources.len()],
+            barred: Vec::new(),
             progress: vec![Progress::Waiting; count],
             stack: Vec::new(),
             work: 0,
@@ -63,6 +66,33 @@ impl<'a> Planner<'a> {
     pub(super) fn lag(&self, lag: u32, state: &State<'_>) -> i64 {
         let lag = &self.project.lags[lag as usize];
         lag.constant + lag.terms.iter().map(|&(var, by)| by * state.value(var)).sum::<i64>()
+    }
+
+    /// Whether a rival must keep its distance.
+    #[inline]
+    pub(super) fn competes(&self, rival: Rival, state: &State<'_>) -> bool {
+        !self.project.exemptions[rival.exemptions as usize]
+            .iter()
+            .any(|it| it.holds(state.values()))
+    }
+
+    /// Lists, in order, the times from `earliest` on that the placed rivals of an activity bar.
+    fn list_barred(&mut self, activity: u32, earliest: i64, is_backward: bool, state: &State<'_>) {
+        self.barred.clear();
+        for &rival in &self.project.rivals[activity] {
+            if self.progress[rival.activity as usize] == Progress::Placed {
+                let time = self.times[rival.activity as usize];
+                let lag = |is_first: bool| {
+                    self.lag(rival.lags[usize::from(is_first == is_backward)], state)
+                };
+                let (first, end) = (time - lag(false) + 1, time + lag(true));
+                if end > earliest && self.competes(rival, state) {
+                    self.barred.push((first, end));
+                }
+            }
+        }
+        self.barred.sort_unstable();
+        self.work += 3 * self.project.rivals[activity].len() + 8 * self.barred.len();
     }
 
     /// Takes the times and the tasks from the state, and orders the activities by their times.
@@ -178,12 +208,17 @@ impl<'a> Planner<'a> {
         let mut time = placed
             .map(|&(before, lag)| self.times[before as usize] + self.lag(lag, state))
             .fold(least, i64::max);
+        self.list_barred(activity, time, horizon.is_some(), state);
+        let mut barred = self.barred.iter().peekable();
         let (needs, back) = (&self.needs[self.needs_of(activity)], i64::from(horizon.is_some()));
         // It goes around the resources until all agree.
         let (mut agreed, mut around) = (0, needs.iter().cycle());
         while agreed < needs.len().max(1) {
             if horizon.is_none() && time < most && !self.root.contains(start, time) {
                 (agreed, time) = (0, self.root.next_above(start, time).unwrap_or(most));
+            }
+            while let Some(&(_, end)) = barred.next_if(|barred| barred.0 <= time) {
+                (agreed, time) = if end > time { (0, end) } else { (agreed, time) };
             }
             let Some(&(resource, length, demand)) = around.next() else { break };
             let fits = self.profiles[resource as usize].earliest(
@@ -192,7 +227,8 @@ impl<'a> Planner<'a> {
                 demand,
                 &mut self.work,
             ) + back * length;
-            (agreed, time) = (if fits == time { agreed + 1 } else { 1 }, fits);
+            let is_checked = barred.peek().is_none_or(|barred| barred.0 > fits);
+            (agreed, time) = (if fits == time { agreed + 1 } else { is_checked.into() }, fits);
             self.work += 4;
         }
         let time = time.min(most);

@@ -14,11 +14,19 @@ impl Planner<'_> {
     /// An activity whose end keeps this one from starting earlier, and whether that is for a resource.
     fn blocker(&self, activity: u32, state: &mut State<'_>, rng: &mut Rng) -> Option<(u32, bool)> {
         let (project, time) = (self.project, state.value(self.project.starts[activity as usize]));
+        let rivals = &project.rivals[activity];
+        state.meter.add(rivals.len() / 2);
         let ends_here = |&&(before, lag): &&(u32, u32)| {
             state.value(project.starts[before as usize]) + self.lag(lag, state) == time
         };
         if let Some(&(before, _)) = project.neighbors[0][activity].iter().find(ends_here) {
             return Some((before, false));
+        }
+        let is_close = |rival: &&crate::structure::Rival| {
+            ends_here(&&(rival.activity, rival.lags[0])) && self.competes(**rival, state)
+        };
+        if let Some(rival) = rivals.iter().find(is_close) {
+            return Some((rival.activity, true));
         }
         let uses = &project.uses[activity];
         let (earlier, later) = uses.split_at(rng.below(uses.len()));

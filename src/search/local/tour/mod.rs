@@ -217,10 +217,9 @@ impl<'a> Tour<'a> {
     fn tell_level(&self, stop: u32, number: usize, tell: &mut impl FnMut(Var, i64)) {
         let quantity = &self.route.quantities[number];
         let value = quantity.sign * self.levels[self.slot(stop, number)].least;
+        let Some(&own) = quantity.vars.get(stop as usize) else { return };
         for var in
-            [Some(quantity.vars[stop as usize]), quantity.links[self.previous(stop) as usize].ahead]
-                .into_iter()
-                .flatten()
+            [Some(own), quantity.links[self.previous(stop) as usize].ahead].into_iter().flatten()
         {
             let (min, max) = self.ground.structure.flow.range(var);
             tell(var, value.clamp(min, max));
