@@ -3,6 +3,7 @@
 //! Whatever length a problem needs is reached after about as much work again, so no time limit is needed.
 
 use std::collections::VecDeque;
+use std::f64::consts::TAU;
 
 use crate::engine::Rng;
 
@@ -13,14 +14,14 @@ const FOR_VIOLATION: (f64, f64) = (0.3, 0.12);
 /// Where moves change the violation by many units, as they do in sums, it starts at this factor on the median.
 const HOT_FOR_SUMS: (f64, usize) = (0.075, 50);
 /// Those of a cooling on the cost, each as a factor on a percentile of the changes in cost. At first a
-/// large rise passes once in fifty times, and at last a small one hardly ever does.
-const HOT: (f64, usize) = (0.25, 75);
+/// large rise seldom passes, and at last a small one hardly ever does.
+const HOT: (f64, usize) = (0.125, 75);
 const COLD: (f64, usize) = (0.06, 3);
 /// A cooling hurries while it accepts more rises than this for each unit of work.
-const USEFUL_RATE: f64 = 0.001;
-/// It also hurries once none was accepted for this part of its length.
-const FROZEN_PART: u64 = 50;
+const USEFUL_RATE: f64 = 0.0005;
 const TOP_SPEED: f64 = 8.0;
+/// How much a cooling on the cost slows down in its middle, where most is decided, and speeds up at its ends.
+const LINGERING: f64 = 0.7;
 /// How many changes in cost are kept as a sample.
 const SAMPLE: usize = if cfg!(test) { 8 } else { 512 };
 /// The draws that stand for the exponential distribution. The greatest is accepted once in so many times.
@@ -30,9 +31,8 @@ pub(super) struct Schedule {
     temperature: f64,
     hot: f64,
     cold: f64,
-    /// The work at the last step, and at the last step that accepted a rise.
+    /// The work at the last step.
     work: u64,
-    last_rise: u64,
     /// The rises that were accepted since the last step.
     rises: u32,
     /// How many are accepted for each unit of work, of late.
@@ -58,7 +58,6 @@ impl Schedule {
             hot,
             cold,
             work: 0,
-            last_rise: 0,
             rises: 0,
             rate: 0.0,
             length: first_length,
@@ -72,11 +71,6 @@ impl Schedule {
     #[inline]
     pub(super) fn temperature(&self) -> f64 {
         self.temperature
-    }
-
-    /// How far this cooling has come, from 0 to 1.
-    pub(super) fn progress(&self) -> f64 {
-        self.progress
     }
 
     /// The greatest rise that the next move may bring. To draw it first lets a bad move be given up early.
@@ -107,20 +101,16 @@ impl Schedule {
     }
 
     /// Sets the temperature for the work done, and tells whether the cooling is over.
-    pub(super) fn advance(&mut self, work: u64, may_hurry: bool) -> bool {
+    pub(super) fn advance(&mut self, work: u64, is_for_cost: bool) -> bool {
         let spent = (work - std::mem::replace(&mut self.work, work)) as f64;
-        if self.rises > 0 || !may_hurry || self.hot == 0.0 {
-            self.last_rise = work;
-        }
         self.rate +=
             (f64::from(std::mem::take(&mut self.rises)) / spent.max(1.0) - self.rate) / 32.0;
-        // Little is decided while most rises are accepted, and nothing once none is.
-        let is_frozen = work - self.last_rise > self.length / FROZEN_PART;
-        let speed =
-            if is_frozen { TOP_SPEED } else { (self.rate / USEFUL_RATE).clamp(1.0, TOP_SPEED) };
+        // Little is decided while most rises are accepted.
+        let speed = (self.rate / USEFUL_RATE).clamp(1.0, TOP_SPEED);
         self.progress = (self.progress + speed * spent / self.length as f64).min(1.0);
+        let lead = if is_for_cost { LINGERING * (TAU * self.progress).sin() / TAU } else { 0.0 };
         self.temperature = if self.hot > 0.0 {
-            self.hot * (self.cold / self.hot).powf(self.progress)
+            self.hot * (self.cold / self.hot).powf(self.progress + lead)
         } else {
             0.0
         };

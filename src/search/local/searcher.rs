@@ -25,11 +25,16 @@ const WORK_PER_STEP: u64 = if cfg!(test) { 64 } else { 2048 };
 const FOCUS_ON_FAULTS: [f64; 2] = [0.9, 0.2];
 /// The part that start from a term of the cost.
 const FOCUS_ON_COST: f64 = 0.2;
-/// The price of a violation at the start of a cooling, in temperatures, and its factor at each step.
+/// The price of a violation in temperatures, at the start of a cooling and at the least. It changes by a
+/// factor at each step.
 const FIRST_PRICE: f64 = 8.0;
+const LEAST_PRICE: f64 = 0.25;
 const PRICE_STEP: f64 = 1.01;
 /// How much of the hope is left after a step.
 const HOPE_FADING: f64 = 0.999;
+/// One in so many moves that break too much for the hope is priced anyway. Otherwise a large saving that
+/// only such moves bring, like that of a whole vehicle, would never be seen.
+const HOPELESS_PER_SAMPLE: usize = 16;
 /// What the mix credits for an accepted move that changes nothing, in temperatures.
 const SIDESTEP_GAIN: f64 = 0.05;
 
@@ -170,9 +175,8 @@ impl<'a> Searcher<'a> {
         if self.minds_cost && self.schedule.temperature() > 0.0 {
             let factor =
                 if self.state.faults().is_empty() { PRICE_STEP.recip() } else { PRICE_STEP };
-            #[rustfmt::skip] let factor = factor.powf(crate::kn!("PS", 1.0));
-            self.weights.price =
-                (self.weights.price * factor).clamp(self.schedule.temperature(), 1e30);
+            self.weights.price = (self.weights.price * factor)
+                .clamp(LEAST_PRICE * self.schedule.temperature(), 1e30);
         }
         self.has_cooled
     }
@@ -271,7 +275,9 @@ impl<'a> Searcher<'a> {
     /// its change in cost, or in violation while the cost does not count.
     #[inline]
     fn judge(&mut self, penalty: f64, threshold: f64) -> Option<f64> {
-        if penalty - self.hope > threshold && !(self.minds_cost && self.schedule.wants_samples()) {
+        let mut is_sampled =
+            || self.schedule.wants_samples() || self.rng.one_in(HOPELESS_PER_SAMPLE);
+        if penalty - self.hope > threshold && !(self.minds_cost && is_sampled()) {
             return None;
         }
         let rise = self.state.price();
@@ -281,7 +287,9 @@ impl<'a> Searcher<'a> {
             return Some(penalty.abs());
         }
 
-        self.schedule.observe(rise);
+        if penalty - self.hope <= threshold || self.schedule.wants_samples() {
+            self.schedule.observe(rise);
+        }
         self.hope = self.hope.max(-rise);
         self.schedule.count(penalty + rise > 0.0 && penalty + rise <= threshold);
         (penalty + rise <= threshold).then_some((penalty + rise).abs().min(rise.abs()))
