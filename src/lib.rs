@@ -147,4 +147,3 @@ pub mod guide {
     #[doc = include_str!("../README.md")]
     struct Readme;
 }
-#[rustfmt::skip] macro_rules! kn { ($n:expr, $d:expr) => {{ static K: std::sync::OnceLock<f64> = std::sync::OnceLock::new(); *K.get_or_init(|| $crate::knob($n, $d)) }} }

@@ -19,6 +19,7 @@ mod modes;
 mod observer;
 mod orders;
 mod overrun;
+mod planning;
 mod plans;
 mod planted;
 mod presolve;

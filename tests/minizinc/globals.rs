@@ -23,7 +23,7 @@ const fn global(
     Global { call, domains, holds, is_reifiable: true, needs_current: false }
 }
 
-/// The standard library cannot reify it.
+/// It is tested only where it must hold.
 const fn plain(
     call: &'static str,
     domains: &'static [(i64, i64)],
@@ -86,6 +86,8 @@ pub(crate) const GLOBALS: &[Global] = &[
     global("at_least(2, [#0, #1, #2], 1)", &[SMALL; 3], |x| count(x, 1) >= 2),
     global("at_most(1, [#0, #1, #2], 1)", &[SMALL; 3], |x| count(x, 1) <= 1),
     global("exactly(1, [#0, #1, #2], 1)", &[SMALL; 3], |x| count(x, 1) == 1),
+    global("sliding_sum(1, 2, 2, array1d(3..5, [#0, #1, #2]))", &[SIGNED; 3], |x| x.windows(2).all(|two| (1..=2).contains(&(two[0] + two[1])))),
+    plain("sliding_sum(65, 66, 65, [#0] ++ [1 | i in 1..64] ++ [#1])", &[WIDE; 2], |x| x.iter().all(|end| (1..=2).contains(end))),
     global("distribute([#2], [1], [#0, #1])", &[SMALL, BIT, (-1, 3)], |x| x[2] == count(&x[..2], 1)),
 
     global("global_cardinality(array1d(3..5, [#0, #1, #2]), [0, 2, 8], [1, -1, 0], [5, 1, 0])", &[SMALL; 3], |x| count(x, 0) >= 1 && count(x, 2) <= 1),

@@ -124,6 +124,8 @@ pub(super) struct Arms {
     relaxed_size: Size,
     /// The places of the kind and the style that were last picked.
     picked: [usize; 2],
+    /// The accounts of searching within the whole and apart from it, and which was last picked, if any.
+    places: ([Account; 2], Option<usize>),
     typical_gain: Option<f64>,
 }
 
@@ -159,6 +161,7 @@ impl Arms {
             own_sizes: vec![Size::NEUTRAL; kinds.len()],
             relaxed_size: Size::NEUTRAL,
             picked: [0; 2],
+            places: Default::default(),
             typical_gain: None,
             kinds,
             styles,
@@ -172,6 +175,12 @@ impl Arms {
         let relaxed = if style.is_relaxed { self.relaxed_size.factor } else { 1.0 };
         let odds = first * shared.factor * self.own_sizes[self.picked[0]].factor * relaxed;
         (Arm { shape, keep, fraction: odds / (1.0 + odds) }, style)
+    }
+
+    /// Whether to make a small neighborhood a model of its own. That speeds up each step, but takes a
+    /// setup, and loses what the search of the whole has learned.
+    pub(super) fn goes_apart(&mut self, rng: &mut Rng) -> bool {
+        *self.places.1.insert(Account::pick(&self.places.0, rng)) == 1
     }
 
     fn reward(&mut self, gain: u64) -> f64 {
@@ -189,6 +198,9 @@ impl Arms {
         let (reward, [kind, style]) = (self.reward(gain), self.picked);
         self.accounts[0][kind].add(reward, work);
         self.accounts[1][style].add(reward, work);
+        if let Some(place) = self.places.1.take() {
+            self.places.0[place].add(reward, work);
+        }
         if self.styles[style].is_relaxed {
             self.relaxed_size.adapt(is_exhausted, 1.0);
         } else {

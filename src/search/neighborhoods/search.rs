@@ -29,10 +29,10 @@ const STALE_PER_ALLOWANCE: u64 = if cfg!(test) { 2 } else { 400 };
 const TURNS_PER_NEIGHBORHOOD: u64 = 200;
 const READINGS_PER_NEIGHBORHOOD: u64 = 40;
 
-/// A neighborhood becomes a model of its own if no more than one in so many variables is open in it, and
+/// A neighborhood may become a model of its own if no more than one in so many variables is open in it, and
 /// the whole has at least this size. Otherwise building it would cost more than it saves.
 const VARIABLES_PER_OPEN: usize = if cfg!(test) { 2 } else { 3 };
-const LEAST_SIZE_FOR_SUB_MODELS: u64 = if cfg!(test) { 0 } else { 10_000 };
+const LEAST_SIZE_FOR_SUB_MODELS: u64 = if cfg!(test) { 1 } else { 10_000 };
 
 /// The decisions are looked for again after so many times the work that the last look took, and after ever
 /// more while that finds nothing.
@@ -152,7 +152,7 @@ impl<'g> Search<'g> {
         walker.confine(&job, kept);
         let last = match walker.narrow(&job, []) {
             Err(last) => last,
-            Ok(()) if keeps_task_order || !is_small_part(&job, walker) => {
+            Ok(()) if keeps_task_order || !is_small_part(&job, walker) || !arms.goes_apart(rng) => {
                 descent.run(&job, walker, &before.values, &mut found)?
             }
             Ok(()) => {

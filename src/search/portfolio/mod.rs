@@ -78,6 +78,7 @@ impl<'a> Team<'a> {
         let (work, (has_gained, local_search_leads)) = (Cell::new(work), Default::default());
         Self { job: *job, pool, exchange, sink, work, has_gained, local_search_leads }
     }
+
     /// The seed for one of several strategies of a kind.
     pub(super) fn seed(&self, variant: u64) -> u64 {
         self.job.settings.seed ^ variant << 32
