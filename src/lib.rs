@@ -109,11 +109,13 @@ pub mod guide {
     // The first definition of a link wins, so these replace the pages' own, which lead to files.
     /// [annealing]: crate::guide::annealing
     /// [constraints]: crate::guide::constraints
+    /// [routing]: crate::guide::routing
     /// [search]: crate::guide::search
     ///
     #[doc = include_str!("../docs/modeling.md")]
     pub mod modeling {}
 
+    /// [routing]: crate::guide::routing
     /// [scheduling]: crate::guide::scheduling
     ///
     #[doc = include_str!("../docs/constraints.md")]
@@ -121,6 +123,11 @@ pub mod guide {
 
     #[doc = include_str!("../docs/scheduling.md")]
     pub mod scheduling {}
+
+    /// [annealing]: crate::guide::annealing
+    ///
+    #[doc = include_str!("../docs/routing.md")]
+    pub mod routing {}
 
     /// [annealing]: crate::guide::annealing
     /// [cluster]: crate::guide::cluster

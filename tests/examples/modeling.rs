@@ -27,3 +27,21 @@ fn each_seed_draws_another_level() {
     assert_eq!(first.matches("<rect").count(), 48 * 32);
     assert!(first == again && first != other);
 }
+
+#[test]
+fn the_tutorial_quotes_its_program_and_what_that_prints() {
+    let (page, program) =
+        (include_str!("../../docs/tutorial.md"), include_str!("../../examples/tutorial.rs"));
+    let run = run("tutorial").exits(0);
+    for (language, source) in [("```rs\n", program), ("```text\n", &run.out)] {
+        let blocks = page.split(language).skip(1).filter_map(|rest| rest.split("```").next());
+        let lines: Vec<_> = blocks.flat_map(str::lines).map(str::trim).collect();
+        assert!(!lines.is_empty());
+        lines.iter().for_each(|line| assert!(source.contains(line), "no {line:?} in {source}"));
+    }
+    let days: Vec<_> = run.out.lines().filter(|line| line.ends_with("sells")).collect();
+    assert!(
+        (1..=2).contains(&(0..5).filter(|&day| days[day] != days[day + 5]).count()),
+        "{days:?}"
+    );
+}

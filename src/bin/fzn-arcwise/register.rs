@@ -46,6 +46,7 @@ const LIBRARY: &[(&str, &str)] = library![
     "fzn_regular_set",
     "fzn_regular_set_reif",
     "fzn_sliding_sum",
+    "fzn_sliding_sum_reif",
     "fzn_subcircuit",
     "fzn_subcircuit_reif",
     "fzn_symmetric_all_different_reif",

@@ -25,20 +25,29 @@ struct Items<'a> {
     booleans: HashSet<&'a str>,
 }
 
-/// The message of an error, which begins with its line. `before` is the text ahead of what was parsed.
-fn located(error: &serde_json::Error, before: &[u8]) -> String {
-    let (text, place) =
+/// The message of an error, which begins with its line. The part of the text from `start` on was parsed.
+fn located(error: &serde_json::Error, text: &[u8], start: usize) -> String {
+    let earlier_lines =
+        text[start..].split_inclusive(|&byte| byte == b'\n').take(error.line().saturating_sub(1));
+    let mut read = &text
+        [..text.len().min(start + earlier_lines.map(<[u8]>::len).sum::<usize>() + error.column())];
+    // After a fault in the meaning, the parser has moved on to the next item.
+    while error.is_data()
+        && let [rest @ .., b' ' | b'\t' | b'\r' | b'\n' | b',' | b']' | b'}'] = read
+    {
+        read = rest;
+    }
+    let (message, place) =
         (error.to_string(), format!(" at line {} column {}", error.line(), error.column()));
-    let line = error.line().max(1) + before.iter().filter(|&&byte| byte == b'\n').count();
-    format!("line {line}: {}", text.strip_suffix(&place).unwrap_or(&text).escape_debug())
-        .replace("\\\"", "\"")
+    let message = message.strip_suffix(&place).unwrap_or(&message).replace(char::is_control, " ");
+    format!("line {}: {message}", 1 + read.iter().filter(|&&byte| byte == b'\n').count())
 }
 
 pub(super) fn read<'a>(reader: Reader<'a>, text: &'a [u8]) -> Result<Reader<'a>> {
     let mut source = serde_json::Deserializer::from_slice(text);
     let sections = source.deserialize_map(Sections).and_then(|all| source.end().map(|()| all));
     let (sections, mut items) = (
-        sections.map_err(|error| located(&error, &[]))?,
+        sections.map_err(|error| located(&error, text, 0))?,
         Items { reader, booleans: HashSet::default() },
     );
     // They may stand in any order, but each needs the names of those before it here.
@@ -66,7 +75,7 @@ pub(super) fn read<'a>(reader: Reader<'a>, text: &'a [u8]) -> Result<Reader<'a>>
             _ => source.deserialize_seq(Each { reader: &mut items, read, is_list: true }),
         };
         done.map_err(|error| {
-            located(&error, &text[..section.as_ptr().addr() - text.as_ptr().addr()])
+            located(&error, text, section.as_ptr().addr() - text.as_ptr().addr())
         })?;
     }
     Ok(items.reader)
