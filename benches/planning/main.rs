@@ -57,7 +57,7 @@ impl Run {
             costs.push((start.elapsed().as_secs_f64(), cost));
             ControlFlow::Continue(())
         });
-        search.minimize_penalties()?;
+        _ = search.minimize_penalties()?;
         let (statistics, bound) = (search.statistics(), search.bound());
         drop(search);
         Ok(Self {
@@ -101,10 +101,10 @@ fn plans() -> Result<(), Fault> {
 
 /// How soon a roster is mended after a sick call, and with how many changes.
 fn replan() -> Result<(), Fault> {
-    let row = |(number, (first, changes, is_proved)): (usize, (f64, i64, bool))| {
+    let row = |(number, replan::Answer { seconds, changes, is_proved }): (usize, _)| {
         vec![
             number.to_string(),
-            time(first),
+            time(seconds),
             changes.to_string(),
             if is_proved { "yes" } else { "no" }.into(),
         ]

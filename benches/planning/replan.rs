@@ -47,9 +47,17 @@ fn roster(rng: &mut Rng) -> (Roster, Vec<Vec<Var>>) {
     (solver.expect("the model is valid"), rows)
 }
 
-/// For each of some sick calls: the seconds until a valid plan, its changes at the limit, and whether no
-/// plan has fewer. The time includes adding the new constraints.
-pub(crate) fn calls(count: usize) -> Result<Vec<(f64, i64, bool)>, Box<dyn std::error::Error>> {
+/// What came of one sick call.
+#[derive(Debug)]
+pub(crate) struct Answer {
+    /// The time until a valid plan, with that for adding the new constraints.
+    pub(crate) seconds: f64,
+    /// The duties that differ at the limit, and whether no plan has fewer.
+    pub(crate) changes: i64,
+    pub(crate) is_proved: bool,
+}
+
+pub(crate) fn calls(count: usize) -> Result<Vec<Answer>, Box<dyn std::error::Error>> {
     let mut rng = Rng::with_seed(1);
     let (solver, rows) = roster(&mut rng);
     let (old, _) = solver
@@ -76,9 +84,9 @@ pub(crate) fn calls(count: usize) -> Result<Vec<(f64, i64, bool)>, Box<dyn std::
             })
             .minimize(changes)?;
         let is_proved = matches!(optimum, Optimum::Proved(..));
-        let (first, (_, changes)) =
+        let (seconds, (_, changes)) =
             first.zip(optimum.best()).ok_or("no new roster came within the limit")?;
-        Ok((first, changes, is_proved))
+        Ok(Answer { seconds, changes, is_proved })
     };
     duties[..count].iter().map(call).collect()
 }
