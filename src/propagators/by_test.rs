@@ -24,7 +24,7 @@ pub(super) fn with_trial<R>(
     store: &mut Store,
     work: impl FnOnce(&mut Store, &mut [i64]) -> R,
 ) -> R {
-    store.with_scratch(|store, Trial(values)| {
+    store.with_scratch(|store, Trial(values): &mut Trial| {
         values.resize(store.len(), 0);
         work(store, values)
     })

@@ -236,7 +236,9 @@ impl<O: Bounding> Propagator for Operation<O> {
         if store.size(a).saturating_mul(partners) > MOST_PAIRS.into() {
             return Ok(());
         }
-        store.with_scratch(|store, Supported(supported)| self.try_pairs(store, supported))
+        store.with_scratch(|store, Supported(supported): &mut Supported| {
+            self.try_pairs(store, supported)
+        })
     }
 }
 

@@ -18,7 +18,7 @@ pub(super) fn are_disjoint(
     members: impl ExactSizeIterator<Item = Member> + Clone,
     exempt: Option<i128>,
 ) -> bool {
-    store.with_scratch(|store, Buffers { spans, totals }| {
+    store.with_scratch(|store, Buffers { spans, totals }: &mut Buffers| {
         if store.charge(2 * members.len()).is_err() {
             return false;
         }

@@ -217,7 +217,7 @@ impl Propagator for Element {
         if let Some(marks) = [0; WORDS_ON_STACK].get_mut(..words) {
             return self.filter_with(store, marks);
         }
-        store.with_scratch(|store, Marks(marks)| {
+        store.with_scratch(|store, Marks(marks): &mut Marks| {
             marks.clear();
             marks.resize(words, 0);
             self.filter_with(store, marks)

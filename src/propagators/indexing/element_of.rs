@@ -160,7 +160,7 @@ impl ElementOf {
         {
             return Ok(());
         }
-        store.with_scratch(|store, Doubtful(words)| self.make_holes(store, words))
+        store.with_scratch(|store, Doubtful(words): &mut Doubtful| self.make_holes(store, words))
     }
 }
 

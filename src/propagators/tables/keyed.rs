@@ -70,7 +70,9 @@ impl Propagator for Keyed {
         let are_fixed =
             |store: &Store| self.scope.iter().all(|&it| it == key || store.is_fixed(it));
         if store.may_save_effort && are_fixed(store) {
-            return store.with_scratch(|store, Keys(keys)| self.settle(store, wide.column, keys));
+            return store.with_scratch(|store, Keys(keys): &mut Keys| {
+                self.settle(store, wide.column, keys)
+            });
         }
         // A key that has lost most of its values has something to say.
         if !store.may_save_effort || 2 * store.size(key) <= wide.values.len() as u64 {
@@ -80,6 +82,6 @@ impl Propagator for Keyed {
         if !are_fixed(store) {
             return Ok(());
         }
-        store.with_scratch(|store, Keys(keys)| self.settle(store, wide.column, keys))
+        store.with_scratch(|store, Keys(keys): &mut Keys| self.settle(store, wide.column, keys))
     }
 }

@@ -35,7 +35,9 @@ impl<'a> Long<'a> {
             return Ok(());
         }
         let shrunk = if is_wide_stale { Shrunk::Several } else { shrunk };
-        store.with_scratch(|store, Values(values)| self.keep_wide_supported(store, shrunk, values))
+        store.with_scratch(|store, Values(values): &mut Values| {
+            self.keep_wide_supported(store, shrunk, values)
+        })
     }
 
     /// `shrunk` tells which wide columns have lost values. It returns which of all columns have.
@@ -132,7 +134,9 @@ impl<'a> Long<'a> {
 
     /// For forbidden rows.
     pub(super) fn remove_exhausted(&self, store: &mut Store) -> Filtered {
-        store.with_scratch(|store, Values(values)| self.remove_exhausted_with(store, values))
+        store.with_scratch(|store, Values(values): &mut Values| {
+            self.remove_exhausted_with(store, values)
+        })
     }
 
     /// Removes each value that has as many live rows as the other variables have assignments. It

@@ -185,7 +185,7 @@ impl Relation {
     ) -> Filtered {
         let var = scope[column.column];
         store.charge(column.values.len())?;
-        store.with_scratch(|store, Lost(lost)| {
+        store.with_scratch(|store, Lost(lost): &mut Lost| {
             lost.clear();
             let listed = column.values.iter().map(|value| value.0);
             lost.extend(
