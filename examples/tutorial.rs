@@ -65,6 +65,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         rules.soft(1, |wish| day_off(wish, "Bo", "Fri")).named("Bo's Friday off");
     })?;
     let (plan, _) = solver.search().minimize_penalties()?.best().ok_or("there is no plan")?;
+    show(&plan);
     for penalty in plan.penalties() {
         println!("Not granted: {penalty}");
     }

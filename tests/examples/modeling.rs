@@ -40,8 +40,7 @@ fn the_tutorial_quotes_its_program_and_what_that_prints() {
         lines.iter().for_each(|line| assert!(source.contains(line), "no {line:?} in {source}"));
     }
     let days: Vec<_> = run.out.lines().filter(|line| line.ends_with("sells")).collect();
-    assert!(
-        (1..=2).contains(&(0..5).filter(|&day| days[day] != days[day + 5]).count()),
-        "{days:?}"
-    );
+    let (posted, second) = (&days[5..10], &days[10..]);
+    let changed_days = posted.iter().zip(second).filter(|(old, new)| old != new).count();
+    assert!((1..=2).contains(&changed_days), "{days:?}");
 }
