@@ -165,20 +165,30 @@ impl<V: Clone + Ord> Codec<V> {
         }
     }
 
+    /// Like [`decode`](Self::decode), but it reuses the memory of another value.
+    #[inline]
+    pub(crate) fn decode_into(&self, code: i64, value: &mut V) {
+        match self {
+            Self::Identity(arithmetic) => *value = (arithmetic.narrow)(code),
+            #[expect(clippy::cast_possible_truncation, reason = "a rank is an index")]
+            Self::Ranked(values) => value.clone_from(&values[code as usize]),
+        }
+    }
+
     /// Shows a closure the values of some variables, given the codes of all.
     #[inline]
     pub(crate) fn with_values<R>(
         &self,
         vars: &[u32],
         codes: &[i64],
-        show: impl FnOnce(&[V]) -> R,
+        show: impl FnOnce(&mut [V]) -> R,
     ) -> R {
         // A loop is several times as fast here as `collect`, which moves the whole buffer.
         let mut values = smallvec::SmallVec::<[V; 16]>::new();
         for &var in vars {
             values.push(self.decode(codes[var as usize]));
         }
-        show(&values)
+        show(&mut values)
     }
 
     /// The code of a value. One that no domain can hold has none.

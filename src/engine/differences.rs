@@ -163,7 +163,7 @@ impl Differences {
     /// Removes what the fixed `var` rules out from its neighbors, or names one left with nothing.
     #[inline]
     pub(crate) fn eliminate(&self, var: Var, store: &mut Store) -> Result<(), Var> {
-        store.set_cause(Cause::Fixed(var));
+        store.attribute_to(Cause::Fixed(var));
         let bit = store.bits(var);
         let aligned = &self.aligned[var];
         if !aligned.is_empty() {

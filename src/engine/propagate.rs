@@ -4,7 +4,7 @@ use super::agenda::Agenda;
 
 use super::creep::Creep;
 use super::plan::Plan;
-use super::{Blueprint, Cause, Clauses, Journal, Limits, Past, Scratch, Store, Var};
+use super::{Blueprint, Cause, Clauses, Journal, Limits, Past, Scratch, SearchStore, Store, Var};
 
 /// After this many runs that prune in one propagation, and again each time that the number has
 /// grown fourfold, the next as many are watched for creeping bounds.
@@ -22,7 +22,7 @@ pub(crate) enum Culprit<'a> {
 }
 
 pub(crate) struct Engine {
-    pub(crate) store: Store,
+    pub(crate) store: SearchStore,
     pub(crate) clauses: Clauses,
     agenda: Agenda,
     /// Whether no propagation has run since the reset, so that every propagator is due.
@@ -39,7 +39,7 @@ pub(crate) struct Engine {
 impl Engine {
     pub(crate) fn new(blueprint: &Blueprint) -> Self {
         Self {
-            store: Store::new(blueprint.initial.clone()),
+            store: SearchStore::new(blueprint.initial.clone()),
             clauses: Clauses::default(),
             agenda: Agenda::new(&blueprint.plan.watches),
             fresh: true,
@@ -147,6 +147,7 @@ impl Engine {
     #[inline]
     fn run<'a>(&mut self, blueprint: &Blueprint, plan: &'a Plan) -> Result<(), Culprit<'a>> {
         let Self { store, clauses, agenda, creep, scratch, .. } = self;
+        let store: &mut Store = store;
         let (mut runs, mut suspect) = (0, RUNS_BEFORE_CREEP);
         'changed: loop {
             plan.differences.eliminate_fixed(store)?;

@@ -31,6 +31,12 @@ impl Store {
         self.journal.as_ref().is_some_and(|journal| journal.explains())
     }
 
+    /// Whether changes are written to the journal, with or without reasons.
+    #[inline]
+    pub(crate) fn keeps_journal(&self) -> bool {
+        self.journal.is_some()
+    }
+
     /// Withdraws the stated reason, before handing over to a filter that may state none.
     #[inline]
     pub(crate) fn forget_reason(&mut self) {
@@ -63,7 +69,7 @@ impl Store {
 
     /// Attributes the coming changes to `cause`.
     #[inline]
-    pub(crate) fn set_cause(&mut self, cause: Cause) {
+    pub(super) fn attribute_to(&mut self, cause: Cause) {
         if let Some(journal) = &mut self.journal {
             journal.set_cause(cause);
         }

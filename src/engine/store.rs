@@ -1,4 +1,6 @@
-//! The mutable state of one search: domains, their undo, and what filters need beside them.
+//! What a propagator sees of a search. It can read and narrow the domains (`narrow.rs`), give reasons
+//! (`reasons.rs`), keep state and count its work. Levels and undo belong to the
+//! [`SearchStore`](super::SearchStore).
 
 use std::any::Any;
 use std::fmt;
@@ -7,7 +9,7 @@ use std::ops::Deref;
 use fixedbitset::FixedBitSet;
 
 use super::trail::{Change, Event, Stack};
-use super::{Domains, Journal, Limits, Meter, Var, WORK_PER_CALLBACK};
+use super::{Domains, Journal, Meter, Var, WORK_PER_CALLBACK};
 
 /// A filter found that no solution lies within the current domains.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -28,9 +30,9 @@ const TRAIL_SLACK: usize = if cfg!(test) { 4 } else { 1 << 16 };
 
 /// A point to which changes can be undone.
 #[derive(Clone, Copy, Debug, Default)]
-struct Mark {
-    trail: usize,
-    fixed: usize,
+pub(super) struct Mark {
+    pub(super) trail: usize,
+    pub(super) fixed: usize,
 }
 
 pub(crate) struct Store {
@@ -53,8 +55,8 @@ pub(crate) struct Store {
     /// Whether filters may prune less than they promise where that is costly. It is so only in a search
     /// whose domains the user cannot see.
     pub(crate) may_save_effort: bool,
-    levels: Vec<Mark>,
-    pub(crate) journal: Option<Box<Journal>>,
+    pub(super) levels: Vec<Mark>,
+    pub(super) journal: Option<Box<Journal>>,
     /// Once it has stopped, every failure means only that.
     pub(crate) meter: Meter,
     scratch: Vec<Box<dyn Any + Send + Sync>>,
@@ -89,57 +91,10 @@ impl Store {
         }
     }
 
-    /// Returns to the declared domains, of which `fixed` are the ones with a single value.
-    pub(super) fn reset(&mut self, initial: &Domains, fixed: &[Var], limits: &Limits) {
-        self.domains.copy_from(initial);
-        (self.trail.len, self.fixed.len, self.announced, self.eliminated) = (0, 0, 0, 0);
-        fixed.iter().for_each(|&var| self.fixed.push_if(true, var));
-        self.levels.clear();
-
-        self.meter = Meter::new(limits);
-        _ = self.meter.look();
-    }
-
-    /// Replaces the state of the propagators by that of others, until the next reset.
-    pub(crate) fn replace_state(&mut self, state: &[u64]) {
-        self.domains.words.truncate(self.domains.state_start);
-        self.domains.words.extend_from_slice(state);
-    }
-
-    /// The fixed variables, oldest first.
-    #[inline]
-    pub(crate) fn fixed(&self) -> &[Var] {
-        self.fixed.items()
-    }
-
-    /// The variables fixed at `level` or below.
-    #[inline]
-    pub(crate) fn fixed_at(&self, level: usize) -> &[Var] {
-        &self.fixed()[..self.levels.get(level).map_or(self.fixed.len, |mark| mark.fixed)]
-    }
-
-    /// The variables changed at `level` or deeper, with repeats.
-    pub(crate) fn changed_from(&self, level: usize) -> impl Iterator<Item = Var> {
-        self.changed_since(self.changes_before(level))
-    }
-
-    /// The length of the trail, as a mark for [`changed_since`](Self::changed_since).
+    /// The length of the trail, as a mark for what changes later.
     #[inline]
     pub(crate) fn changes(&self) -> usize {
         self.trail.len
-    }
-
-    /// That length when `level` began.
-    pub(crate) fn changes_before(&self, level: usize) -> usize {
-        level
-            .checked_sub(1)
-            .map_or(0, |below| self.levels.get(below).map_or(self.trail.len, |it| it.trail))
-    }
-
-    /// The variables changed after a mark that was taken at a fixpoint, with repeats.
-    pub(crate) fn changed_since(&self, mark: usize) -> impl Iterator<Item = Var> {
-        let changes = self.trail.items()[mark.min(self.trail.len)..].iter();
-        changes.filter(|change| change.event != Event::Silent).map(|change| change.slot)
     }
 
     /// The words overwritten after such a mark, each with what it was. A variable's own word has
@@ -183,33 +138,12 @@ impl Store {
     }
 
     #[inline]
-    pub(crate) fn push_level(&mut self) {
-        if let Some(journal) = &mut self.journal {
-            journal.push_level(self.levels.len());
-        }
-        self.levels.push(self.mark());
-    }
-
-    /// Undoes every change made above `level`.
-    #[inline]
-    pub(crate) fn pop_to(&mut self, level: usize) {
-        let Some(&mark) = self.levels.get(level) else { return };
-        if let Some(journal) = &mut self.journal {
-            journal.pop_to(level);
-        }
-        self.levels.truncate(level);
-        // Each change that is undone stands for the work of making and announcing it.
-        self.meter.add((self.trail.len - mark.trail) * if self.journal.is_some() { 4 } else { 2 });
-        self.undo(mark);
-    }
-
-    #[inline]
-    fn mark(&self) -> Mark {
+    pub(super) fn mark(&self) -> Mark {
         Mark { trail: self.trail.len, fixed: self.fixed.len }
     }
 
     #[inline]
-    fn undo(&mut self, mark: Mark) {
+    pub(super) fn undo(&mut self, mark: Mark) {
         let words = self.domains.words.as_mut_slice();
         for change in self.trail.items()[mark.trail..].iter().rev() {
             words[change.slot as usize] = change.old;
@@ -217,15 +151,6 @@ impl Store {
         (self.trail.len, self.fixed.len) = (mark.trail, mark.fixed);
         self.announced = self.announced.min(mark.trail);
         self.eliminated = self.eliminated.min(mark.fixed);
-    }
-
-    /// The domains as they were at an earlier level.
-    #[cfg(test)]
-    pub(crate) fn domains_at(&self, level: usize) -> Domains {
-        let mut domains = self.domains.clone();
-        let later = &self.trail.items()[self.levels[level].trail..];
-        later.iter().rev().for_each(|change| domains.words[change.slot as usize] = change.old);
-        domains
     }
 
     /// Whether `filter` would fail. Nothing it does is kept.

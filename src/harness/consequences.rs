@@ -10,11 +10,16 @@ use super::globals::Global;
 use super::model::{Model, Row, Values};
 use super::reasons::{decide, is_true, unranked};
 use super::spec::Spec;
-use crate::engine::{Engine, Inequality, Limits, Literal, Rng, Store};
+use crate::engine::{Engine, Inequality, Limits, Literal, Rng, SearchStore};
 use crate::model::Constraint;
 use crate::propagators::Filter;
 
-fn check_claims(constraint: &Constraint, filter: &dyn Filter, store: &mut Store, rows: &[Row]) {
+fn check_claims(
+    constraint: &Constraint,
+    filter: &dyn Filter,
+    store: &mut SearchStore,
+    rows: &[Row],
+) {
     let mut inequalities = Vec::new();
     filter.scope().iter().for_each(|&var| filter.inequalities(store, var, &mut inequalities));
     let bounds = filter.scope().iter().flat_map(|&var| [(var, false), (var, true)]);
@@ -26,7 +31,7 @@ fn check_claims(constraint: &Constraint, filter: &dyn Filter, store: &mut Store,
     store.truncate_premises(0);
     let is_entailed = filter.is_entailed(store);
     let obeys = |premises: &[Literal], row| premises.iter().all(|&it| is_true(it, row, store));
-    let cited = &store.journal.as_ref().unwrap().premises;
+    let cited = &store.journal().unwrap().premises;
     for row in rows {
         if !constraint.holds(row) {
             assert!(!(is_entailed && obeys(cited, row)), "{cited:?} allow {row:?}");

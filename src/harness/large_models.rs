@@ -17,6 +17,7 @@ pub(crate) struct Large {
 }
 
 impl Large {
+    #[allow(dead_code, reason = "the harness compiles under a limit")]
     pub(crate) fn solver(&self) -> Solver<Variables<i64>> {
         self.compile(&Compiler::new()).expect("it is valid")
     }

@@ -6,8 +6,8 @@ use std::time::Duration;
 use super::every_search::Case;
 use super::large_models::{self, Large};
 
-use crate::Compiler;
 use crate::engine::odometer::longest_stretch;
+use crate::{Compiler, Solver, Variables};
 
 /// A step is one access to a domain, a list or a value. This allows some passes over the largest
 /// model, and takes about ten milliseconds.
@@ -16,9 +16,18 @@ const LONGEST_STRETCH: usize = 3_000_000;
 /// Without a limit, some looks would be skipped.
 const FAR_AWAY: Duration = Duration::from_secs(100_000);
 
+/// Compiles a model, and checks that compiling looks often enough, also when it is stopped early.
+fn compiled(large: &Large) -> Solver<Variables<i64>> {
+    let (compiler, mut solver) = (Compiler::new().time_limit(FAR_AWAY), None);
+    let whole = longest_stretch(usize::MAX, || solver = large.compile(&compiler).ok());
+    let stopped = longest_stretch(1000, || drop(large.compile(&compiler)));
+    assert!(whole.max(stopped) <= LONGEST_STRETCH, "{}: {whole}, {stopped}", large.name);
+    solver.expect("it is valid")
+}
+
 /// The wanted cases that work for too long without a look, when they may take `steps` in all.
 fn late(large: &Large, steps: usize, is_wanted: impl Fn(&Case) -> bool) -> Vec<String> {
-    let solver = large.solver();
+    let solver = compiled(large);
     let measure = |case: Case| (longest_stretch(steps, || case.ask(&solver, FAR_AWAY)), case);
     (Case::all().filter(is_wanted).map(measure))
         .filter(|&(stretch, _)| stretch > LONGEST_STRETCH)
@@ -47,13 +56,6 @@ fn every_constraint_heeds_its_limits() {
 }
 
 #[test]
-fn compiling_heeds_its_limits() {
-    let compiler = Compiler::new().time_limit(FAR_AWAY);
-    for large in
-        large_models::all().iter().chain(&large_models::shapes()).chain([&large_models::roster()])
-    {
-        let whole = longest_stretch(usize::MAX, || assert!(large.compile(&compiler).is_ok()));
-        let stopped = longest_stretch(1000, || drop(large.compile(&compiler)));
-        assert!(whole.max(stopped) <= LONGEST_STRETCH, "{}: {whole}, {stopped}", large.name);
-    }
+fn compiling_a_long_roster_heeds_its_limits() {
+    compiled(&large_models::roster());
 }

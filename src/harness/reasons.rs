@@ -9,7 +9,7 @@ use super::generate::{crowded_all_different, lone_constraint, plain_sum, small_m
 use super::generate_globals::busy_global;
 use super::model::{Model, Row, Values};
 
-use crate::engine::{Antecedent, Cause, Domains, Engine, Limits, Literal, Rng, Store, fit};
+use crate::engine::{Antecedent, Cause, Domains, Engine, Limits, Literal, Rng, SearchStore, fit};
 use crate::propagators::Network;
 
 /// With a range among the domains, the engine's codes are the values themselves.
@@ -39,7 +39,7 @@ fn obeys(antecedents: &[Antecedent], row: &Row, domains: &Domains) -> bool {
 }
 
 /// Opens a level with a few random decisions.
-pub(super) fn decide(store: &mut Store, variables: usize, rng: &mut Rng) {
+pub(super) fn decide(store: &mut SearchStore, variables: usize, rng: &mut Rng) {
     store.push_level();
     // Several changes at once reach states that propagation would have prevented.
     store.set_cause(Cause::Decision);

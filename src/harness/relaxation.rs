@@ -64,12 +64,12 @@ fn checked_run(
     wanted: &[Domains],
 ) -> Option<bool> {
     let before = Domains::clone(&engine.store);
-    let first = engine.store.journal.as_ref().unwrap().entries.len();
+    let first = engine.store.journal().unwrap().entries.len();
     let failed = relaxation.propagate(&mut engine.store).is_err();
     for solution in wanted.iter().filter(|solution| is_within(solution, &before)) {
         assert!(!failed && is_within(solution, &engine.store), "{solution:?} is lost");
     }
-    let journal = engine.store.journal.as_ref().unwrap();
+    let journal = engine.store.journal().unwrap();
     let changes = journal.entries[first..].iter().map(|entry| (entry.cause, Some(entry.literal)));
     let claims = changes.chain(failed.then_some((journal.cause, journal.refused)));
     for (cause, effect) in claims.filter(|_| engine.store.level() > 0) {

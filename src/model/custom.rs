@@ -8,9 +8,15 @@ use crate::engine::{Filtered, Store, Var};
 /// The filter that tries values on the constraint's test.
 pub(crate) type TestFilter<'a> = &'a (dyn Fn(&mut Store) -> Filtered + Sync);
 
+/// A constraint's test as a function of one variable's value.
+pub(crate) type Probe<'a> = &'a mut dyn FnMut(i64) -> bool;
+
 /// Each method gets the constraint's variables in the user's order. `values` is indexed by variable.
 pub(crate) trait UserConstraint: Send + Sync {
     fn holds(&self, vars: &[Var], values: &[i64]) -> bool;
+
+    /// Lends the test for many values of `var`, while the other variables keep theirs.
+    fn vary(&self, vars: &[Var], values: &[i64], var: Var, work: &mut dyn FnMut(Probe<'_>));
 
     fn violation(&self, vars: &[Var], values: &[i64]) -> u64;
 

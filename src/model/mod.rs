@@ -30,7 +30,7 @@ pub(crate) use accumulation::{Accumulation, GREATEST_AMOUNT};
 pub(crate) use automaton::Automaton;
 pub use constraint::Strength;
 pub(crate) use constraint::{Constraint, Quota, Total};
-pub(crate) use custom::{Formula, TestFilter, UserConstraint};
+pub(crate) use custom::{Formula, Probe, TestFilter, UserConstraint};
 pub(crate) use definitions::Definitions;
 pub(crate) use incidence::Incidence;
 pub(crate) use linear::{Relation, WeightedSum, linear, merge_terms, reach};

@@ -24,7 +24,7 @@ where
 {
     fn value(&self, inputs: &[Var], values: &[i64]) -> i64 {
         odometer::tick(inputs.len());
-        let number = self.codec.with_values(inputs, values, &self.function);
+        let number = self.codec.with_values(inputs, values, |values| (self.function)(values));
         crate::engine::fit(Number::to_wide(number, Seal))
     }
 }

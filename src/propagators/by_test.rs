@@ -49,6 +49,32 @@ impl Test {
         store.charge_callback().is_err() || self.constraint.holds(values)
     }
 
+    /// Lends the test as a function of the value of `var`. Like [`passes`](Self::passes), it skips
+    /// the test once the search must stop.
+    fn vary<R>(
+        &self,
+        values: &mut [i64],
+        var: Var,
+        work: impl FnOnce(&mut dyn FnMut(&mut Store, i64) -> bool) -> R,
+    ) -> R {
+        let Constraint::Custom { vars, user } = &self.constraint else {
+            return work(&mut |store, value| {
+                values[var as usize] = value;
+                self.passes(store, values)
+            });
+        };
+        let (mut work, mut result) = (Some(work), None);
+        user.vary(vars, values, var, &mut |holds| {
+            result = work.take().map(|work| {
+                work(&mut |store, value| {
+                    store.meter.add(self.scope.len() / 4);
+                    store.charge_callback().is_err() || holds(value)
+                })
+            });
+        });
+        result.expect("the test is lent once")
+    }
+
     /// Forward checking at any arity, and arc consistency once two variables are left.
     fn filter(&self, store: &mut Store) -> Filtered {
         let mut open = self.scope.iter().copied().filter(|&var| !store.is_fixed(var));
@@ -75,10 +101,7 @@ impl Test {
                         let fixed = self.scope.iter().filter(|&&var| var != last);
                         store.because(|why| fixed.for_each(|&var| why.domain(var)));
                     }
-                    store.retain(last, |store, value| {
-                        values[last as usize] = value;
-                        self.passes(store, values)
-                    })?;
+                    self.vary(values, last, |passes| store.retain(last, passes))?;
                     // The user's own filter may go on from here.
                     store.forget_reason();
                     Ok(())
@@ -92,15 +115,13 @@ impl Test {
     fn revise(&self, store: &mut Store, values: &mut [i64], var: Var, other: Var) -> Filtered {
         store.retain(var, |store, value| {
             values[var as usize] = value;
-            let mut next = Some(store.min(other));
-            while let Some(partner) = next {
-                values[other as usize] = partner;
-                if self.passes(store, values) {
-                    return true;
+            self.vary(values, other, |passes| {
+                let mut next = Some(store.min(other));
+                while let Some(partner) = next.filter(|&partner| !passes(store, partner)) {
+                    next = store.next_above(other, partner);
                 }
-                next = store.next_above(other, partner);
-            }
-            false
+                next.is_some()
+            })
         })
     }
 }

@@ -4,7 +4,7 @@
 //! times columns. The least value of that sum within the domains bounds the cost.
 
 use super::program::{Program, Row, Unit, ceiling, nearest};
-use crate::engine::{Cause, Domains, Failure, Filtered, Literal, Store, Var, Why};
+use crate::engine::{Cause, Domains, Failure, Filtered, Literal, SearchStore, Var, Why};
 
 /// All the terms of a certificate together stay below this, so that their sums cannot overflow.
 const LARGEST_TOTAL: i128 = 1 << 122;
@@ -101,7 +101,7 @@ impl Certificate {
     }
 
     /// Fails if a certificate without the objective shows that the rows cannot hold.
-    pub(super) fn refute(&mut self, program: &Program, store: &mut Store) -> Filtered {
+    pub(super) fn refute(&mut self, program: &Program, store: &mut SearchStore) -> Filtered {
         if self.least <= 0 {
             return Ok(());
         }
@@ -114,7 +114,7 @@ impl Certificate {
     pub(super) fn check(
         &mut self,
         program: &Program,
-        store: &mut Store,
+        store: &mut SearchStore,
         cost: Var,
         cutoff: i128,
     ) -> Filtered {
@@ -131,7 +131,7 @@ impl Certificate {
     pub(super) fn prune(
         &mut self,
         program: &Program,
-        store: &mut Store,
+        store: &mut SearchStore,
         cost: Var,
         cutoff: i128,
     ) -> Result<bool, Failure> {
@@ -212,7 +212,7 @@ impl Certificate {
     fn state(
         &mut self,
         program: &Program,
-        store: &mut Store,
+        store: &mut SearchStore,
         mut spare: i128,
         also: Option<Literal>,
     ) -> Filtered {

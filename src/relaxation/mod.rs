@@ -20,7 +20,7 @@ use pool::Pool;
 use program::{Program, Unit};
 use simplex::{Entry, Simplex, Status};
 
-use crate::engine::{Domains, Failure, Filtered, Literal, Store, Var};
+use crate::engine::{Domains, Failure, Filtered, Literal, SearchStore, Var};
 use crate::propagators::Enforced;
 
 /// The simplex sees the limits after this much work.
@@ -78,7 +78,7 @@ impl Relaxation {
     pub(crate) fn new(
         rules: &[Enforced],
         clauses: impl Iterator<Item = Vec<Literal>>,
-        root: &mut Store,
+        root: &mut SearchStore,
         cost: Var,
     ) -> Option<Self> {
         let (program, rows, readings) = linearize::linearize(rules, clauses, root, cost)?;
@@ -107,7 +107,7 @@ impl Relaxation {
 
     /// Raises the cost's minimum, and removes what would take it above its maximum. What holds at
     /// its root must hold in every later call.
-    pub(crate) fn propagate(&mut self, store: &mut Store) -> Filtered {
+    pub(crate) fn propagate(&mut self, store: &mut SearchStore) -> Filtered {
         let has_moved = self.follow(store)?;
         if std::mem::take(&mut self.is_resting) {
             return Ok(());
@@ -151,7 +151,7 @@ impl Relaxation {
     }
 
     /// Passes on the bounds that have changed, and tells whether the optimum may have.
-    fn follow(&mut self, store: &mut Store) -> Result<bool, Failure> {
+    fn follow(&mut self, store: &mut SearchStore) -> Result<bool, Failure> {
         let (mut has_moved, mut read) = (false, 0);
         for (unit, seen) in self.program.units.iter().zip(&mut self.seen) {
             let Some(var) = unit.var() else { continue };
@@ -223,7 +223,7 @@ impl Relaxation {
     }
 
     /// Works toward the optimum, and tells whether it got there.
-    fn solve(&mut self, store: &mut Store) -> Result<bool, Failure> {
+    fn solve(&mut self, store: &mut SearchStore) -> Result<bool, Failure> {
         let (end, mut stopping_point) =
             (store.meter.work() + WORK_PER_CALL, self.stopping_point(store));
         loop {
@@ -261,7 +261,7 @@ impl Relaxation {
         }
     }
 
-    fn read_point(&mut self, store: &mut Store) -> Filtered {
+    fn read_point(&mut self, store: &mut SearchStore) -> Filtered {
         self.support.clear();
         for column in self.program.units.iter().flat_map(Unit::columns) {
             self.point[column] = self.simplex.value(column);
@@ -273,7 +273,7 @@ impl Relaxation {
     }
 
     /// Derives the certificate of the current duals, and tells whether its numbers fit.
-    fn certify(&mut self, store: &mut Store) -> Result<bool, Failure> {
+    fn certify(&mut self, store: &mut SearchStore) -> Result<bool, Failure> {
         let duals = self.pool.weighted(&self.simplex.duals());
         let objective = Some(&self.program.objective.row);
         let work = self.certificate.derive(&self.program, objective, &duals, store);
@@ -281,7 +281,7 @@ impl Relaxation {
     }
 
     /// Tells whether it changed a domain.
-    fn prune(&mut self, store: &mut Store) -> Result<bool, Failure> {
+    fn prune(&mut self, store: &mut SearchStore) -> Result<bool, Failure> {
         if !self.certify(store)? {
             return Ok(false);
         }

@@ -66,7 +66,7 @@ impl Walker {
         let store = &mut self.workspace.engine.store;
         self.assumed.clear();
         for (place, &assumption) in assumptions.iter().enumerate() {
-            self.assumed.extend(store.journal.as_ref().map(|journal| journal.end()));
+            self.assumed.extend(store.journal().map(|journal| journal.end()));
             if store.impose(assumption).is_err() {
                 self.end = Some(Step::Exhausted);
                 let (step, mut core) = self.resume(job);

@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicBool, AtomicI64, Ordering};
 
 use super::Objective;
-use crate::engine::{Cause, Failure, Filtered, Store};
+use crate::engine::{Cause, Failure, Filtered, SearchStore};
 
 pub(crate) struct Best<'a> {
     pub(crate) objective: &'a Objective,
@@ -55,7 +55,7 @@ impl<'a> Best<'a> {
 
     /// Keeps the cost below that to beat.
     #[inline]
-    pub(super) fn prune(&self, store: &mut Store) -> Filtered {
+    pub(super) fn prune(&self, store: &mut SearchStore) -> Filtered {
         let var = self.objective.cost;
         let Some(cost) = self.cost().filter(|&cost| store.max(var) >= cost) else { return Ok(()) };
         store.set_cause(Cause::AXIOM);

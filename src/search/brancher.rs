@@ -7,7 +7,7 @@ use super::phases::Phases;
 use super::ranking::Ranking;
 use super::stages::{Progress, toward};
 use super::{Goal, Job};
-use crate::engine::{Domains, Literal, Rng, Store, Var};
+use crate::engine::{Domains, Literal, Rng, SearchStore, Var};
 use crate::order::{Assignment, Node};
 use crate::propagators::Network;
 
@@ -128,7 +128,7 @@ impl Brancher {
 
     /// Follows the store, which is about to undo all above `level`.
     #[inline]
-    pub(super) fn pop_to(&mut self, store: &Store, level: usize) {
+    pub(super) fn pop_to(&mut self, store: &SearchStore, level: usize) {
         self.ranking.touch_changed(store, level + 1);
         self.assignment.unfollow(store.fixed(), store.fixed_at(level).len());
         self.activity.pop_to(level);
@@ -188,7 +188,7 @@ impl Brancher {
         job.settings.hints.iter().any(|&(var, _)| self.target.within(domains, var).is_none())
     }
 
-    fn next_hint(&mut self, job: &Job<'_>, store: &Store) -> Option<Literal> {
+    fn next_hint(&mut self, job: &Job<'_>, store: &SearchStore) -> Option<Literal> {
         let marks = self.hinted.as_mut()?;
         let hints = job.settings.hints.iter().zip(0..).skip(marks.last().map_or(0, |mark| mark.1));
         let mut open =
@@ -204,7 +204,7 @@ impl Brancher {
     pub(super) fn decide(
         &mut self,
         job: &Job<'_>,
-        store: &mut Store,
+        store: &mut SearchStore,
         learns: bool,
     ) -> Option<Literal> {
         if let Some(hint) = self.next_hint(job, store) {
@@ -279,7 +279,7 @@ impl Brancher {
 
     /// The next unassigned variable.
     #[inline]
-    pub(super) fn next_unassigned(&mut self, job: &Job<'_>, store: &Store) -> Option<Var> {
+    pub(super) fn next_unassigned(&mut self, job: &Job<'_>, store: &SearchStore) -> Option<Var> {
         let Self { ranking, assignment, candidates, .. } = self;
         match &job.orders.variables {
             _ if assignment.assigned().len() == job.network.visible => None,
@@ -298,7 +298,7 @@ impl Brancher {
 
     /// The next variable with more than one value.
     #[inline]
-    pub(super) fn next_unfixed(&mut self, job: &Job<'_>, store: &Store) -> Option<Var> {
+    pub(super) fn next_unfixed(&mut self, job: &Job<'_>, store: &SearchStore) -> Option<Var> {
         if job.orders.variables.is_some() || job.orders.values.is_some() {
             self.assignment.follow(store.fixed());
         }

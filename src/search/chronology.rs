@@ -4,7 +4,7 @@
 
 use super::phases::Phases;
 use super::stages::toward;
-use crate::engine::{Domains, Literal, Store, Var};
+use crate::engine::{Domains, Literal, SearchStore, Var};
 use crate::model::{Amount, Resource, Shape, Task};
 use crate::propagators::NetworkBuilder;
 
@@ -83,7 +83,7 @@ impl Chronology {
     }
 
     /// The forms of tasks follow the `target`, but not their times, so that the schedule closes up.
-    pub(super) fn advise(&mut self, store: &mut Store, target: &Phases) -> Advice {
+    pub(super) fn advise(&mut self, store: &mut SearchStore, target: &Phases) -> Advice {
         store.meter.add(self.resources.iter().map(|(tasks, _)| 2 * tasks.len()).sum::<usize>());
         let troubles =
             (0..self.resources.len()).filter_map(|resource| self.first_trouble(resource, store));

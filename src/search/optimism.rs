@@ -6,7 +6,7 @@
 
 use super::Objective;
 use super::brancher::halves;
-use crate::engine::{Literal, Rng, SharedSort, Store, Var};
+use crate::engine::{Literal, Rng, SearchStore, SharedSort, Var};
 
 /// After so many refusals a term is asked for the better half of its range, and after so many for nothing.
 const REFUSALS_BEFORE_HALVING: u8 = 1;
@@ -46,7 +46,7 @@ impl Optimism {
     pub(super) fn decide(
         &mut self,
         objective: &Objective,
-        store: &mut Store,
+        store: &mut SearchStore,
         rng: &mut Rng,
     ) -> Option<Literal> {
         let wishes = self.wishes.get_or_insert_with(|| open_terms(objective, store, rng));
@@ -63,7 +63,7 @@ impl Optimism {
 }
 
 impl Wish {
-    fn ask(&mut self, store: &Store) -> Option<Literal> {
+    fn ask(&mut self, store: &SearchStore) -> Option<Literal> {
         let Self { var, is_for_least, .. } = *self;
         if store.is_fixed(var) || self.refusals >= MOST_REFUSALS {
             return None;
@@ -85,7 +85,7 @@ impl Wish {
     }
 }
 
-fn open_terms(objective: &Objective, store: &mut Store, rng: &mut Rng) -> Vec<Wish> {
+fn open_terms(objective: &Objective, store: &mut SearchStore, rng: &mut Rng) -> Vec<Wish> {
     let open = objective.terms.iter().filter(|term| !store.is_fixed(term.0));
     let weighed = open.map(|&(var, by)| {
         let weight = by.unsigned_abs() as f64 * (1.0 + (MOST_NOISE - 1.0) * rng.fraction());

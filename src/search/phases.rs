@@ -1,6 +1,6 @@
 //! The values that a search returns to.
 
-use crate::engine::{Domains, Store, Var};
+use crate::engine::{Domains, SearchStore, Var};
 
 /// A value for some variables. While it has none it takes no memory, which spares a large model a
 /// cache miss at each node.
@@ -39,7 +39,7 @@ impl Phases {
     /// Before the changes above `level` are undone, moves each value into what they left. So the
     /// literals that were true stay the first to be tried.
     #[inline]
-    pub(super) fn save(&mut self, store: &Store, level: usize) {
+    pub(super) fn save(&mut self, store: &SearchStore, level: usize) {
         for var in store.changed_from(level + 1) {
             let (min, max) = store.bounds(var);
             match self.get(var) {

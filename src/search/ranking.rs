@@ -5,7 +5,7 @@ use std::array::from_fn;
 use fixedbitset::FixedBitSet;
 
 use super::Job;
-use crate::engine::{Culprit, Domains, Engine, Rng, Store, Var, fit};
+use crate::engine::{Culprit, Domains, Engine, Rng, SearchStore, Var, fit};
 use crate::propagators::Network;
 
 /// A larger model keeps a tournament tree instead of scanning its variables at each node.
@@ -107,7 +107,7 @@ impl Ranking {
 
     /// Notes the variables changed at `level` or deeper. It is due before undoing them.
     #[inline]
-    pub(super) fn touch_changed(&mut self, store: &Store, level: usize) {
+    pub(super) fn touch_changed(&mut self, store: &SearchStore, level: usize) {
         if !self.tree.is_empty() && level <= store.level() {
             // What changed after the last choice is as it was then, once it is undone.
             let start = store.changes_before(level);
@@ -185,7 +185,7 @@ impl Ranking {
     /// The best variable with more than one value.
     #[inline]
     #[expect(clippy::cast_possible_truncation, reason = "the words are known to be narrow")]
-    pub(super) fn best_unfixed(&mut self, store: &Store) -> Option<Var> {
+    pub(super) fn best_unfixed(&mut self, store: &SearchStore) -> Option<Var> {
         let Some(bits) = store.all_bits().filter(|_| self.tree.is_empty() && self.later.is_empty())
         else {
             return self.best(store, |var| !store.is_fixed(var));
@@ -201,7 +201,11 @@ impl Ranking {
     /// The best open variable.
     #[inline]
     #[expect(clippy::cast_possible_truncation, reason = "a key's low half is its variable")]
-    pub(super) fn best(&mut self, store: &Store, is_open: impl Fn(Var) -> bool) -> Option<Var> {
+    pub(super) fn best(
+        &mut self,
+        store: &SearchStore,
+        is_open: impl Fn(Var) -> bool,
+    ) -> Option<Var> {
         let least = if self.tree.is_empty() {
             (0..fit::<Var, _>(self.eligible))
                 .filter(|&var| is_open(var))
@@ -213,7 +217,7 @@ impl Ranking {
         (least != NEVER).then_some(least as Var)
     }
 
-    fn climb(&mut self, store: &Store, is_open: impl Fn(Var) -> bool) -> u64 {
+    fn climb(&mut self, store: &SearchStore, is_open: impl Fn(Var) -> bool) -> u64 {
         store
             .changed_since(std::mem::replace(&mut self.seen, store.changes()))
             .for_each(|var| self.touch(var));

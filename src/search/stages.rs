@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use super::ranking::Ranking;
 use super::{Job, Stage};
-use crate::engine::{Domains, Literal, Rng, Store, Var, fit};
+use crate::engine::{Domains, Literal, Rng, SearchStore, Var, fit};
 use crate::order::{Branch, Select};
 
 /// How far a search has come through its stages.
@@ -28,7 +28,7 @@ impl Progress {
     pub(super) fn decide(
         &mut self,
         job: &Job<'_>,
-        store: &mut Store,
+        store: &mut SearchStore,
         ranking: &Ranking,
         rng: &mut Rng,
     ) -> Option<Literal> {

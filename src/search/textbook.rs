@@ -3,7 +3,7 @@
 use super::brancher::halves;
 use super::walker::Workspace;
 use super::{Happening, Inference, Job, Step, Watcher};
-use crate::engine::{Culprit, Failure, Filtered, Literal, Store, Var, fit};
+use crate::engine::{Culprit, Failure, Filtered, Literal, SearchStore, Var, fit};
 use crate::order::{Assignment, Checked, ForwardChecker};
 
 /// An interval with more values is split before they are tried.
@@ -177,7 +177,7 @@ impl Textbook {
     fn fix_hidden(
         &mut self,
         job: &Job<'_>,
-        store: &mut Store,
+        store: &mut SearchStore,
         assignment: &Assignment,
     ) -> Result<(), Culprit<'static>> {
         let (definitions, visible) = (&job.network.stated.model.definitions, job.network.visible);
@@ -200,7 +200,7 @@ impl Textbook {
         &mut self,
         job: &Job<'a>,
         checked: Checked<'a>,
-        store: &mut Store,
+        store: &mut SearchStore,
         assigned: Option<Var>,
     ) -> Result<(), Culprit<'a>> {
         self.checker.collect(checked, assigned, &mut store.meter);
@@ -225,7 +225,7 @@ impl Textbook {
         &mut self,
         job: &Job<'_>,
         checked: Checked<'_>,
-        store: &mut Store,
+        store: &mut SearchStore,
         constraint: u32,
         last: Var,
     ) -> Filtered {
@@ -254,7 +254,7 @@ fn assign(space: &mut Workspace, var: Var) {
 
 fn check_differences(
     job: &Job<'_>,
-    store: &mut Store,
+    store: &mut SearchStore,
     assignment: &Assignment,
     var: Var,
 ) -> Result<(), Culprit<'static>> {

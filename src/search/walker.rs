@@ -106,7 +106,8 @@ impl Workspace {
         _ = self.engine.store.charge(NODE_WORK);
         if self.calls_user_code {
             // An order looks at every open variable.
-            self.engine.store.meter.add(self.engine.store.len() / 4);
+            let variables = self.engine.store.len();
+            self.engine.store.meter.add(variables / 4);
             self.heed_user_code();
         }
         self.engine.store.meter.take_node().map_err(Step::Stopped)?;

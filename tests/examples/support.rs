@@ -24,6 +24,7 @@ static FOLDER: LazyLock<PathBuf> = LazyLock::new(|| {
     cargo.arg("--target-dir").arg(output.parent().unwrap());
     cargo.arg("--profile").arg(if profile == "debug" { "test".as_ref() } else { profile });
     cargo.args(cfg!(not(feature = "parallel")).then_some("--no-default-features"));
+    cargo.args(cfg!(feature = "minizinc").then_some("--features=minizinc"));
     assert!(cargo.status().unwrap().success(), "the examples do not build");
     output.join("examples")
 });

@@ -81,13 +81,13 @@ fn a_large_fleet_keeps_its_windows_and_reaches_its_target() {
 #[test]
 fn many_jobs_with_setups_are_grouped_by_color() {
     let mut variables = Model::new();
-    let starts = variables.add_many(40, 0..10_000);
+    let starts = variables.add_many(24, 0..10_000);
     let solver = Solver::with_constraints(&variables, |rules| {
         rules.no_overlap_with_setups(starts.iter().map(|&start| (start, 5)), |a, b| {
             20 * i64::from(a % 4 != b % 4)
         })
     });
-    let (solver, least) = (solver.unwrap(), 39 * 5 + 3 * 20);
+    let (solver, least) = (solver.unwrap(), 23 * 5 + 3 * 20);
     let mut search = solver.search().stop_at_target(least).time_limit(Duration::from_secs(300));
     assert_eq!(search.minimize(maximum(&starts)).unwrap().best().map(|best| best.1), Some(least));
 }

@@ -196,7 +196,7 @@ impl Clauses {
                 }
                 *work += literals.len() / 4;
             }
-            store.set_cause(Cause::Clause { clause: clause & !BINARY, literal: other });
+            store.attribute_to(Cause::Clause { clause: clause & !BINARY, literal: other });
             store.impose(self.literals.get(other))?;
         }
         Ok(())

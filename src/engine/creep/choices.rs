@@ -99,7 +99,7 @@ impl Creep {
 impl Choices {
     /// Moves each bound by its shortest path, by Dijkstra's method.
     pub(super) fn enforce(mut self, store: &mut Store) -> Filtered {
-        store.set_cause(Cause::Decision);
+        store.attribute_to(Cause::Decision);
         store.because(|why| self.premises.iter().for_each(|&premise| why.literal(premise)));
         let mut is_moved = vec![false; self.bounds.len()];
         while let Some(Reverse((length, place))) = self.moves.pop() {

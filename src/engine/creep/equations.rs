@@ -108,7 +108,7 @@ impl Creep {
     /// Fails if the equations that keep pushing have no solution in integers.
     pub(super) fn check_equations(&self, plan: &Plan, store: &mut Store) -> Filtered {
         let equations = self.equations(plan, store)?;
-        store.set_cause(Cause::Decision);
+        store.attribute_to(Cause::Decision);
         Congruence::check_together(equations, store)
     }
 }

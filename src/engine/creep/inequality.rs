@@ -66,7 +66,7 @@ impl Inequality {
 
     pub(super) fn enforce(&self, store: &mut Store) -> Filtered {
         let Some(slack) = self.slack(store) else { return Ok(()) };
-        store.set_cause(Cause::Decision);
+        store.attribute_to(Cause::Decision);
         let because = |store: &mut Store, except: Option<Var>| {
             store.because(|why| {
                 self.premises.iter().for_each(|&premise| why.literal(premise));

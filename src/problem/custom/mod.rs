@@ -8,7 +8,7 @@ use std::sync::Arc;
 pub use scope_domains::ScopeDomains;
 
 use crate::engine::{Failure, Filtered, Store, Var, odometer};
-use crate::model::{TestFilter, UserConstraint};
+use crate::model::{Probe, TestFilter, UserConstraint};
 use crate::value::Codec;
 
 /// A constraint of your own on values of type `V`, posted with
@@ -100,6 +100,21 @@ impl<V: Clone + Ord + Send + Sync, T: Constraint<V>> UserConstraint for Decoding
     fn holds(&self, vars: &[Var], values: &[i64]) -> bool {
         odometer::tick(vars.len());
         self.codec.with_values(vars, values, |values| self.constraint.holds(values))
+    }
+
+    fn vary(&self, vars: &[Var], values: &[i64], var: Var, work: &mut dyn FnMut(Probe<'_>)) {
+        // Values such as strings are copied once, and not for each test.
+        self.codec.with_values(vars, values, |values| {
+            work(&mut |code| {
+                odometer::tick(vars.len());
+                for (&other, value) in vars.iter().zip(&mut *values) {
+                    if other == var {
+                        self.codec.decode_into(code, value);
+                    }
+                }
+                self.constraint.holds(values)
+            });
+        });
     }
 
     fn violation(&self, vars: &[Var], values: &[i64]) -> u64 {

@@ -166,7 +166,7 @@ impl<const LEN: usize, const WORDS: bool> Propagator for ShortSum<LEN, WORDS> {
         {
             return keep_supported(store, terms, total);
         }
-        if WORDS || store.journal.is_some() {
+        if WORDS || store.keeps_journal() {
             return self.filter_by_steps(store);
         }
         // Without holes, one pass reaches the fixpoint.

@@ -121,7 +121,7 @@ impl Propagator for EitherOrder {
     }
 
     fn propagate(&self, store: &mut Store) -> Filtered {
-        if store.journal.is_some() {
+        if store.keeps_journal() {
             return self.select(store);
         }
         let [first, second] =

@@ -6,7 +6,7 @@ mod tours;
 use super::Relaxation;
 use super::branching::INTEGRALITY;
 use super::program::Row;
-use crate::engine::{Failure, SharedSort, Store};
+use crate::engine::{Failure, SearchStore, SharedSort};
 
 /// Rounds of rounding cuts at the root, at first and after each rebuilding.
 const FIRST_ROUNDS: u32 = 40;
@@ -75,7 +75,7 @@ fn cosine(a: &Row, b: &Row) -> f64 {
 
 impl Relaxation {
     /// Adds cuts for an optimal point, and tells whether there were any.
-    pub(super) fn cut(&mut self, store: &mut Store) -> Result<bool, Failure> {
+    pub(super) fn cut(&mut self, store: &mut SearchStore) -> Result<bool, Failure> {
         let mut cuts = Vec::new();
         for tour in &self.program.tours {
             tours::separate(tour, &self.point, &self.program.bounds, store, &mut cuts)?;
@@ -96,7 +96,7 @@ impl Relaxation {
         Ok(has_any)
     }
 
-    fn rounding_cuts(&mut self, store: &mut Store) -> Result<Vec<Row>, Failure> {
+    fn rounding_cuts(&mut self, store: &mut SearchStore) -> Result<Vec<Row>, Failure> {
         let (point, bounds) = (&self.point, &self.program.bounds);
         let fraction = |column: usize| (point[column] - point[column].round()).abs();
         let mut fractional: Vec<_> = self.support.iter().map(|entry| entry.0).collect();

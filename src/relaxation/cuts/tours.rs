@@ -4,7 +4,7 @@
 
 use std::collections::BinaryHeap;
 
-use crate::engine::{Filtered, SharedSort, Store};
+use crate::engine::{Filtered, SearchStore, SharedSort};
 use crate::relaxation::program::{Row, Sum, Tour, nearest};
 
 /// A weight within this of 0 or 1 counts as that.
@@ -66,7 +66,7 @@ pub(super) fn separate(
     tour: &Tour,
     point: &[f64],
     bounds: &[(i64, i64)],
-    store: &mut Store,
+    store: &mut SearchStore,
     cuts: &mut Vec<Row>,
 ) -> Filtered {
     let (mut arcs, mut loops) = (Vec::new(), vec![0.0; tour.arcs.len()]);
@@ -155,7 +155,7 @@ impl Separation<'_> {
         }
     }
 
-    fn try_components(&mut self, store: &mut Store) -> Filtered {
+    fn try_components(&mut self, store: &mut SearchStore) -> Filtered {
         let mut sets = Sets::new(self.loops.len());
         self.edges.iter().for_each(|edge| _ = sets.join(edge.ends));
         for nodes in sets.nodes.iter().filter(|nodes| nodes.len() > 1) {
@@ -166,7 +166,7 @@ impl Separation<'_> {
     }
 
     /// Tries the cut of each phase of Stoer and Wagner's method, once whole edges are contracted.
-    fn try_light_cuts(&mut self, store: &mut Store) -> Filtered {
+    fn try_light_cuts(&mut self, store: &mut SearchStore) -> Filtered {
         let count = self.loops.len();
         let mut sets = Sets::new(count);
         let whole = self.edges.iter().filter(|edge| edge.weight > 1.0 - TOLERANCE);
@@ -211,7 +211,7 @@ impl Separation<'_> {
     }
 
     /// Tries as handles the sets that arise as the most fractional edges are joined.
-    fn try_blossoms(&mut self, store: &mut Store) -> Filtered {
+    fn try_blossoms(&mut self, store: &mut SearchStore) -> Filtered {
         let doubt = |edge: &Edge| edge.weight.min(1.0 - edge.weight);
         let mut fractional = self.edges.clone();
         fractional.retain(|edge| doubt(edge) > TOLERANCE);

@@ -3,7 +3,7 @@
 
 use super::atoms::Fact;
 use super::statements::{MOST_TERMS, Statements};
-use crate::engine::{Filtered, Literal, SharedSort, Store};
+use crate::engine::{Filtered, Literal, SearchStore, SharedSort};
 
 /// The tests for adjacency that growing cliques may take, about a tenth of a second.
 const MOST_TESTS: usize = if cfg!(test) { 200 } else { 3_000_000 };
@@ -11,7 +11,7 @@ const MOST_TESTS: usize = if cfg!(test) { 200 } else { 3_000_000 };
 pub(super) fn read(
     statements: &mut Statements<'_>,
     clauses: impl Iterator<Item = Vec<Literal>>,
-    store: &mut Store,
+    store: &mut SearchStore,
 ) -> Filtered {
     for clause in clauses {
         if statements.terms > 2 * MOST_TERMS {
@@ -48,7 +48,7 @@ pub(super) fn read(
 fn cover_by_cliques(
     statements: &mut Statements<'_>,
     conflicts: &[(Fact, Fact)],
-    store: &mut Store,
+    store: &mut SearchStore,
 ) -> Filtered {
     let mut starts = vec![0; 2 * statements.atoms.tests.len() + 1];
     conflicts.iter().for_each(|conflict| starts[conflict.0.0 + 1] += 1);

@@ -11,7 +11,7 @@ mod statements;
 use std::collections::VecDeque;
 
 use super::program::{Program, Row, Tour};
-use crate::engine::{Domains, Lists, Literal, SharedSort, Store, Var};
+use crate::engine::{Domains, Lists, Literal, SearchStore, SharedSort, Var};
 use crate::model::Constraint;
 use crate::propagators::Enforced;
 use atoms::Atoms;
@@ -27,7 +27,7 @@ const MOST_COLUMNS: usize = if cfg!(test) { 100 } else { 100_000 };
 pub(super) fn linearize(
     rules: &[Enforced],
     clauses: impl Iterator<Item = Vec<Literal>>,
-    store: &mut Store,
+    store: &mut SearchStore,
     cost: Var,
 ) -> Option<(Program, Vec<Row>, Readings)> {
     let root = Domains::clone(store);

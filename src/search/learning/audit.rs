@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-use crate::engine::{Domains, Literal, Store};
+use crate::engine::{Domains, Literal, SearchStore};
 
 /// A nogood, and the domains at the base level, within which it is claimed to hold.
 pub(crate) struct Claim {
@@ -14,7 +14,7 @@ thread_local! {
     static CLAIMS: RefCell<Option<Vec<Claim>>> = const { RefCell::new(None) };
 }
 
-pub(super) fn record(nogood: &[Literal], store: &Store, base: usize) {
+pub(super) fn record(nogood: &[Literal], store: &SearchStore, base: usize) {
     CLAIMS.with_borrow_mut(|claims| {
         if let Some(claims) = claims {
             claims.push(Claim { nogood: nogood.to_vec(), within: store.domains_at(base) });

@@ -7,7 +7,7 @@ use fixedbitset::FixedBitSet;
 
 use super::arms::{Arm, Keep, Shape};
 use super::structure::Structure;
-use crate::engine::{Rng, Store, Var};
+use crate::engine::{Rng, SearchStore, Var};
 
 /// A set of decisions that is being filled.
 struct Choice<'a> {
@@ -84,7 +84,7 @@ pub(super) fn free_variables(
     structure: &Structure,
     arm: Arm,
     solution: &[i64],
-    store: &mut Store,
+    store: &mut SearchStore,
     rng: &mut Rng,
 ) -> FixedBitSet {
     let mut list =
