@@ -14,8 +14,9 @@ const WORK_BETWEEN_LOOKS: u64 = 4096;
 const WORK_BETWEEN_MEMORY_CHECKS: u64 = 1 << 19;
 /// What so much work has built is freed in a few milliseconds.
 const WORK_TO_DISCARD_AT_ONCE: u64 = 1 << 20;
-/// The work charged for a call that may reach the user's code.
-pub(crate) const WORK_PER_CALLBACK: usize = 128;
+/// The work charged for a call that may reach the user's code. It is that of a simple closure: slow ones
+/// are noticed by the clock.
+pub(crate) const WORK_PER_CALLBACK: usize = 4;
 /// Calls of the user's code share a look only while they together take less time than this.
 const QUICK_CALLS: Duration = Duration::from_micros(200);
 const MOST_CALLS_PER_LOOK: u32 = 32;

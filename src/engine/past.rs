@@ -163,10 +163,11 @@ impl<'a> Past<'a> {
         }
     }
 
-    /// Lists all that was known about a variable at this moment.
-    fn trace_domain(&self, var: Var, found: &mut Vec<Antecedent>) {
+    /// Lists all that was known about a variable at this moment. Returns the work that this took.
+    fn trace_domain(&self, var: Var, found: &mut Vec<Antecedent>) -> usize {
         if self.domains.is_word(var) {
-            return self.trace(Literal::Within(var, self.bits(var)), found);
+            self.trace(Literal::Within(var, self.bits(var)), found);
+            return 2;
         }
         let [min, max] = [false, true].map(|is_max| match self.moved(var, is_max) {
             Some((_, then)) => then,
@@ -174,16 +175,20 @@ impl<'a> Past<'a> {
             None => self.domains.min(var),
         });
         if min == max {
-            return self.trace_wide(Literal::Is(var, min), found);
+            self.trace_wide(Literal::Is(var, min), found);
+            return 2;
         }
         self.trace_wide(Literal::AtLeast(var, min), found);
         self.trace_wide(Literal::AtMost(var, max), found);
-        for &index in self.history(var).holes.iter().take_while(|&&index| index < self.position) {
+        let holes = &self.history(var).holes;
+        let holes = &holes[..holes.partition_point(|&index| index < self.position)];
+        for &index in holes {
             let literal = self.entry(index).literal;
             if matches!(literal, Literal::IsNot(_, value) if (min..=max).contains(&value)) {
                 found.push(Antecedent::Entry(index, literal));
             }
         }
+        2 + holes.len()
     }
 
     /// Lists why the entry at this moment implies `wanted`, which is its literal or a weaker one.
@@ -238,10 +243,7 @@ impl<'a> Past<'a> {
     ) -> usize {
         let scope_before = |past: Self, propagator, found: &mut Vec<Antecedent>| {
             let scope = self.blueprint.plan.propagator(propagator).scope();
-            let before = found.len();
-            scope.iter().for_each(|&var| past.trace_domain(var, found));
-            // A wide variable adds each of its holes.
-            (2 * scope.len()).max(found.len() - before)
+            scope.iter().map(|&var| past.trace_domain(var, found)).sum()
         };
         match cause {
             Cause::Decision | Cause::Channel | Cause::Holes => 0,

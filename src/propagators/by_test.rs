@@ -83,8 +83,13 @@ impl Test {
             let pairs = store.size(a).saturating_mul(store.size(b));
             let has_interval = store.is_interval(a) || store.is_interval(b);
             let is_promised = self.scope.len() == 2 && !has_interval;
-            pairs <= MOST_OPTIONAL_PAIRS
-                || is_promised && (pairs <= MOST_PAIRS_THAT_PAY || !store.may_save_effort)
+            // The reason for each removal would list every hole of a long domain.
+            let has_long_reasons = store.explains() && !(store.is_word(a) && store.is_word(b));
+            if is_promised && store.may_save_effort {
+                pairs <= MOST_PAIRS_THAT_PAY && !has_long_reasons
+            } else {
+                is_promised || pairs <= MOST_OPTIONAL_PAIRS
+            }
         };
         if third.is_some() || first.zip(second).is_some_and(|(a, b)| !worth_pairs(a, b)) {
             return Ok(());

@@ -61,3 +61,31 @@ fn records_that_are_joined_by_lookups_are_searched_by_their_fields() {
     });
     assert!(memory.bytes_max < 8 << 20, "{memory:?}");
 }
+
+/// Three long domains of strings, under closures that each join two of them.
+#[test]
+fn closures_on_long_domains_have_their_solutions_and_copy_few_values() {
+    let words: Vec<String> = (100..300).map(|number| number.to_string()).collect();
+    let follows = |a: &String, b: &String| a[1..] == b[..2];
+    let mut variables = Variables::new();
+    let chain = variables.add_many(3, words.clone());
+    let solver = Solver::with_constraints(&variables, |rules| {
+        for pair in chain.windows(2) {
+            rules.predicate(pair, move |two| follows(&two[0], &two[1]));
+        }
+    });
+    let solver = solver.unwrap();
+    let chains_through = |middle| {
+        let before = words.iter().filter(|first| follows(first, middle)).count();
+        before * words.iter().filter(|last| follows(middle, last)).count()
+    };
+    let expected = words.iter().map(chains_through).sum::<usize>() as u64;
+    for learning in [false, true] {
+        assert_eq!(solver.search().learning(learning).count().unwrap().exact(), Some(expected));
+        let first = solver.search().learning(learning).solve().unwrap().solution().unwrap();
+        assert!(first.values().windows(2).all(|two| follows(&two[0], &two[1])));
+    }
+    // Arc consistency tests some 100,000 pairs.
+    let memory = allocation_counter::measure(|| assert!(solver.search().propagate().is_ok()));
+    assert!(memory.count_total < 10_000, "{memory:?}");
+}

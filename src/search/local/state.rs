@@ -354,7 +354,7 @@ impl<'a> State<'a> {
         let calls_user = !matches!(function, Function::Violation(_, false));
         let paced = if calls_user { self.meter.count_callback() } else { Ok(()) };
         let work = if let Function::Violation(..) = function { 4 * inputs } else { inputs / 2 };
-        if paced.and(self.meter.charge(WORK_PER_CALLBACK / 32 + work)).is_err() {
+        if paced.and(self.meter.charge(WORK_PER_CALLBACK + work)).is_err() {
             return self.cell(node).least.max(1).min(self.cell(node).most);
         }
         match function {
