@@ -147,6 +147,20 @@ fn a_term_without_a_value_fails_only_its_comparison() -> Result<(), ModelError> 
 }
 
 #[test]
+fn lookups_in_lists_of_numbers_keep_to_their_own_lists() -> Result<(), ModelError> {
+    let mut variables = Variables::new();
+    let x = variables.add(-1..=3);
+    let far = [i64::MIN, 0, i64::MAX];
+    assert_eq!(count(&variables, element(far, x).at_least(0))?, 2);
+    assert_eq!(count(&variables, element(far, 2).at_least(1))?, 5);
+    assert_eq!(count(&variables, element([1, 2, 3], x).equals(element([1, 2, 3], x)))?, 3);
+    assert_eq!(count(&variables, element([1, 2, 3], x).equals(element([1, 2, 4], x)))?, 2);
+    assert_eq!(count(&variables, element([1, 2, 3], x).equals(element([1, 2, 3], 2 - x)))?, 1);
+    assert_eq!(count(&variables, element([7], 6 / x - 2).equals(7))?, 1);
+    Ok(())
+}
+
+#[test]
 fn a_conflict_names_the_rules_that_share_a_term() -> Result<(), ModelError> {
     let mut variables = Variables::new();
     let week = variables.add_many(4, [Shift::Off, Shift::Day, Shift::Night]);

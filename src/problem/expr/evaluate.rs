@@ -83,6 +83,10 @@ impl<C: Csp<Value: 'static> + ?Sized> Evaluation<'_, C> {
             Kind::Passes(test) => {
                 Ok(Some(operands.is_some_and(|only| test.passes(only[0])).into()))
             }
+            Kind::Listed(numbers) => {
+                let index = operands.and_then(|only| usize::try_from(only[0]).ok());
+                Ok(index.and_then(|index| numbers.get(index)).map(|&number| number.into()))
+            }
             Kind::Apply(operator) => operands.map_or(Ok(None), |known| operator.apply(&known)),
         }
     }

@@ -143,6 +143,18 @@ pub fn element<K>(
     items: impl IntoIterator<Item: Into<Expr<K>>>,
     index: impl Into<Expr<K>>,
 ) -> Expr<K> {
-    let operands = items.into_iter().map(Into::into).chain([index.into()]);
+    // A table of constants is often long and repeated, so it is kept as plain numbers.
+    let (mut items, mut numbers) = (items.into_iter().map(Into::into), Vec::<i64>::new());
+    let other = items.find(|item: &Expr<K>| {
+        let number =
+            item.constant.filter(|_| item.terms.is_empty()).and_then(|it| i64::try_from(it).ok());
+        numbers.extend(number);
+        number.is_none()
+    });
+    if other.is_none() && !numbers.is_empty() {
+        return Expr::term(Kind::Listed(numbers), vec![index.into()]);
+    }
+    let rest = other.map(|other| std::iter::once(other).chain(items)).into_iter().flatten();
+    let operands = numbers.into_iter().map(Expr::from).chain(rest).chain([index.into()]);
     Expr::applying(Operator::Element, operands.collect())
 }

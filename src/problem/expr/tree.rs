@@ -30,6 +30,8 @@ pub(in crate::problem) enum Kind<K> {
     /// Whether the one operand passes the test.
     Passes(Test),
     Apply(Operator),
+    /// The number at the position that the one operand gives. The list is not empty.
+    Listed(Vec<i64>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -126,6 +128,7 @@ impl<K: fmt::Debug> fmt::Debug for Atom<K> {
                 Kind::Distinct(variables) => write!(f, "Distinct({variables:?})"),
                 Kind::Lookup(variable, _) => write!(f, "Lookup({variable:?}, ..)"),
                 Kind::Compiled(..) | Kind::Passes(_) => f.write_str("Holds(..)"),
+                Kind::Listed(_) => f.write_str("Element(..)"),
                 Kind::Apply(operator) => write!(f, "{operator:?}(..)"),
             },
         }

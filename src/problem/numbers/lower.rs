@@ -141,6 +141,7 @@ impl<C: Csp<Value: 'static> + ?Sized> Lowering<'_, C> {
             Kind::Passes(test) => {
                 self.hidden.passes(operands.swap_remove(0), *test).map(Sum::variable)
             }
+            Kind::Listed(numbers) => self.hidden.listed(numbers, &operands[0]),
             Kind::Apply(operator) => self.hidden.apply(*operator, &operands),
         }
     }

@@ -37,6 +37,23 @@ impl Hidden<'_> {
                 self.operation(operator, vars)?
             }
         };
+        self.under_conditions(result, conditions)
+    }
+
+    /// The number at a position in a list, which is not empty.
+    pub(super) fn listed(&mut self, numbers: &[i64], index: &Sum) -> Result<Sum, ModelError> {
+        let mut conditions = index.conditions.clone();
+        let index = self.index_below(numbers.len(), index, &mut conditions)?;
+        let result = self.mapped((0..).zip(numbers.iter().copied()).collect(), index)?;
+        self.under_conditions(result, conditions)
+    }
+
+    /// A variable as a sum that has a value only where all these flags are 1.
+    fn under_conditions(
+        &mut self,
+        result: Var,
+        mut conditions: Vec<Var>,
+    ) -> Result<Sum, ModelError> {
         conditions.sort_unstable();
         conditions.dedup();
         // One flag for all keeps a long chain of terms from collecting ever more.

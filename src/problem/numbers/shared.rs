@@ -28,7 +28,8 @@ struct Layer {
     /// For each hash of a meaning, its place in `variables`. If that hash is taken, it gets the next.
     places: QuickMap<u64, u32>,
     tables: QuickMap<Table, ()>,
-    mappings: QuickMap<Vec<(i64, i64)>, Arc<Mapping>>,
+    /// By the hash of their pairs. Of two with the same hash, only the first is shared.
+    mappings: QuickMap<u64, Arc<Mapping>>,
 }
 
 impl Layer {
@@ -49,6 +50,7 @@ pub(crate) struct Shared {
     /// That of the model which this one extends. It is never copied.
     inherited: Arc<Layer>,
     own: Arc<Layer>,
+    latest_mapping: Option<Arc<Mapping>>,
     /// Room to test a constraint on one variable.
     pub(super) trial: Vec<i64>,
 }
@@ -83,9 +85,18 @@ impl Shared {
 
     /// The one mapping with these pairs, whose keys ascend.
     pub(in crate::problem) fn mapping(&mut self, pairs: Vec<(i64, i64)>) -> Arc<Mapping> {
-        self.inherited.mappings.get(&pairs).cloned().unwrap_or_else(|| {
-            let entry = Arc::make_mut(&mut self.own).mappings.entry(pairs);
-            entry.or_insert_with_key(|pairs| Arc::new(Mapping::new(pairs.clone()))).clone()
-        })
+        let is_same = |known: &&Arc<Mapping>| known.pairs == pairs;
+        // The same table is often used many times in a row, and comparing is quicker than hashing.
+        if let Some(latest) = self.latest_mapping.as_ref().filter(is_same) {
+            return latest.clone();
+        }
+        let hash = self.own.mappings.hasher().hash_one(&pairs);
+        let known = [&self.inherited, &self.own]
+            .into_iter()
+            .filter_map(|it| it.mappings.get(&hash))
+            .find(is_same);
+        let mapping = known.cloned().unwrap_or_else(|| Arc::new(Mapping::new(pairs)));
+        Arc::make_mut(&mut self.own).mappings.entry(hash).or_insert_with(|| mapping.clone());
+        self.latest_mapping.insert(mapping).clone()
     }
 }

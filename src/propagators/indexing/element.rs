@@ -48,7 +48,7 @@ impl Element {
     /// Removes the keys whose constants have gone, and marks the ranks of the others.
     #[inline]
     fn narrow_index(&self, store: &mut Store, marks: &mut [u64]) -> Filtered {
-        store.charge(store.size(self.index) / 2)?;
+        store.charge(store.size(self.index))?;
         let mut keys = Cursor::new(store, self.index);
         while let Some(key) = keys.next(store) {
             let position = self.mapping.position(key);
