@@ -10,10 +10,11 @@ use proptest::test_runner::TestRunner;
 use super::annealing::model;
 use super::model::Values;
 use crate::model::Term;
-use crate::{Solver, Var, Variables, element, sum};
+use crate::search::Cheapest;
+use crate::{Expr, Solver, Var, Variables, element, sum};
 
 /// The moves in which a search should find the optimum of a tiny model, and those if there is none.
-const MOVES: u64 = 1000;
+pub(super) const MOVES: u64 = 1000;
 const MOVES_IN_VAIN: u64 = 100;
 /// Of so many models with a solution, it may miss the optimum of one.
 const CASES_PER_MISS: u32 = 15;
@@ -33,6 +34,8 @@ struct Fleet {
     sign: i64,
     /// What each unit of the time at which the first depot is reached costs.
     haste: i64,
+    /// Whether the last two stops are a pickup and its delivery. No distance is zero then, and no stop is skipped.
+    has_shipment: bool,
 }
 
 fn fleet() -> impl Strategy<Value = Fleet> {
@@ -42,14 +45,17 @@ fn fleet() -> impl Strategy<Value = Fleet> {
             vec((0_i64..5, 0_i64..12, 4_i64..40), count),
             4_i64..14,
         );
-        let variants = (1_usize..3, vec((0..count, 0..count), 0..4), any::<[bool; 3]>(), 0_i64..2);
+        let variants = (1_usize..3, vec((0..count, 0..count), 0..4), any::<[bool; 4]>(), 0_i64..2);
         (data, variants).prop_map(
             |(
-                (distances, stops, capacity),
-                (depots, forbidden_arcs, [may_skip, is_load_exact, falls], haste),
+                (mut distances, stops, capacity),
+                (depots, forbidden_arcs, [may_skip, is_load_exact, falls, ships], haste),
             )| {
                 let sign = if falls { -1 } else { 1 };
+                let has_shipment = ships && !may_skip;
+                distances.iter_mut().flatten().for_each(|it| *it += i64::from(has_shipment));
                 Fleet {
+                    has_shipment,
                     depots,
                     distances,
                     stops,
@@ -73,11 +79,21 @@ impl Fleet {
         let loads = variables.add_many(count, 0..=self.capacity);
         let times: Vec<Var> =
             self.stops.iter().map(|stop| variables.add(stop.1..=stop.1 + stop.2)).collect();
+        let vans =
+            variables.add_many(if self.has_shipment { count } else { 0 }, 0..self.depots as i64);
         let solver = Solver::with_constraints(&variables, |rules| {
             _ = if self.may_skip { rules.subcircuit(&nexts) } else { rules.circuit(&nexts) };
             self.forbidden_arcs
                 .iter()
                 .for_each(|&(from, to)| _ = rules.is_not(nexts[from], to as i64));
+            for (stop, (&next, &van)) in nexts.iter().zip(&vans).enumerate() {
+                let own = if stop < self.depots { (stop as i64).into() } else { crate::var(van) };
+                rules.linear(element(&vans, next).equals(own));
+            }
+            if let [.., pickup, delivery] = vans[..] {
+                rules.equal(pickup, delivery);
+                rules.less(times[count - 2], times[count - 1]);
+            }
             let mut legs = Vec::new();
             for (stop, (&next, row)) in nexts.iter().zip(&self.distances).enumerate() {
                 let (leg, step) = (element(row.iter().copied(), next), self.stops[stop].0);
@@ -124,7 +140,11 @@ impl Fleet {
 
     fn cost(&self, nexts: &[usize]) -> Option<i64> {
         let (mut stop, mut load, mut time, mut visited) = (0, 0, 0, 0);
+        let mut is_loaded = false;
         while stop != 0 || visited == 0 {
+            let is_delivery = stop + 1 == nexts.len();
+            (!self.has_shipment || is_loaded || !is_delivery).then_some(())?;
+            is_loaded = stop + 2 == nexts.len() || is_loaded && stop >= self.depots;
             (load, time) =
                 if stop < self.depots { (0, 0) } else { (load + self.stops[stop].0, time) };
             let (_, opens, duration) = self.stops[nexts[stop]];
@@ -139,7 +159,7 @@ impl Fleet {
 }
 
 /// Runs cases that tell the cost that was found and the optimum. A heuristic may miss it, but seldom.
-fn nearly_always_finds_the_optimum<S: Strategy>(
+pub(super) fn nearly_always_finds_the_optimum<S: Strategy>(
     cases: S,
     run: impl Fn(S::Value) -> Result<(Option<i64>, Option<i64>), TestCaseError>,
 ) {
@@ -183,10 +203,10 @@ fn it_finds_the_cheapest_solution() {
         let moves = if solutions.is_empty() { MOVES_IN_VAIN } else { MOVES };
         let found =
             model.solver().search().seed(seed).node_limit(moves).minimize_locally(&objective);
-        if let Some((row, cost)) = &found {
+        if let Some(Cheapest { values: row, cost, .. }) = &found {
             prop_assert!(solutions.contains(row) && cost_of(row) == *cost, "{row:?} costs {cost}");
         }
-        Ok((found.map(|found| found.1), solutions.iter().map(cost_of).min()))
+        Ok((found.map(|found| found.cost), solutions.iter().map(cost_of).min()))
     });
 }
 
@@ -197,11 +217,11 @@ fn it_finds_the_cheapest_routes_of_the_constraint() {
         let moves = if optimum.is_none() { MOVES_IN_VAIN } else { MOVES };
         let cost = Term::Linear((solver.variables().len() - 1).try_into().unwrap(), 1);
         let found = solver.search().seed(seed).node_limit(moves).minimize_locally(&[cost]);
-        if let Some((row, _)) = &found {
+        if let Some(Cheapest { values: row, .. }) = &found {
             let givens = solver.variables().iter().zip(row);
             prop_assert!(solver.search().givens(givens).solve().unwrap().solution().is_some());
         }
-        Ok((found.map(|found| found.1), optimum))
+        Ok((found.map(|found| found.cost), optimum))
     });
 }
 
@@ -212,13 +232,66 @@ fn it_finds_the_shortest_routes() {
         let moves = if optimum.is_none() { MOVES_IN_VAIN } else { MOVES };
         let found =
             solver.search().seed(seed).node_limit(moves).minimize_locally(&[Term::Linear(0, 1)]);
-        if let Some((row, cost)) = &found {
+        if let Some(Cheapest { values: row, cost, .. }) = &found {
             let givens = solver.variables().iter().copied().zip(row.iter().copied());
             prop_assert!(
                 row[0] == *cost
                     && solver.search().givens(givens).solve().unwrap().solution().is_some()
             );
         }
-        Ok((found.map(|found| found.1), optimum))
+        Ok((found.map(|found| found.cost), optimum))
+    });
+}
+
+/// A cost on two variables: the two, its kind, and numbers for it.
+type PairCost = (usize, usize, u8, Vec<i64>);
+
+/// The costs whose variables become partners in the graph, each as a term and as a number.
+fn pair_cost(
+    (_, _, kind, numbers): &PairCost,
+    [a, b]: [Var; 2],
+    [x, y]: [i64; 2],
+) -> (Expr<Var>, i64) {
+    let (entry, limit) = (|at: i64| numbers[usize::try_from(at).unwrap()], numbers[0].abs());
+    match kind {
+        0 => (element(numbers.iter().copied(), 4 * a + b), entry(4 * x + y)),
+        1 => (element(numbers.iter().copied(), (a - b).abs()), entry((x - y).abs())),
+        2 => (numbers[0] * a.equals(b).holds(), numbers[0] * i64::from(x == y)),
+        3 => (100_000 * (a + 2 * b - limit).max(0), 100_000 * (x + 2 * y - limit).max(0)),
+        _ => ((a - b).abs().at_most(limit).holds(), ((x - y).abs() <= limit).into()),
+    }
+}
+
+#[test]
+fn it_finds_the_cheapest_values_for_costs_on_pairs() {
+    let costs = vec((0..4_usize, 0..4_usize, 0..5_u8, vec(-4_i64..5, 16)), 1..7);
+    let cases = (costs, vec((0..4_usize, 0..4_usize, 0_i64..3, 0_i64..3), 0..3), any::<u64>());
+    nearly_always_finds_the_optimum(cases, |(costs, gaps, seed): (Vec<PairCost>, _, _)| {
+        let mut variables = Variables::new();
+        let (vars, total) = (variables.add_many(4, 0..4), variables.add(-1000..10_000_000));
+        let cost = |it: &PairCost, row: &[i64]| {
+            pair_cost(it, [vars[it.0], vars[it.1]], [row[it.0], row[it.1]])
+        };
+        let solver = Solver::with_constraints(&variables, |rules| {
+            for &(a, b, before, after) in &gaps {
+                rules.any_of(|rules| {
+                    rules.linear((vars[a] + before).at_most(vars[b]));
+                    rules.linear((vars[b] + after).at_most(vars[a]));
+                });
+            }
+            rules.linear(total.equals(sum(costs.iter().map(|it| cost(it, &[0; 4]).0))));
+        });
+        let price = |row: &[i64]| {
+            let is_apart = |&(a, b, before, after): &(usize, usize, i64, i64)| {
+                row[a] + before <= row[b] || row[b] + after <= row[a]
+            };
+            gaps.iter().all(is_apart).then(|| costs.iter().map(|it| cost(it, row).1).sum::<i64>())
+        };
+        let optimum =
+            (0..256).filter_map(|code| price(&[0, 2, 4, 6].map(|shift| code >> shift & 3))).min();
+        let (solver, objective) = (solver.unwrap(), [Term::Linear(4, 1)]);
+        let found = solver.search().seed(seed).node_limit(MOVES).minimize_locally(&objective);
+        prop_assert!(found.as_ref().is_none_or(|it| price(&it.values) == Some(it.cost)));
+        Ok((found.map(|found| found.cost), optimum))
     });
 }

@@ -16,6 +16,7 @@ mod globals;
 mod large_models;
 mod local_search;
 mod looks;
+mod makespans;
 mod model;
 mod modes;
 mod nogoods;

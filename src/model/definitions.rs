@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 
 use super::evaluate::at;
 use super::{Constraint, Total};
-use crate::engine::{Literal, Scope, Var, fit, odometer};
+use crate::engine::{Literal, Meter, Scope, Stop, Var, fit, odometer};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Definitions {
@@ -62,6 +62,20 @@ impl Definitions {
     pub(crate) fn evaluate(&self, values: &mut Vec<i64>) {
         values.resize(values.len().max(self.variables().end as usize), 0);
         self.variables().for_each(|var| values[var as usize] = self.compute(var, values));
+    }
+
+    /// Like [`evaluate`](Self::evaluate), under a meter's limits.
+    pub(crate) fn evaluate_within(
+        &self,
+        values: &mut Vec<i64>,
+        meter: &mut Meter,
+    ) -> Result<(), Stop> {
+        values.resize(values.len().max(self.variables().end as usize), 0);
+        for var in self.variables() {
+            meter.count_callback()?;
+            values[var as usize] = self.compute(var, values);
+        }
+        Ok(())
     }
 
     /// These variables and all from which they are computed.

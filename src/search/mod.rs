@@ -44,7 +44,7 @@ pub(crate) use job::{Goal, Job, Settings, Stage};
 pub(crate) use learning::audit;
 pub(crate) use local::anneal;
 #[cfg(test)]
-pub(crate) use local::minimize;
+pub(crate) use local::{Cheapest, minimize};
 pub(crate) use monitor::{Happening, Monitor, Watcher};
 pub(crate) use objective::Objective;
 pub(crate) use shard::own_parts;

@@ -159,7 +159,7 @@ impl<C: Csp + ?Sized> Search<'_, C> {
     pub(crate) fn minimize_locally(
         &mut self,
         objective: &[crate::model::Term],
-    ) -> Option<(Vec<i64>, i64)> {
+    ) -> Option<crate::search::Cheapest> {
         let (limits, _) = self.begin().expect("the settings are valid");
         crate::search::minimize(&self.job(&limits, Goal::Any).0, objective)
     }

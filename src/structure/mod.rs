@@ -14,11 +14,12 @@ mod permutations;
 mod project;
 mod pushes;
 mod routes;
+mod shipments;
 
 pub(crate) use dataflow::{Dataflow, Definition};
 pub(crate) use lines::Lines;
 pub(crate) use permutations::{Permutation, Permutations};
-pub(crate) use project::{Project, Rival};
+pub(crate) use project::{Pool, Project, Rival};
 pub(crate) use routes::{Quantity, Route};
 
 use crate::engine::{Domains, Meter, Stop};
@@ -47,6 +48,7 @@ impl<'a> Structure<'a> {
         flow.put_in_order(root, meter)?;
         for route in &mut routes {
             route.price(&flow, objective, meter)?;
+            route.find_shipments(&flow, meter)?;
         }
         let permutations = Permutations::find(&flow, root, meter)?;
         Ok(Self {

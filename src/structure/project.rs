@@ -42,6 +42,13 @@ pub(crate) struct Lag {
     pub(crate) terms: Vec<(Var, i64)>,
 }
 
+impl Lag {
+    #[inline]
+    pub(crate) fn value(&self, values: &[i64]) -> i64 {
+        self.constant + self.terms.iter().map(|&(var, by)| by * values[var as usize]).sum::<i64>()
+    }
+}
+
 pub(crate) struct Pool {
     /// Each with its activity, unless its start is not for the project to choose.
     pub(crate) tasks: Vec<(Task, Option<u32>)>,

@@ -28,35 +28,44 @@ impl Dataflow<'_> {
         meter: &mut Meter,
     ) -> Result<(), Stop> {
         let (wishes, bounds) = self.wishes_and_bounds(objective, meter)?;
-        let (mut candidates, mut rivals) = (Vec::new(), vec![0_u32; self.model.constraints.len()]);
-        for var in self.visible().filter(|&var| self.is_decision(var)) {
-            meter.charge(4 + bounds[var].len())?;
-            let (wish, is_flag) = (wishes[var as usize], self.range(var) == (0, 1));
-            let against = |wanted: Pull| bounds[var].iter().filter(move |bound| bound.1 != wanted);
-            // A flag that implies one thing is true wherever it can be.
-            let is_implying = is_flag
-                && matches!(&*against(UP).collect::<Vec<_>>(), [only] if self.is_logical(only.0));
-            let wanted = if wish == 0 && is_implying { UP } else { wish };
-            let pushers: Vec<u32> = against(wanted).map(|bound| bound.0).collect();
-            if matches!(wanted, UP | DOWN)
-                && !pushers.is_empty()
-                && against(wanted).all(|bound| bound.1 != BOTH)
-                && root.size(var) > self.span(var)
-            {
-                pushers.iter().for_each(|&place| rivals[place as usize] += 1);
-                candidates.push((var, wanted, pushers));
+        let mut rivals = vec![0_u32; self.model.constraints.len()];
+        // A number that nothing wishes anywhere, such as a time between two others, is as low as it can be.
+        for is_wished in [true, false] {
+            let mut candidates = Vec::new();
+            for var in self.visible().filter(|&var| self.is_decision(var)) {
+                meter.charge(4 + bounds[var].len())?;
+                let against =
+                    |wanted: Pull| bounds[var].iter().filter(move |bound| bound.1 != wanted);
+                let wanted = match (wishes[var as usize], self.range(var) == (0, 1), is_wished) {
+                    // A flag that implies one thing is true wherever it can be.
+                    (0, true, true) => match against(UP).collect::<Vec<_>>()[..] {
+                        [only] if self.is_logical(only.0) => UP,
+                        _ => continue,
+                    },
+                    (0, false, false) => DOWN,
+                    (wish @ (UP | DOWN), _, true) => wish,
+                    _ => continue,
+                };
+                let pushers: Vec<u32> = against(wanted).map(|bound| bound.0).collect();
+                if !pushers.is_empty()
+                    && against(wanted).all(|bound| bound.1 != BOTH)
+                    && root.size(var) > self.span(var)
+                {
+                    pushers.iter().for_each(|&place| rivals[place as usize] += 1);
+                    candidates.push((var, wanted, pushers));
+                }
             }
-        }
-        // Where variables could give way to each other, the choice among them is the search's.
-        for (var, wanted, mut pushers) in candidates {
-            pushers.dedup();
-            if pushers.iter().any(|&place| rivals[place as usize] > 1) {
-                continue;
-            }
-            if self.range(var) == (0, 1) {
-                self.push_flag(var, (wanted == UP).into(), &pushers, meter)?;
-            } else {
-                self.push_number(var, wanted, &pushers, meter)?;
+            // Where variables could give way to each other, the choice among them is the search's.
+            for (var, wanted, mut pushers) in candidates {
+                pushers.dedup();
+                if pushers.iter().any(|&place| rivals[place as usize] > 1) {
+                    continue;
+                }
+                if self.range(var) == (0, 1) {
+                    self.push_flag(var, (wanted == UP).into(), &pushers, meter)?;
+                } else {
+                    self.push_number(var, wanted, &pushers, meter)?;
+                }
             }
         }
         Ok(())

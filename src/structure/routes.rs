@@ -25,6 +25,8 @@ pub(crate) struct Route {
     pub(crate) quantities: Vec<Quantity>,
     /// For each stop, what each successor adds to the objective. It only guides the moves.
     pub(crate) costs: Vec<f32>,
+    /// For each stop, the pickup and the delivery of which it is one, if any. They only guide the moves too.
+    pub(crate) shipments: Vec<Option<[u32; 2]>>,
 }
 
 pub(crate) struct Quantity {
@@ -102,7 +104,13 @@ pub(super) fn find(
             }
         }
         let successors = successors.clone();
-        routes.push(Route { successors, is_subcircuit, quantities, costs: Vec::new() });
+        routes.push(Route {
+            successors,
+            is_subcircuit,
+            quantities,
+            costs: Vec::new(),
+            shipments: Vec::new(),
+        });
     }
     Ok(routes)
 }
@@ -142,11 +150,11 @@ fn candidates(
         if let (&Constraint::ElementOf { result, .. }, Some((items, stop))) =
             (constraint, lookup(constraint))
         {
-            // It says that the successor has the value of the stop.
+            // It says that the successor has the value of the stop, or a constant.
             let rest = WeightedSum { terms: vec![(result, 1)], least: 0, most: 0 };
-            found = (items[stop] == result).then_some((items, stop, None, rest));
-        } else if let Some(mut rest) =
-            constraint.weighted_sum().filter(|it| it.terms.len() <= MOST_TERMS)
+            let is_link = items[stop] == result || flow.model.declared[result].size() == 1;
+            found = is_link.then_some((items, stop, None, rest));
+        } else if let Some(mut rest) = as_sum(constraint).filter(|it| it.terms.len() <= MOST_TERMS)
         {
             let ahead = (0..rest.terms.len())
                 .find_map(|at| Some((at, lookup(flow.solved(rest.terms[at].0)?)?)));
@@ -162,6 +170,18 @@ fn candidates(
         lists[list].1.push(Candidate { place, stop, ahead, rest, exceptions });
     }
     Ok(lists)
+}
+
+/// A sum and its range, also for a comparison of one variable with a constant.
+fn as_sum(constraint: &Constraint) -> Option<WeightedSum> {
+    let (var, by, least, most) = match *constraint {
+        Constraint::Literal(Literal::Is(var, value)) => (var, 1, value.into(), value.into()),
+        Constraint::Literal(Literal::AtLeast(var, bound)) => {
+            (var, -1, i128::MIN, -i128::from(bound))
+        }
+        _ => return constraint.weighted_sum(),
+    };
+    Some(WeightedSum { terms: vec![(var, by)], least, most })
 }
 
 /// The one part of a disjunction that is no literal, and the literals.

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 use std::time::Duration;
 
-use arcwise::{Search, Solver, Var, Variables, count_of, element, sum};
+use arcwise::{Search, Solver, Var, Variables, count_of, element, maximum, sum};
 use fastrand::Rng;
 
 const TOWNS: usize = 12;
@@ -117,5 +117,48 @@ fn a_roster_with_closures_meets_every_demand() {
     let solver = roster(24, 14);
     for threads in [1, 2] {
         costs_until(0, &solver, &[], threads);
+    }
+}
+
+const MACHINES: usize = 10;
+const PLANTED_MAKESPAN: i64 = 1000;
+
+/// The steps are cut from a hidden schedule in which no machine is ever idle, and each job follows some of
+/// them in time. With `is_pooled`, any machine can run any step.
+fn shop(is_pooled: bool) -> Solver<Variables<i64>> {
+    let (mut variables, mut rng, mut steps) = (Variables::new(), Rng::with_seed(1), Vec::new());
+    for machine in 0..MACHINES {
+        let mut time = 0;
+        while time < PLANTED_MAKESPAN {
+            let length = rng.i64(1..60).min(PLANTED_MAKESPAN - time);
+            steps.push((time, length, machine));
+            time += length;
+        }
+    }
+    steps.sort_unstable();
+    let starts = variables.add_many(steps.len(), 0..20 * PLANTED_MAKESPAN);
+    let solver = Solver::with_constraints(&variables, |rules| {
+        let (mut latest, mut resources) = ([None::<usize>; 30], vec![Vec::new(); MACHINES]);
+        for (step, &(time, length, machine)) in steps.iter().enumerate() {
+            let earlier = latest[rng.usize(..latest.len())].replace(step);
+            if let Some(earlier) = earlier.filter(|&it| steps[it].0 + steps[it].1 <= time) {
+                rules.linear((starts[earlier] + steps[earlier].1).at_most(starts[step]));
+            }
+            resources[machine].push((starts[step], length));
+        }
+        if is_pooled {
+            rules.cumulative(resources.concat(), MACHINES as i64);
+        } else {
+            resources.into_iter().for_each(|tasks| _ = rules.no_overlap(tasks));
+        }
+        rules.penalize(maximum(starts.iter().zip(&steps).map(|(&start, step)| start + step.1)));
+    });
+    solver.unwrap()
+}
+
+#[test]
+fn a_shop_and_a_project_leave_no_machine_idle() {
+    for is_pooled in [false, true] {
+        costs_until(PLANTED_MAKESPAN, &shop(is_pooled), &[], 1);
     }
 }

@@ -23,7 +23,6 @@ const TRIAL_FAILURES: u64 = 10;
 const SHARE_PER_CREDIT: f64 = 4.0;
 
 pub(super) struct Bounding<'a> {
-    size: u64,
     walker: Option<Lease<'a>>,
     /// The cost's minimum before the relaxation.
     plain_bound: i64,
@@ -36,10 +35,8 @@ pub(super) struct Bounding<'a> {
 }
 
 impl<'a> Bounding<'a> {
-    pub(super) fn new(team: &Team<'_>) -> Self {
-        let size = team.job.network.size();
+    pub(super) fn new() -> Self {
         Self {
-            size,
             walker: None,
             plain_bound: i64::MIN,
             root_bound: None,
@@ -90,7 +87,7 @@ impl<'a> Strategy<'a> for Bounding<'a> {
 
     fn share(&self, team: &Team<'a>, credit: f64) -> f64 {
         let (Some(walker), Some(best)) = (&self.walker, team.job.best()) else {
-            return if team.can_afford(self.size) { 1.0 } else { 0.0 };
+            return if team.can_afford_helper() { 1.0 } else { 0.0 };
         };
         let Some(relaxation) = &walker.workspace.relaxation else { return 0.0 };
         let plain = self.plain_bound as f64;

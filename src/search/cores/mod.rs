@@ -24,15 +24,9 @@ const SHARE_PER_CREDIT: f64 = 3.0;
 const LARGEST_SHRUNK: usize = if cfg!(test) { 3 } else { 64 };
 const FAILURES_PER_ATTEMPT: u64 = if cfg!(test) { 1 } else { 20 };
 
+#[derive(Default)]
 pub(super) struct Cores {
-    size: u64,
     search: Option<Box<Search>>,
-}
-
-impl Cores {
-    pub(super) fn new(team: &Team<'_>) -> Self {
-        Self { size: team.job.network.size(), search: None }
-    }
 }
 
 impl Strategy<'_> for Cores {
@@ -52,7 +46,7 @@ impl Strategy<'_> for Cores {
 
     fn share(&self, team: &Team<'_>, credit: f64) -> f64 {
         let is_able = self.search.as_ref().is_none_or(|search| !search.has_overflowed);
-        if is_able && team.can_afford(self.size) {
+        if is_able && team.can_afford_helper() {
             LEAST_SHARE + SHARE_PER_CREDIT * credit
         } else {
             0.0

@@ -1,6 +1,6 @@
 //! Finds a variable that is to blame for a violation or a cost, by a random walk down the graph.
 
-use super::graph::{Cell, Function, Input, Node};
+use super::graph::{Cell, Curve, Function, Input, Node};
 use super::state::State;
 use super::{Ground, Handle};
 use crate::engine::{Axis, Rng, fit};
@@ -45,16 +45,17 @@ pub(super) fn culprit(
         let (Target { node, direction, .. }, cell) = (target, state.cell(target.node));
         let direction = match &ground.graph.functions[node as usize] {
             Function::Source => return Some(target),
-            Function::Check | Function::Distance => -direction * inward(cell),
-            Function::Cost | Function::Clamp | Function::Extremum(..) => direction,
-            Function::Inside(_) if inward(cell) != 0 => inward(cell),
-            Function::Inside(_) => {
+            Function::Check | Function::Curve(Curve::Distance) => -direction * inward(cell),
+            Function::Cost | Function::Curve(Curve::Clamp) | Function::Extremum(..) => direction,
+            Function::Curve(Curve::Inside | Curve::Outside) if inward(cell) != 0 => inward(cell),
+            Function::Curve(Curve::Inside | Curve::Outside) => {
                 let (below, above) = (cell.sum.abs_diff(cell.least), cell.sum.abs_diff(cell.most));
                 i8::from(above < below) - i8::from(below < above)
             }
-            Function::Abs => direction * fit::<i8, _>(cell.sum.signum()),
-            Function::Overlap(_) => rng.pick(&[-1, 1]),
-            Function::Lookup
+            Function::Curve(Curve::Abs) => direction * fit::<i8, _>(cell.sum.signum()),
+            Function::Overlap(_) | Function::Curve(Curve::Depth) => rng.pick(&[-1, 1]),
+            Function::Curve(Curve::Lookup)
+            | Function::Pair(..)
             | Function::Mapped(_)
             | Function::Computed(_)
             | Function::Violation(..) => 0,
@@ -121,8 +122,10 @@ fn input(
     while seen < MOST_INPUTS_SEEN.min(2 * inputs.len()) {
         let input = rng.pick(inputs);
         let (from, direction, cell) = (input.from, direction * input.slope, state.cell(input.from));
-        let (now, value) =
-            (state.value(from), input.offset.map(|offset| cell.least.wrapping_add(offset.into())));
+        let (now, value) = (
+            state.computed_value(from),
+            input.offset.map(|offset| cell.least.wrapping_add(offset.into())),
+        );
         let (target, helps) = match value {
             Some(value) if direction > 0 => {
                 let is_allowed =
@@ -133,8 +136,8 @@ fn input(
             Some(value) => (Target::any(from), now == value || direction == 0),
             None => {
                 let (least, most) = match ground.graph.functions[from as usize] {
-                    Function::Inside(_) => (0, 1),
-                    Function::Distance => (0, i64::MAX),
+                    Function::Curve(Curve::Inside | Curve::Outside) => (0, 1),
+                    Function::Curve(Curve::Distance | Curve::Depth) => (0, i64::MAX),
                     _ => (cell.least, cell.most),
                 };
                 let has_room =

@@ -12,7 +12,7 @@ const WORK_PER_TABLE: u64 = 1 << 18;
 /// How much of its past a kind keeps then.
 const FADING: f64 = 0.95;
 /// The time that the kinds get whatever they gain, as a part of the time that they compete for.
-const EQUAL_PART: f64 = 0.15;
+const EQUAL_PART: f64 = 0.1;
 
 #[derive(Clone, Copy)]
 struct Account {

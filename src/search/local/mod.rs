@@ -7,6 +7,7 @@
 mod focus;
 mod graph;
 mod index_set;
+mod makespan;
 mod mix;
 mod moves;
 mod occupancy;
@@ -19,6 +20,7 @@ mod space;
 mod start;
 mod state;
 mod strategy;
+mod sums;
 mod tour;
 mod weights;
 
@@ -36,6 +38,9 @@ use crate::structure::Structure;
 
 /// The coolings after which a run ends that has no limit and is known to be in vain.
 const COOLINGS_IN_VAIN: u64 = 8;
+
+/// A variable with more values is taken for an amount.
+const MOST_CHOICES: u64 = 64;
 
 /// How a move can change a variable.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -106,6 +111,12 @@ impl<'a> Ground<'a> {
         self.handles.get(node as usize).copied().unwrap_or(Handle::None)
     }
 
+    /// Whether a decision is taken for an amount, of which a cheap solution has little.
+    #[inline]
+    fn is_amount(&self, var: Var) -> bool {
+        self.has_objective && self.space.size(var) > MOST_CHOICES
+    }
+
     /// Whether a move may give a decision this value.
     #[inline]
     fn allows(&self, var: Var, value: i64) -> bool {
@@ -162,12 +173,22 @@ fn try_to_anneal(job: &Job<'_>) -> Result<Run, Stop> {
     Ok(Run { best: Some(best.collect()), stop, statistics: searcher.statistics })
 }
 
-/// The cheapest solution that local search alone finds within the limits, and its cost.
 #[cfg(test)]
-pub(crate) fn minimize(job: &Job<'_>, objective: &[Term]) -> Option<(Vec<i64>, i64)> {
+#[derive(Debug)]
+pub(crate) struct Cheapest {
+    pub(crate) values: Vec<i64>,
+    pub(crate) cost: i64,
+    /// Whether a scheduler had taken the annealer's place, and kept it.
+    pub(crate) is_scheduled: bool,
+}
+
+/// The cheapest solution that local search alone finds within the limits.
+#[cfg(test)]
+pub(crate) fn minimize(job: &Job<'_>, objective: &[Term]) -> Option<Cheapest> {
     let ground = Ground::new(job.network, job.givens, Some((objective, 0)), job.limits).ok()?;
     let mut searcher =
         Searcher::new(&ground, &job.settings.hints, job.settings.seed, job.limits).ok()?;
-    while searcher.run(u64::MAX).is_ok_and(|pause| pause != Pause::Finished) {}
-    Some((searcher.record.values(&ground), searcher.record.cost()?))
+    while searcher.run(searcher.work() + 1000).is_ok_and(|pause| pause != Pause::Finished) {}
+    let (values, is_scheduled) = (searcher.record.values(&ground), searcher.is_scheduling());
+    Some(Cheapest { values, cost: searcher.record.cost()?, is_scheduled })
 }

@@ -59,14 +59,17 @@ impl Record {
             .for_each(|it| self.stale.set(it.node, true));
     }
 
-    /// An assignment that is as good replaces the old one, so that the next cooling starts elsewhere.
+    /// An assignment that is as good replaces the old one, so that the next cooling starts elsewhere. It
+    /// tells whether the state is the record now.
     #[inline]
-    pub(super) fn keep_if_best(&mut self, state: &State<'_>) {
-        if (state.violation(), state.cost()) <= (self.violation, self.cost) {
+    pub(super) fn keep_if_best(&mut self, state: &State<'_>) -> bool {
+        let is_best = (state.violation(), state.cost()) <= (self.violation, self.cost);
+        if is_best {
             (self.violation, self.cost) = (state.violation(), state.cost());
             while let Some(var) = self.stale.pop() {
                 self.values[var as usize] = state.value(var);
             }
         }
+        is_best
     }
 }

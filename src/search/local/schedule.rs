@@ -15,7 +15,7 @@ const FOR_VIOLATION: (f64, f64) = (0.3, 0.12);
 const HOT_FOR_SUMS: (f64, usize) = (0.075, 50);
 /// Those of a cooling on the cost, each as a factor on a percentile of the changes in cost. At first a
 /// large rise seldom passes, and at last a small one hardly ever does.
-const HOT: (f64, usize) = (0.125, 75);
+const HOT: (f64, usize) = (0.06, 75);
 const COLD: (f64, usize) = (0.06, 3);
 /// A cooling hurries while it accepts more rises than this for each unit of work.
 const USEFUL_RATE: f64 = 0.0005;
@@ -71,6 +71,11 @@ impl Schedule {
     #[inline]
     pub(super) fn temperature(&self) -> f64 {
         self.temperature
+    }
+
+    #[inline]
+    pub(super) fn is_past_half(&self) -> bool {
+        self.progress > 0.5
     }
 
     /// The greatest rise that the next move may bring. To draw it first lets a bad move be given up early.

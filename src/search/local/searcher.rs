@@ -5,6 +5,7 @@
 
 use super::focus::{Target, culprit};
 use super::graph::Node;
+use super::makespan::{Scheduler, scheduler};
 use super::mix::Mix;
 use super::moves::Mover;
 use super::record::Record;
@@ -30,6 +31,8 @@ const FOCUS_ON_COST: f64 = 0.2;
 const FIRST_PRICE: f64 = 8.0;
 const LEAST_PRICE: f64 = 0.25;
 const PRICE_STEP: f64 = 1.01;
+/// It is at most so many times what a move has saved. More would deter nothing more, and take long to undo.
+const MOST_PRICE: f64 = 2.0;
 /// How much of the hope is left after a step.
 const HOPE_FADING: f64 = 0.999;
 /// One in so many moves that break too much for the hope is priced anyway. Otherwise a large saving that
@@ -57,13 +60,22 @@ pub(super) struct Searcher<'a> {
     weights: Weights<'a>,
     mover: Mover<'a>,
     tours: Vec<Tour<'a>>,
+    /// It takes the annealer's place, for as long as the model accepts its schedules.
+    scheduler: Option<Box<dyn Scheduler + 'a>>,
+    /// That of the scheduler's last proposal.
+    proposed_makespan: i64,
     /// The mix of the moves on decisions, and then that of each tour.
     mixes: Vec<Mix>,
     /// Whether the cost is part of the energy.
     minds_cost: bool,
     /// The greatest fall in cost that a recent move had.
     hope: f64,
+    /// The same over a longer time: it fades only from one cooling to the next.
+    greatest_fall: f64,
+    has_sought_scheduler: bool,
     has_cooled: bool,
+    /// Whether the cold half of this cooling has had an assignment as good as the record.
+    has_returned: bool,
     next_step: u64,
     rng: Rng,
     pub(super) statistics: Statistics,
@@ -95,9 +107,14 @@ impl<'a> Searcher<'a> {
             mixes: kinds.map(|kinds| Mix::new(2 * kinds)).collect(),
             mover,
             tours,
+            scheduler: None,
+            proposed_makespan: i64::MAX,
             minds_cost: false,
             hope: 0.0,
+            greatest_fall: 0.0,
+            has_sought_scheduler: false,
             has_cooled: false,
+            has_returned: false,
             next_step: 0,
             rng,
             statistics: Statistics::default(),
@@ -112,10 +129,16 @@ impl<'a> Searcher<'a> {
         self.minds_cost
     }
 
+    /// Whether the last cooling found its way back to the best cost. One on the violation has no other.
+    pub(super) fn has_returned(&self) -> bool {
+        self.has_returned || !self.minds_cost
+    }
+
     /// Goes on from these values of the user's variables, which replace the record.
     pub(super) fn adopt(&mut self, values: &[i64]) -> Result<(), Stop> {
         load(self.ground, &mut self.state, &mut self.tours, &|var| Some(values[var as usize]))?;
         self.record = Record::new(&self.state, self.record.sources().len());
+        self.scheduler.iter_mut().for_each(|scheduler| scheduler.adopt(values));
         Ok(())
     }
 
@@ -124,6 +147,9 @@ impl<'a> Searcher<'a> {
         if std::mem::take(&mut self.has_cooled) {
             self.reheat()?;
         }
+        if self.is_scheduling() {
+            return self.run_scheduler(until);
+        }
         loop {
             if !self.minds_cost && self.state.faults().is_empty() {
                 if !self.ground.has_objective || self.state.violation() > 0 {
@@ -131,6 +157,8 @@ impl<'a> Searcher<'a> {
                 }
                 if self.ground.graph.goals.is_empty() {
                     self.take_up_cost();
+                } else if self.begin_scheduling() {
+                    return self.run_scheduler(until);
                 } else {
                     self.raise_goal();
                     continue;
@@ -151,6 +179,46 @@ impl<'a> Searcher<'a> {
             #[cfg(test)]
             self.assert_equals_recount();
         }
+    }
+
+    pub(super) fn is_scheduling(&self) -> bool {
+        self.scheduler.is_some()
+    }
+
+    /// At the first solution, hands over to a scheduler if the model suits one.
+    fn begin_scheduling(&mut self) -> bool {
+        if !std::mem::replace(&mut self.has_sought_scheduler, true) {
+            self.scheduler = scheduler(self.ground, &mut self.state, self.rng.next());
+        }
+        self.is_scheduling()
+    }
+
+    /// The coolings go on meanwhile, since the portfolio judges local search at the end of each.
+    fn run_scheduler(&mut self, until: u64) -> Result<Pause, Stop> {
+        let Self { scheduler: Some(scheduler), state, .. } = self else { return Ok(Pause::Due) };
+        let (makespan, mut stepped) = (scheduler.makespan(), Ok(()));
+        while stepped.is_ok() && state.meter.work() < until {
+            stepped = state.meter.take_node().and_then(|()| scheduler.step(state));
+            self.statistics.moves += 1;
+        }
+        stepped?;
+        // Even without a step, it starts all tasks as early as it can, which may be a gain.
+        if scheduler.makespan() < self.proposed_makespan {
+            self.proposed_makespan = scheduler.makespan();
+            let must_gain = scheduler.makespan() < makespan;
+            let (old, cost) = (self.record.sources().to_vec(), self.record.cost());
+            let mut new = old.clone();
+            scheduler.write_best(&mut new);
+            self.adopt(&new)?;
+            let new_cost = self.record.cost();
+            if new_cost.is_none() || new_cost > cost || must_gain && new_cost == cost {
+                // The model has rules or costs that the scheduler does not know.
+                self.scheduler = None;
+                self.adopt(&old)?;
+            }
+        }
+        self.has_cooled = self.schedule.advance(self.work(), false);
+        Ok(if self.has_cooled { Pause::Cooled } else { Pause::Due })
     }
 
     /// Makes it a violation for the assignment to be no better than it is.
@@ -175,14 +243,17 @@ impl<'a> Searcher<'a> {
         if self.minds_cost && self.schedule.temperature() > 0.0 {
             let factor =
                 if self.state.faults().is_empty() { PRICE_STEP.recip() } else { PRICE_STEP };
-            self.weights.price = (self.weights.price * factor)
-                .clamp(LEAST_PRICE * self.schedule.temperature(), 1e30);
+            let temperature = self.schedule.temperature();
+            let most = MOST_PRICE * (self.greatest_fall + FIRST_PRICE * temperature);
+            self.weights.price =
+                (self.weights.price * factor).clamp(LEAST_PRICE * temperature, most);
         }
         self.has_cooled
     }
 
     fn reheat(&mut self) -> Result<(), Stop> {
         self.statistics.restarts += 1;
+        self.has_returned = false;
         if !self.minds_cost {
             self.schedule.reheat_for_violation(self.work());
             return Ok(());
@@ -192,6 +263,7 @@ impl<'a> Searcher<'a> {
         self.weights.fade(0.5, &mut self.state);
         self.schedule.reheat_for_cost(self.work());
         self.weights.price = FIRST_PRICE * self.schedule.temperature();
+        self.greatest_fall /= 2.0;
         Ok(())
     }
 
@@ -255,7 +327,8 @@ impl<'a> Searcher<'a> {
             self.statistics.tried += 1;
             self.record.note_changes(&self.state);
             self.state.accept();
-            self.record.keep_if_best(&self.state);
+            self.has_returned |=
+                self.record.keep_if_best(&self.state) && self.schedule.is_past_half();
         } else {
             self.statistics.failures += 1;
             self.state.reject();
@@ -292,6 +365,7 @@ impl<'a> Searcher<'a> {
         }
         self.hope = self.hope.max(-rise);
         self.schedule.count(penalty + rise > 0.0 && penalty + rise <= threshold);
+        self.greatest_fall = self.greatest_fall.max(-rise);
         (penalty + rise <= threshold).then_some((penalty + rise).abs().min(rise.abs()))
     }
 

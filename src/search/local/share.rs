@@ -5,7 +5,11 @@
 /// A unit of its work takes longer than one of a tree search, so its part of the time is larger.
 const FIRST: f64 = 2.0;
 const LEAST: f64 = 0.1;
-const MOST: f64 = 3.0;
+const MOST: f64 = 12.0;
+/// The factor on it after a cooling that gained faster than the others, and after one that fell short of its
+/// own best solution. A longer cooling may then well do better.
+const GROWTH: f64 = 1.6;
+const DECLINE: f64 = 0.7;
 /// The least while it still finds better solutions, though more slowly than the others.
 const LEAST_WITH_GAINS: f64 = 0.4;
 /// Its share if there is no cost, where few constraints hang on literals and where many do.
@@ -22,6 +26,8 @@ pub(super) struct Standing {
     pub(super) cost: Option<i64>,
     /// The least violation that local search has reached.
     pub(super) violation: i128,
+    /// Whether the cooling that has ended came back to that cost. If so, that may be the optimum.
+    pub(super) has_returned: bool,
 }
 
 pub(super) struct Share {
@@ -31,6 +37,8 @@ pub(super) struct Share {
     before: Option<Standing>,
     /// How much this cooling has lowered the least cost, if it has set it.
     gain: Option<f64>,
+    /// The cost of its latest solution.
+    own_cost: Option<i64>,
 }
 
 impl Share {
@@ -40,7 +48,7 @@ impl Share {
             (false, true) => LOGICAL_MODEL,
             (false, false) => PLAIN_MODEL,
         };
-        Self { value, has_cost, before: None, gain: None }
+        Self { value, has_cost, before: None, gain: None, own_cost: None }
     }
 
     pub(super) fn get(&self) -> f64 {
@@ -57,6 +65,7 @@ impl Share {
     }
 
     pub(super) fn note_solution(&mut self, cost: i64, to_beat: Option<i64>) {
+        self.own_cost = Some(cost);
         *self.gain.get_or_insert(0.0) += to_beat.map_or(0.0, |best| best.abs_diff(cost) as f64);
     }
 
@@ -68,10 +77,15 @@ impl Share {
         }
         let is_closing_in = before.is_none_or(|before| now.violation <= before.violation / 2);
         let value = match gain {
-            Some(gain) if before.is_none_or(|before| outpaces(gain, before, now)) => MOST,
-            Some(_) => (self.value / 2.0).max(LEAST_WITH_GAINS),
+            Some(gain) if before.is_none_or(|before| outpaces(gain, before, now)) => {
+                (GROWTH * self.value.max(FIRST)).min(MOST)
+            }
+            Some(_) => (self.value.min(2.0 * FIRST) / 2.0).max(LEAST_WITH_GAINS),
             None if now.cost.is_none() && is_closing_in => self.value,
-            None => self.value / 2.0,
+            None if now.cost.is_some() && now.cost == self.own_cost && !now.has_returned => {
+                DECLINE * self.value
+            }
+            None => self.value.min(FIRST) / 2.0,
         };
         self.value = value.max(LEAST);
     }
@@ -90,12 +104,13 @@ fn outpaces(gain: f64, before: Standing, now: Standing) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use super::{FIRST, LEAST, LEAST_WITH_GAINS, MOST, Share, Standing};
+    use super::{DECLINE, FIRST, GROWTH, LEAST, LEAST_WITH_GAINS, MOST, Share, Standing};
 
     /// The share after some coolings, in each of which both sides do the same work and gain so much.
-    fn after(gains: &[(i64, i64)]) -> f64 {
+    fn after(gains: &[(i64, i64)], has_returned: bool) -> f64 {
         let mut share = Share::new(true, false);
-        let mut now = Standing { own_work: 0, all_work: 0, cost: Some(10_000), violation: 0 };
+        let mut now =
+            Standing { own_work: 0, all_work: 0, cost: Some(10_000), violation: 0, has_returned };
         share.before = Some(now);
         for &(own, others) in gains {
             let to_beat = now.cost.unwrap() - others;
@@ -111,9 +126,17 @@ mod tests {
 
     #[test]
     fn the_share_follows_who_gains_faster() {
-        assert_eq!(after(&[(0, 0)]), FIRST / 2.0);
-        assert_eq!(after(&[(0, 5); 9]), LEAST);
-        assert_eq!(after(&[(1, 100); 9]), LEAST_WITH_GAINS);
-        assert_eq!(after(&[(0, 5), (0, 5), (30, 20)]), MOST);
+        assert_eq!(after(&[(0, 0)], true), FIRST / 2.0);
+        assert_eq!(after(&[(0, 5); 9], true), LEAST);
+        assert_eq!(after(&[(1, 100); 9], true), LEAST_WITH_GAINS);
+        assert_eq!(after(&[(0, 5), (0, 5), (30, 20)], true), GROWTH * FIRST);
+        assert_eq!(after(&[(30, 20); 9], true), MOST);
+    }
+
+    #[test]
+    fn the_provers_get_the_time_once_a_cooling_only_returns_to_the_best_cost() {
+        let gains = [[(9, 0); 9].as_slice(), &[(0, 0)]].concat();
+        assert_eq!(after(&gains, true), FIRST / 2.0);
+        assert_eq!(after(&gains, false), DECLINE * MOST);
     }
 }

@@ -7,9 +7,6 @@ use crate::structure::Permutation;
 /// How many free totals a member looks at when they are dealt. This keeps dealing linear.
 const MOST_TOTALS_OFFERED: usize = 256;
 
-/// A variable with more values is taken for an amount, of which a cheap solution has little.
-const MOST_CHOICES: u64 = 64;
-
 /// For each of the user's variables, the only value that it can take, or the one that is hinted.
 pub(super) fn hinted(ground: &Ground<'_>, hints: &[(Var, i64)]) -> Vec<Option<i64>> {
     let mut chosen: Vec<_> =
@@ -30,7 +27,7 @@ pub(super) fn hinted_solution(
         return Ok(None);
     };
     let (model, mut values) = (ground.structure.flow.model, solution.clone());
-    model.definitions.evaluate(&mut values);
+    model.definitions.evaluate_within(&mut values, meter)?;
     for place in 0..model.constraints.len() {
         meter.count_callback()?;
         if !model.constraints.holds(place, &values) {
@@ -54,9 +51,8 @@ pub(super) fn complete(
     for &var in &ground.structure.lines.members[0] {
         meter.charge(2)?;
         let space = &ground.space;
-        let is_amount = ground.has_objective && space.size(var) > MOST_CHOICES;
         values[var as usize].get_or_insert_with(|| {
-            match is_amount || space.bounds(var) == (0, 1) {
+            match ground.is_amount(var) || space.bounds(var) == (0, 1) {
                 true => space.nearest(var, 0),
                 false => space.any(var, rng),
             }

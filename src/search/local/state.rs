@@ -3,20 +3,12 @@
 //! A move is any number of [assignments](State::assign). The checks are [settled](State::settle) first,
 //! so that a move which breaks too much never pays for its cost. It is then accepted or rejected.
 
-use super::graph::{Cell, Edge, Function, Graph, Node, REACH, overlap};
+use super::graph::{Cell, Edge, Function, Graph, Node, Outlet, Partner, REACH, overlap, place};
 use super::index_set::IndexSet;
 use super::occupancy::Occupancy;
-use super::queue::Queue;
+use super::sums::{Change, Sums};
 use crate::engine::{Axis, Meter, Rng, Stop, WORK_PER_CALLBACK, fit, odometer};
 use crate::structure::Dataflow;
-
-/// A value that a move has replaced.
-#[derive(Clone, Copy)]
-pub(super) struct Change {
-    pub(super) node: Node,
-    pub(super) from: i64,
-    pub(super) to: i64,
-}
 
 /// A point in a move to which it can return.
 #[derive(Clone, Copy, Default)]
@@ -25,44 +17,19 @@ pub(super) struct Mark {
     changes: usize,
     priced: usize,
     penalty: f64,
-}
-
-/// The sums, and what a move has done to them.
-struct Sums {
-    cells: Vec<Cell>,
-    /// Each sum that was overwritten.
-    trail: Vec<(Node, i64)>,
-    queue: Queue,
-    /// The rise in the weighted violation.
-    penalty: f64,
-    cost: Node,
-}
-
-impl Sums {
-    #[inline(always)]
-    fn add(&mut self, node: Node, amount: i64) {
-        let cell = &mut self.cells[node as usize];
-        let (old, new) = (cell.sum, cell.sum.wrapping_add(amount));
-        cell.sum = new;
-        self.trail.push((node, old));
-        if cell.height > 0 {
-            self.queue.push(node, cell.height);
-        } else {
-            // The cost has no weight.
-            let rise = cell.distance(new).wrapping_sub(cell.distance(old));
-            self.penalty += f64::from(cell.weight) * rise as f64;
-        }
-    }
+    cost: i64,
 }
 
 pub(super) struct State<'a> {
     graph: &'a Graph,
     flow: &'a Dataflow<'a>,
     values: Vec<i64>,
-    sums: Sums,
+    sums: Sums<'a>,
     changes: Vec<Change>,
     /// So many of the changes have reached the cost.
     priced: usize,
+    /// The edges that were read and are not yet charged for.
+    edges_read: usize,
     /// The cost as of the last accepted move.
     accepted_cost: i64,
     /// The violation of each check, and their sum, as of the last accepted move.
@@ -83,17 +50,16 @@ impl<'a> State<'a> {
     ) -> Result<Self, Stop> {
         let count = graph.cells.len();
         meter.reserve(count * 72)?;
-        let highest = graph.cells.iter().map(|cell| cell.height).max().unwrap_or(0);
-        let (cells, queue) = (meter.copy(&graph.cells)?, Queue::new(count, highest));
         let mut values = flow.least_values();
         values.resize(count, 0);
         Ok(Self {
             graph,
             flow,
             values,
-            sums: Sums { cells, trail: Vec::new(), queue, penalty: 0.0, cost: graph.cost },
+            sums: Sums::new(graph, meter.copy(&graph.cells)?),
             changes: Vec::new(),
             priced: 0,
+            edges_read: 0,
             accepted_cost: 0,
             violations: vec![0; count],
             violation: 0,
@@ -132,6 +98,7 @@ impl<'a> State<'a> {
             }
         }
         nodes.for_each(|node| self.review(node));
+        self.sums.cost = self.cell(graph.cost).sum;
         self.accepted_cost = self.cost();
         Ok(())
     }
@@ -147,16 +114,19 @@ impl<'a> State<'a> {
             match edge {
                 Edge::Scaled { to, by } => add(to, by.wrapping_mul(value)),
                 Edge::When { to, value: own, by } => add(to, if value == own { by } else { 0 }),
-                Edge::ByValue { first } => {
-                    graph.effects[place(first, value)].iter().for_each(|&(to, by)| add(to, by))
-                }
+                Edge::ByValue { first } => graph.effects[place(first, value)]
+                    .iter()
+                    .for_each(|&(to, by)| add(to, by.into())),
                 Edge::Tally { first, by, length, seat } => {
                     (0..length).for_each(|step| add(place(first, value) + step, by.into()));
                     self.occupancy.enter(seat, place(first, value));
                 }
                 Edge::Negative { to } => add(to, (value < 0).into()),
-                Edge::Clash { .. } => {}
+                Edge::Clash { .. } | Edge::Pairs { .. } => {}
             }
+        }
+        if let Function::Pair(_, Partner { to, by, .. }) = graph.functions[node as usize] {
+            add(to, value.wrapping_mul(by.into()));
         }
         self.meter.charge(work)
     }
@@ -166,7 +136,19 @@ impl<'a> State<'a> {
         self.values[node as usize]
     }
 
-    /// A defined variable that nothing in the graph reads has no true value here.
+    /// The value of any node. Unlike [`value`](Self::value), it also knows those that are not stored.
+    #[inline]
+    pub(super) fn computed_value(&self, node: Node) -> i64 {
+        match (&self.graph.functions[node as usize], self.cell(node)) {
+            (&Function::Curve(curve), cell) => cell.at(curve, cell.sum, &self.graph.tables),
+            (Function::Pair(own, partner), _) => {
+                partner.entry(self.value(*own), self.value(partner.other), &self.graph.tables)
+            }
+            _ => self.value(node),
+        }
+    }
+
+    /// A defined variable that at most one node reads may have no true value here.
     pub(super) fn values(&self) -> &[i64] {
         &self.values
     }
@@ -177,13 +159,13 @@ impl<'a> State<'a> {
     }
 
     pub(super) fn set_weight(&mut self, check: Node, weight: f32) {
-        self.sums.cells[check as usize].weight = weight;
+        self.sums.cells[check as usize].outlet = Outlet::Check { weight };
     }
 
     /// It is true once the move is [priced](Self::price).
     #[inline]
     pub(super) fn cost(&self) -> i64 {
-        self.cell(self.sums.cost).sum
+        self.sums.cost
     }
 
     /// The sum of all violations, as of the last accepted move.
@@ -210,17 +192,22 @@ impl<'a> State<'a> {
         fresh.values.clone_from(&self.values);
         fresh.sums.cells.clone_from(&self.sums.cells);
         fresh.reset().unwrap();
-        let sums =
-            |state: &State<'_>| state.sums.cells.iter().map(|cell| cell.sum).collect::<Vec<_>>();
-        assert_eq!(
-            (sums(self), &self.values, &self.violations),
-            (sums(&fresh), &fresh.values, &fresh.violations)
-        );
+        let contents = |state: &State<'_>| -> Vec<_> {
+            let nodes = (0..fit(state.values.len())).filter(|&node| node != self.graph.cost);
+            nodes.map(|node| (state.cell(node).sum, state.computed_value(node))).collect()
+        };
+        assert_eq!((contents(self), self.cost()), (contents(&fresh), fresh.cost()));
+        assert_eq!(self.violations, fresh.violations);
+        for &node in &self.graph.order {
+            let is_stored = matches!(self.cell(node).outlet, Outlet::Queue { .. })
+                && !matches!(self.graph.functions[node as usize], Function::Pair(..));
+            assert!(!is_stored || self.value(node) == fresh.value(node), "node {node}");
+        }
         assert_eq!((self.violation, self.faults().len()), (fresh.violation, fresh.faults().len()));
         let mut values = self.values[..self.flow.len()].to_vec();
         self.flow.evaluate(&mut values);
-        for &var in self.flow.order.iter().filter(|&&var| self.cell(var).height > 0) {
-            assert_eq!(self.value(var), values[var as usize], "variable {var}");
+        for &var in self.graph.order.iter().filter(|&&node| (node as usize) < self.flow.len()) {
+            assert_eq!(self.computed_value(var), values[var as usize], "variable {var}");
         }
         let model = &self.flow.model.constraints;
         let missed_goals: i128 =
@@ -247,8 +234,14 @@ impl<'a> State<'a> {
         let (earlier, later) = self.sums.trail.split_at(rng.below(self.sums.trail.len()));
         later.iter().chain(earlier).map(|entry| entry.0).find(|&node| {
             let cell = self.cell(node);
-            cell.weight > 0.0 && cell.distance(cell.sum) > self.violations[node as usize]
+            cell.weight() > 0.0 && cell.distance(cell.sum) > self.violations[node as usize]
         })
+    }
+
+    /// Estimates, for each value of a source from `min` on, what taking it would add to the checks that read
+    /// the source directly. That costs about as much as one move.
+    pub(super) fn estimate_penalties(&mut self, node: Node, min: i64, penalties: &mut [f32]) {
+        self.edges_read += self.sums.estimate_penalties(node, min, &self.values, penalties);
     }
 
     /// Gives a source a value within its range.
@@ -268,48 +261,8 @@ impl<'a> State<'a> {
     }
 
     #[inline(always)]
-    fn spread(&mut self, Change { node, from, to: now }: Change, stage: usize) {
-        let (graph, sums) = (self.graph, &mut self.sums);
-        let flip = |sums: &mut Sums, to: Node, was: bool, is: bool, by: i64| {
-            if was != is {
-                sums.add(to, if is { by } else { by.wrapping_neg() });
-            }
-        };
-        let edges = &graph.edges[stage][node];
-        self.meter.add(edges.len() / 4);
-        for edge in edges {
-            match *edge {
-                Edge::Scaled { to, by } => sums.add(to, by.wrapping_mul(now.wrapping_sub(from))),
-                Edge::When { to, value, by } => flip(sums, to, from == value, now == value, by),
-                Edge::ByValue { first } => {
-                    for &(to, by) in &graph.effects[place(first, from)] {
-                        sums.add(to, by.wrapping_neg());
-                    }
-                    for &(to, by) in &graph.effects[place(first, now)] {
-                        sums.add(to, by);
-                    }
-                }
-                Edge::Tally { first, by, length, .. } => {
-                    let (old, new) = (place(first, from), place(first, now));
-                    // Where the two stretches overlap, nothing changes.
-                    let moved = length.min(old.abs_diff(new));
-                    let (old, new) = if old < new {
-                        (old, new + length - moved)
-                    } else {
-                        (old + length - moved, new)
-                    };
-                    for step in 0..moved {
-                        sums.add(old + step, -i64::from(by));
-                        sums.add(new + step, by.into());
-                    }
-                }
-                Edge::Clash { to, other, gap } => {
-                    let clashing = self.values[other as usize] + gap;
-                    flip(sums, to, from == clashing, now == clashing, 1);
-                }
-                Edge::Negative { to } => flip(sums, to, from < 0, now < 0, 1),
-            }
-        }
+    fn spread(&mut self, change: Change, stage: usize) {
+        self.edges_read += self.sums.spread(change, stage, &self.values);
     }
 
     #[inline(always)]
@@ -317,13 +270,7 @@ impl<'a> State<'a> {
         let cell = &self.sums.cells[node as usize];
         let hold = |value: i64| value.max(cell.least).min(cell.most);
         match &self.graph.functions[node as usize] {
-            Function::Clamp => hold(cell.sum),
-            Function::Inside(truth) => {
-                ((cell.least <= cell.sum && cell.sum <= cell.most) == *truth).into()
-            }
-            Function::Lookup => self.graph.tables[fit::<usize, _>(cell.sum)],
-            Function::Distance => cell.distance(cell.sum).min(REACH >> 24),
-            Function::Abs => hold(cell.sum.saturating_abs()),
+            &Function::Curve(curve) => cell.at(curve, cell.sum, &self.graph.tables),
             Function::Mapped(mapping) => mapping.get(cell.sum).map_or(cell.least, hold),
             Function::Extremum(axis, operands) => {
                 let values = operands.iter().map(|&operand| self.values[operand as usize]);
@@ -342,6 +289,7 @@ impl<'a> State<'a> {
                 self.flow.compute(node, &self.values)
             }
             Function::Computed(true) | Function::Violation(..) => self.evaluate_anew(node),
+            Function::Pair(..) => self.computed_value(node),
             Function::Source | Function::Check | Function::Cost => self.value(node),
         }
     }
@@ -382,8 +330,15 @@ impl<'a> State<'a> {
 
     /// Brings the cost of a settled move up to date, and returns how much the move raises it.
     pub(super) fn price(&mut self) -> f64 {
-        for place in self.priced..self.changes.len() {
-            self.spread(self.changes[place], 1);
+        let unpriced = self.priced..self.changes.len();
+        // A pair must see its other variable as it was at the time.
+        for change in self.changes[unpriced.clone()].iter().rev() {
+            self.values[change.node as usize] = change.from;
+        }
+        for place in unpriced {
+            let change = self.changes[place];
+            self.values[change.node as usize] = change.to;
+            self.spread(change, 1);
         }
         self.drain(1);
         self.priced = self.changes.len();
@@ -399,6 +354,7 @@ impl<'a> State<'a> {
             changes: self.changes.len(),
             priced: self.priced,
             penalty: self.sums.penalty,
+            cost: self.sums.cost,
         }
     }
 
@@ -411,6 +367,7 @@ impl<'a> State<'a> {
         for change in self.changes[mark.changes..].iter().rev() {
             self.values[change.node as usize] = change.from;
         }
+        self.sums.cost = mark.cost;
         self.forget_since(mark);
     }
 
@@ -441,7 +398,7 @@ impl<'a> State<'a> {
     /// Takes back a move that was settled.
     #[inline]
     pub(super) fn reject(&mut self) {
-        self.return_to(Mark::default());
+        self.return_to(Mark { cost: self.accepted_cost, ..Mark::default() });
     }
 
     #[inline]
@@ -449,7 +406,7 @@ impl<'a> State<'a> {
         let (sums, changes) =
             (self.sums.trail.len() - mark.sums, self.changes.len() - mark.changes);
         odometer::tick(sums);
-        self.meter.add(sums * 5 / 8 + changes * 3 / 4);
+        self.meter.add(sums * 5 / 8 + changes * 3 / 4 + std::mem::take(&mut self.edges_read) / 4);
         self.sums.trail.truncate(mark.sums);
         self.changes.truncate(mark.changes);
         (self.priced, self.sums.penalty) = (mark.priced, mark.penalty);
@@ -459,21 +416,11 @@ impl<'a> State<'a> {
     #[inline]
     fn review(&mut self, node: Node) {
         let cell = &self.sums.cells[node as usize];
-        let violation = if cell.weight > 0.0 { cell.distance(cell.sum) } else { return };
+        let violation = if cell.weight() > 0.0 { cell.distance(cell.sum) } else { return };
         let before = std::mem::replace(&mut self.violations[node as usize], violation);
         if before != violation {
             self.violation += i128::from(violation - before);
             self.faults.set(node, violation > 0 && self.graph.can_change(node));
         }
     }
-}
-
-/// The node or the list for a value.
-#[inline(always)]
-#[expect(
-    clippy::cast_possible_truncation,
-    reason = "the sum is a place, and was made to wrap around to it"
-)]
-pub(super) fn place(first: i64, value: i64) -> u32 {
-    first.wrapping_add(value) as u32
 }

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use super::share::{Share, Standing};
 use super::{Ground, Pause, Searcher};
-use crate::engine::{Limits, Literal};
+use crate::engine::{Limits, Literal, Meter};
 use crate::propagators::Network;
 use crate::search::portfolio::{Strategy, Team, ending, unless_stopped};
 use crate::search::{Ending, Job, Statistics, Step, Watcher};
@@ -99,10 +99,12 @@ impl<'n, 'g> LocalSearch<'n, 'g> {
         else {
             return ControlFlow::Continue(());
         };
-        let values: Vec<_> = (0..)
-            .zip(searcher.record.values(ground))
-            .map(|(var, value)| Literal::Is(var, value))
-            .collect();
+        // With the hidden values as well, no propagator has to look at a whole domain.
+        let mut values = searcher.record.values(ground);
+        let definitions = &job.network.stated.model.definitions;
+        unless_stopped(definitions.evaluate_within(&mut values, &mut Meter::new(job.limits)))?;
+        let values: Vec<_> =
+            (0..).zip(values).map(|(var, value)| Literal::Is(var, value)).collect();
         let mut walker = unless_stopped(team.pool.lease(job))?;
         walker.start(job, &values);
         let step = walker.next(job, &mut Watcher(None));
@@ -130,6 +132,7 @@ impl<'a> Strategy<'a> for LocalSearch<'_, '_> {
         let Some(searcher) = &mut self.searcher else { return self.set_up(team) };
         let pause = unless_stopped(searcher.run(searcher.work() + work))?;
         let (minds_cost, violation) = (searcher.minds_cost(), searcher.record.violation());
+        let has_returned = searcher.has_returned();
         if pause != Pause::Due || searcher.work() >= self.next_report {
             self.report(team)?;
         }
@@ -137,7 +140,8 @@ impl<'a> Strategy<'a> for LocalSearch<'_, '_> {
             Pause::Finished => self.share.retire(),
             Pause::Cooled => {
                 let (own_work, cost) = (self.work(), team.job.best().and_then(|best| best.cost()));
-                self.share.review(Standing { own_work, all_work: team.work(), cost, violation });
+                let all_work = team.work();
+                self.share.review(Standing { own_work, all_work, cost, violation, has_returned });
                 self.catch_up(team)?;
             }
             Pause::Due if !minds_cost => self.catch_up(team)?,

@@ -13,7 +13,7 @@ const MOST_GROWTH: f32 = 1e6;
 /// What one raise adds to a weight, as a part of it. Once the cost counts, checks are broken on purpose,
 /// and quick growth would only distort it.
 const GROWTH: f32 = 0.01;
-const GROWTH_BESIDE_COST: f32 = 0.0005;
+const GROWTH_BESIDE_COST: f32 = 0.003;
 /// After so many raises for each heavy check, the weights keep this power of their growth.
 const RAISES_PER_FADING: usize = 10;
 const FADING: f32 = 0.9;
@@ -48,7 +48,8 @@ impl<'a> Weights<'a> {
 
     #[inline]
     pub(super) fn raise(&mut self, check: Node, state: &mut State<'_>) {
-        let (first, weight) = (self.graph.cells[check as usize].weight, state.cell(check).weight);
+        let (first, weight) =
+            (self.graph.cells[check as usize].weight(), state.cell(check).weight());
         state.set_weight(check, (weight * (1.0 + self.growth)).min(first * MOST_GROWTH));
         self.raised.set(check, true);
         self.raises += 1;
@@ -64,8 +65,8 @@ impl<'a> Weights<'a> {
         state.meter.add(2 * self.raised.items().len());
         for place in (0..self.raised.items().len()).rev() {
             let check = self.raised.items()[place];
-            let first = self.graph.cells[check as usize].weight;
-            let growth = (state.cell(check).weight / first).powf(power);
+            let first = self.graph.cells[check as usize].weight();
+            let growth = (state.cell(check).weight() / first).powf(power);
             let is_raised = growth > 1.0 + self.growth / 2.0;
             state.set_weight(check, if is_raised { first * growth } else { first });
             self.raised.set(check, is_raised);

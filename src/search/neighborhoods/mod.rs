@@ -26,7 +26,6 @@ const SHARE_PER_CREDIT: f64 = 10.0;
 pub(super) struct Neighborhoods<'n, 'g> {
     ground: &'g SharedGround<'n>,
     seed: u64,
-    size: u64,
     /// Whether the model's structure could not be had.
     is_retired: bool,
     search: Option<Box<Search<'g>>>,
@@ -34,8 +33,7 @@ pub(super) struct Neighborhoods<'n, 'g> {
 
 impl<'n, 'g> Neighborhoods<'n, 'g> {
     pub(super) fn new(team: &Team<'_>, ground: &'g SharedGround<'n>, variant: u64) -> Self {
-        let (seed, size) = (team.seed(variant), team.job.network.size());
-        Self { ground, seed, size, is_retired: false, search: None }
+        Self { ground, seed: team.seed(variant), is_retired: false, search: None }
     }
 }
 
@@ -65,7 +63,7 @@ impl Strategy<'_> for Neighborhoods<'_, '_> {
 
     fn share(&self, team: &Team<'_>, credit: f64) -> f64 {
         let is_ready =
-            !self.is_retired && team.exchange.incumbent().is_some() && team.can_afford(self.size);
+            !self.is_retired && team.exchange.incumbent().is_some() && team.can_afford_helper();
         if is_ready { LEAST_SHARE + SHARE_PER_CREDIT * credit } else { 0.0 }
     }
 

@@ -35,6 +35,8 @@ const OPENING_SOLUTIONS: u64 = 4;
 /// On a large model, where failures are slow, they start after so many of the shortest turns.
 const OPENING_TURNS: u64 = 1000;
 
+/// The strategies that have a setup wait for so many times the work of the first propagation.
+const ROOTS_BEFORE_HELPERS: u64 = if cfg!(test) { 0 } else { 12 };
 /// From this size on, a setup takes some hundred megabytes. It is put off while local search leads.
 const HUGE_SIZE: u64 = 2_000_000;
 
@@ -62,6 +64,8 @@ pub(super) struct Team<'a> {
     sink: Sink<'a>,
     /// The work of them all.
     work: Cell<u64>,
+    /// The work of propagating the model for the first time, which each tree search must repeat.
+    root_work: Cell<u64>,
     has_gained: Cell<bool>,
     /// Whether local search has lately gained faster than all the others.
     pub(super) local_search_leads: Cell<bool>,
@@ -73,10 +77,11 @@ impl<'a> Team<'a> {
         pool: &'a Pool,
         exchange: &'a Arc<Exchange>,
         sink: Sink<'a>,
-        work: u64,
+        (work, root_work): (u64, u64),
     ) -> Self {
-        let (work, (has_gained, local_search_leads)) = (Cell::new(work), Default::default());
-        Self { job: *job, pool, exchange, sink, work, has_gained, local_search_leads }
+        let (work, root_work) = (Cell::new(work), Cell::new(root_work));
+        let (has_gained, local_search_leads) = Default::default();
+        Self { job: *job, pool, exchange, sink, work, root_work, has_gained, local_search_leads }
     }
 
     /// The seed for one of several strategies of a kind.
@@ -92,6 +97,16 @@ impl<'a> Team<'a> {
     pub(super) fn can_afford(&self, size: u64) -> bool {
         self.work() >= size * self.job.settings.tuning.setup_delay
             && (size < HUGE_SIZE || !self.local_search_leads.get())
+    }
+
+    /// Whether enough has been done to justify so many more propagations of the whole model.
+    pub(super) fn can_afford_roots(&self, count: u64) -> bool {
+        self.work() >= count * self.root_work.get()
+    }
+
+    /// Whether a strategy may start that has a setup and a tree of its own.
+    pub(super) fn can_afford_helper(&self) -> bool {
+        self.can_afford(self.job.network.size()) && self.can_afford_roots(ROOTS_BEFORE_HELPERS)
     }
 
     pub(super) fn port(&self) -> Port {
@@ -200,7 +215,7 @@ fn run(
     statistics: &mut Statistics,
 ) -> Ending {
     let exchange = Arc::default();
-    let team = Team::new(job, pool, &exchange, sink, 0);
+    let team = Team::new(job, pool, &exchange, sink, (0, 0));
     if let ControlFlow::Break(ending) = open(&team, opener) {
         return ending;
     }
@@ -211,7 +226,7 @@ fn run(
     if job.wants_threads()
         && let threads @ 2.. = job.usable_threads()
     {
-        let done = opener.work();
+        let done = (opener.work(), team.root_work.get());
         let (ending, effort) = super::threads::race(job, threads, &|job, thread| {
             let team = Team::new(job, pool, &exchange, sink, done);
             roster::play(&team, &ground, None, thread, threads)
@@ -243,6 +258,11 @@ fn open(team: &Team<'_>, walker: &mut Walker) -> ControlFlow<Ending> {
         walker.start(&job.advised(), &[]);
     }
     walker.two_way.learning = Learning::Never;
+    // A search that may do no work pauses at its first decision.
+    let before = walker.work();
+    walker.pause_after(patience, 0);
+    team.advance(&job.advised(), walker)?;
+    team.root_work.set(walker.work() - before);
     walker.pause_after(patience, OPENING_TURNS * job.settings.tuning.shortest_turn);
     for _ in 0..OPENING_SOLUTIONS {
         if team.advance(&job.advised(), walker)? == Step::Paused {

@@ -36,9 +36,9 @@ pub(super) fn play<'a>(
     strategies.push(Box::new(LocalSearch::new(team, ground, variant)));
     if team.job.best().is_some() {
         strategies.extend(finds.then(|| Box::new(Neighborhoods::new(team, ground, variant)) as _));
-        strategies.extend((thread == 0).then(|| Box::new(Bounding::new(team)) as _));
+        strategies.extend((thread == 0).then(|| Box::new(Bounding::new()) as _));
         strategies.extend(
-            (thread == if threads > 2 { 2 } else { 0 }).then(|| Box::new(Cores::new(team)) as _),
+            (thread == if threads > 2 { 2 } else { 0 }).then(|| Box::new(Cores::default()) as _),
         );
     }
     let ending = team.take_turns(&mut strategies);

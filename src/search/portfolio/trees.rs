@@ -15,6 +15,10 @@ const PLAIN_SHARES: [f64; 2] = [4.0, 0.08];
 /// The same where learning is the likelier to win.
 const RIVAL_SHARES: [f64; 2] = [0.4, 0.05];
 
+/// Learning waits for so many times the work of the first propagation, so that on a large model local search
+/// can begin.
+const ROOTS_BEFORE_LEARNING: u64 = 3;
+
 /// What plain search gets beside that if it follows the user's advice.
 const ADVISED_SHARE: f64 = 0.3;
 
@@ -73,7 +77,7 @@ impl<W: DerefMut<Target = Walker>> Strategy<'_> for Tree<W> {
 
     fn share(&self, team: &Team<'_>, credit: f64) -> f64 {
         if self.walker.two_way.learning != Learning::Never {
-            return 1.0;
+            return if team.can_afford_roots(ROOTS_BEFORE_LEARNING) { 1.0 } else { 0.0 };
         }
         (if team.job.favors_learning() { RIVAL_SHARES } else { PLAIN_SHARES })
             [usize::from(!self.is_promising)]

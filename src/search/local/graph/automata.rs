@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use super::builder::Builder;
 use super::constraints::Whole;
-use super::{Edge, Function, Node};
+use super::{Curve, Edge, Function, Node};
 use crate::engine::{Meter, QuickMap, Var, fit};
 use crate::model::Automaton;
 
@@ -40,10 +40,11 @@ impl Builder<'_> {
 
         let sum = |this: &mut Self| whole.unwrap_or_else(|| this.node(Function::Check, (0, 0)));
         let end = sum(self);
-        let mut later: Node = self.feeder(end, 1, Function::Lookup, (0, 1));
+        let mut later: Node = self.feeder(end, 1, Function::Curve(Curve::Lookup), (0, 1));
         self.add_constant(later, steps.origin + steps.width - 1);
         for &var in vars.iter().rev() {
-            let (fault, state) = (sum(self), self.node(Function::Lookup, (i64::MIN, i64::MAX)));
+            let (fault, state) =
+                (sum(self), self.node(Function::Curve(Curve::Lookup), (i64::MIN, i64::MAX)));
             self.connect(state, fault, Edge::Negative { to: fault }, 0);
             self.connect(state, later, Edge::Scaled { to: later, by: 1 }, 0);
             self.add_constant(state, steps.origin.wrapping_sub(min));

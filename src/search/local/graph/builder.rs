@@ -7,13 +7,16 @@ use std::sync::Arc;
 use fixedbitset::FixedBitSet;
 
 use super::automata::Steps;
-use super::{Cell, Edge, Function, Input, Key, Node, REACH, Tally};
+use super::{Cell, Curve, Edge, Function, Input, Key, Node, REACH, Tally};
 use crate::engine::{Axis, Literal, Meter, QuickMap, Stop, Var, fit};
 use crate::model::{Constraint, Term};
 use crate::structure::{Dataflow, Structure};
 
 /// A function of one variable is tabulated if that has no more values.
 const MOST_TABULATED: u64 = if cfg!(test) { 4 } else { 64 };
+
+/// Each of its readers gets a copy of the table, if it has no more.
+const MOST_READERS_OF_TABLE: u32 = if cfg!(test) { 2 } else { 8 };
 
 /// The least and the greatest value.
 type Range = (i64, i64);
@@ -33,6 +36,8 @@ pub(super) struct Builder<'a> {
     pub(super) meter: &'a mut Meter,
     pub(super) cells: Vec<Cell>,
     pub(super) functions: Vec<Function>,
+    /// A node is higher than all that it feeds. Checks and the cost have height zero.
+    pub(super) heights: Vec<u32>,
     /// The nodes that are checks or lead to one.
     pub(super) is_hard: FixedBitSet,
     pub(super) edges: Vec<(Node, Edge)>,
@@ -41,6 +46,8 @@ pub(super) struct Builder<'a> {
     pub(super) tables: Vec<i64>,
     /// Where the table for some rows and ranges begins.
     pub(super) known_tables: QuickMap<(usize, bool, Vec<Range>), i64>,
+    /// Where the table for a mapping begins.
+    pub(super) known_mappings: QuickMap<usize, i64>,
     pub(super) known_automata: QuickMap<(usize, Range), Option<Arc<Steps>>>,
     pub(super) tallies: Vec<Tally>,
     pub(super) seats: Vec<(Node, i64)>,
@@ -68,15 +75,12 @@ impl<'a> Builder<'a> {
             vars.iter().for_each(|&var| readers[var as usize] += 1);
         }
         meter.reserve(flow.len() * (size_of::<Cell>() + size_of::<Function>()))?;
-        let cell = |var| {
-            let (least, most) = flow.range(var);
-            Cell { sum: 0, least, most, weight: 0.0, height: 0 }
-        };
         let mut builder = Self {
             structure,
             flow,
             meter,
-            cells: (0..fit(flow.len())).map(cell).collect(),
+            cells: (0..fit(flow.len())).map(|var| Cell::new(flow.range(var))).collect(),
+            heights: vec![0; flow.len()],
             functions: vec![Function::Source; flow.len()],
             is_hard: FixedBitSet::new(),
             edges: Vec::new(),
@@ -84,6 +88,7 @@ impl<'a> Builder<'a> {
             inputs: Vec::new(),
             tables: Vec::new(),
             known_tables: QuickMap::default(),
+            known_mappings: QuickMap::default(),
             known_automata: QuickMap::default(),
             tallies: Vec::new(),
             seats: Vec::new(),
@@ -95,17 +100,18 @@ impl<'a> Builder<'a> {
             readers,
             scratch: flow.least_values(),
         };
-        builder.cost = builder.node(Function::Cost, (0, 0));
+        builder.cost = builder.node(Function::Cost, (i64::MIN, i64::MAX));
         Ok(builder)
     }
 
-    pub(super) fn node(&mut self, function: Function, (least, most): (i64, i64)) -> Node {
+    pub(super) fn node(&mut self, function: Function, range: (i64, i64)) -> Node {
         let node = fit(self.cells.len());
         if matches!(function, Function::Check) {
             self.is_hard.grow_and_insert(node as usize);
         }
         self.meter.add(8);
-        self.cells.push(Cell { sum: 0, least, most, weight: 0.0, height: 0 });
+        self.cells.push(Cell::new(range));
+        self.heights.push(0);
         self.functions.push(function);
         node
     }
@@ -125,9 +131,8 @@ impl<'a> Builder<'a> {
 
     /// Records that `to` reads `from`. It must have all its own readers by now.
     pub(super) fn depend(&mut self, from: Node, to: Node) {
-        let height = self.cells[to as usize].height + 1;
-        let cell = &mut self.cells[from as usize];
-        cell.height = cell.height.max(height);
+        self.heights[from as usize] =
+            self.heights[from as usize].max(self.heights[to as usize] + 1);
         if self.is_hard.contains(to as usize) {
             self.is_hard.grow_and_insert(from as usize);
         }
@@ -185,12 +190,16 @@ impl<'a> Builder<'a> {
         if self.add_as_value(to, var, by) {
             return true;
         }
-        if self.readers[var as usize] > 1 {
+        if self.readers[var as usize] > MOST_READERS_OF_TABLE {
             return false;
         }
         let chain = self.flow.chain(var, &|input| self.flow.span(input) < MOST_TABULATED);
         // A source with few values may still be a sum, whose edges are fewer than a table's.
         if chain.steps.iter().all(|&step| self.flow.sum(step).is_some()) {
+            return false;
+        }
+        // A function of two variables becomes a pair, which is quicker still.
+        if self.flow.sum(chain.source).is_some_and(|(terms, _)| terms.len() == 2) {
             return false;
         }
         let (min, max) = self.flow.range(chain.source);
@@ -257,7 +266,7 @@ impl<'a> Builder<'a> {
             Literal::AtMost(_, bound) => (i64::MIN, bound),
             Literal::Within(..) => unreachable!("a model has no such literal"),
         };
-        let node = self.feeder(to, by, Function::Inside(true), range);
+        let node = self.feeder(to, by, Function::Curve(Curve::Inside), range);
         self.add(node, var, 1);
     }
 

@@ -1,7 +1,7 @@
 //! Turns constraints into sums that must lie in a range.
 
 use super::builder::{Builder, wrapped};
-use super::{Edge, Function, Node, REACH};
+use super::{Curve, Edge, Function, Node, REACH};
 use crate::engine::{Axis, Literal, Member, Stop, Var, fit};
 use crate::model::{Constraint, Relation, Total};
 
@@ -49,7 +49,7 @@ impl Builder<'_> {
     pub(super) fn part(&mut self, whole: Whole, range: (i64, i64)) -> Node {
         match whole {
             None => self.node(Function::Check, range),
-            Some(sum) => self.feeder(sum, 1, Function::Distance, range),
+            Some(sum) => self.feeder(sum, 1, Function::Curve(Curve::Distance), range),
         }
     }
 
@@ -77,7 +77,7 @@ impl Builder<'_> {
         }
         let node = self.feeder(to, 1, Function::Source, (0, 0));
         self.functions[node as usize] =
-            Function::Inside(self.measure(node, constraint, false) == truth);
+            Function::Curve(Curve::inside_if(self.measure(node, constraint, false) == truth));
     }
 
     /// Gives a node a sum and a range. It returns true if the constraint holds when the sum is inside
@@ -116,7 +116,9 @@ impl Builder<'_> {
                 Some((1, REACH))
             }
             Constraint::AnyOf(ref parts) if is_graded && !parts.is_empty() => {
-                self.add_least_violation(node, parts);
+                if self.add_either_side(node, parts).is_none() {
+                    self.add_least_violation(node, parts);
+                }
                 Some((0, 0))
             }
             Constraint::AnyOf(ref parts) => {
@@ -202,10 +204,35 @@ impl Builder<'_> {
         Some(range)
     }
 
+    /// Adds the violation of two inequalities that keep one sum on either side of a gap. `None` if the
+    /// alternatives are not of that kind.
+    fn add_either_side(&mut self, to: Node, alternatives: &[Constraint]) -> Option<()> {
+        let [below, above] = alternatives else { return None };
+        let inequality = |it: &Constraint| {
+            it.weighted_sum().filter(|sum| sum.least < sum.most && sum.terms.len() == 2)
+        };
+        let (below, above) = (inequality(below)?, inequality(above)?);
+        let is_mirrored = below.terms.iter().all(|&(var, by)| above.terms.contains(&(var, -by)));
+        is_mirrored.then(|| self.add_gap(to, &below.terms, (below.most + 1, -above.most - 1)))?
+    }
+
+    /// Adds how deep a sum lies in a range that it must avoid. `None` if the sum is too large for that.
+    pub(super) fn add_gap(
+        &mut self,
+        to: Node,
+        terms: &[(Var, i128)],
+        (least, most): (i128, i128),
+    ) -> Option<()> {
+        self.is_within_reach(terms).then(|| {
+            let node = self.feeder(to, 1, Function::Curve(Curve::Depth), reachable(least, most));
+            terms.iter().for_each(|&(var, by)| self.add(node, var, wrapped(by)));
+        })
+    }
+
     fn add_least_violation(&mut self, to: Node, alternatives: &[Constraint]) {
         let least = self.feeder(to, 1, Function::Source, (0, REACH));
         let violations = alternatives.iter().map(|alternative| {
-            let node = self.node(Function::Distance, (0, 0));
+            let node = self.node(Function::Curve(Curve::Distance), (0, 0));
             self.connect(node, least, Edge::Scaled { to: least, by: 0 }, 1);
             if is_negative(alternative) {
                 self.add_holding(node, alternative, false);

@@ -1,11 +1,12 @@
 //! The nodes of the defined variables.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use super::builder::{Builder, wrapped};
-use super::{Function, Node};
-use crate::engine::{Axis, Stop, Var};
-use crate::model::Constraint;
+use super::{Curve, Function, Node};
+use crate::engine::{Axis, Stop, Var, fit};
+use crate::model::{Constraint, Mapping};
 use crate::structure::Definition;
 
 /// An extremum of more values is a tree of this many branches, so that a change costs its logarithm.
@@ -14,7 +15,7 @@ const MOST_BRANCHES: usize = if cfg!(test) { 2 } else { 16 };
 impl Builder<'_> {
     /// Gives a variable its function and its inputs, if anything reads its node.
     pub(super) fn define(&mut self, var: Var) -> Result<(), Stop> {
-        let definition = self.flow.definition(var).filter(|_| self.cells[var as usize].height > 0);
+        let definition = self.flow.definition(var).filter(|_| self.heights[var as usize] > 0);
         let Some(definition) = definition else { return self.meter.charge(1) };
         let function = self.function_on_sums(var, definition).unwrap_or_else(|| {
             self.watch(&definition.inputs(var), var, 0);
@@ -33,7 +34,7 @@ impl Builder<'_> {
                 items
                     .iter()
                     .for_each(|&(item, size)| self.add_when(var, item, *bin, wrapped(size)));
-                return Some(Function::Clamp);
+                return Some(Function::Curve(Curve::Clamp));
             }
         };
         if let Some((terms, constant)) = self.flow.sum(var) {
@@ -41,29 +42,47 @@ impl Builder<'_> {
             i64::try_from(least).and(i64::try_from(most)).ok()?;
             self.add_constant(var, wrapped(constant));
             terms.iter().for_each(|&(input, by)| self.add(var, input, wrapped(by)));
-            return Some(Function::Clamp);
+            return Some(Function::Curve(Curve::Clamp));
         }
         match &**constraint {
             Constraint::Count { vars, value, .. } => {
                 vars.iter().for_each(|&counted| self.add_when(var, counted, *value, 1));
-                Some(Function::Clamp)
+                Some(Function::Curve(Curve::Clamp))
             }
             Constraint::Reified { flag, inner } => {
-                Some(Function::Inside(self.measure(var, inner, false) == flag.is_true_of(1, 0)))
+                let is_inside = self.measure(var, inner, false) == flag.is_true_of(1, 0);
+                Some(Function::Curve(Curve::inside_if(is_inside)))
             }
             &Constraint::Abs { signed, .. } => {
                 self.add(var, signed, 1);
-                Some(Function::Abs)
+                Some(Function::Curve(Curve::Abs))
             }
             Constraint::Element { mapping, index, .. } => {
                 self.add(var, *index, 1);
-                Some(Function::Mapped(mapping.clone()))
+                Some(self.element(var, *index, mapping))
             }
             Constraint::Extremum { axis, operands, .. } if !operands.is_empty() => {
                 Some(self.extremum(var, *axis, operands))
             }
             _ => None,
         }
+    }
+
+    /// A mapping that gives a value in range for each index becomes a table, which is quicker to read.
+    fn element(&mut self, var: Var, index: Var, mapping: &Arc<Mapping>) -> Function {
+        let (min, max) = self.flow.range(index);
+        let places = mapping.position(min).zip(mapping.position(max));
+        let is_whole = |&(first, last): &(usize, usize)| (last - first) as u64 == max.abs_diff(min);
+        let Some((first, _)) = places.filter(is_whole).filter(|_| self.flow.is_exact(var)) else {
+            return Function::Mapped(mapping.clone());
+        };
+        let start = *self.known_mappings.entry(Arc::as_ptr(mapping).addr()).or_insert_with(|| {
+            self.meter.add(mapping.pairs.len() / 2);
+            self.tables.extend(mapping.pairs.iter().map(|pair| pair.1));
+            fit(self.tables.len() - mapping.pairs.len())
+        });
+        self.add_constant(var, (start + fit::<i64, _>(first)).wrapping_sub(min));
+        Function::Curve(Curve::Lookup)
     }
 
     fn extremum(&mut self, var: Var, axis: Axis, operands: &[Var]) -> Function {
@@ -77,7 +96,7 @@ impl Builder<'_> {
         }
         if let [only] = open[..] {
             self.add(var, only, 1);
-            return Function::Clamp;
+            return Function::Curve(Curve::Clamp);
         }
         self.extremum_tree(var, axis, &open)
     }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::builder::{Builder, wrapped};
 use super::constraints::{Whole, reachable};
-use super::{Edge, Function, Key, Node, REACH, Tally};
+use super::{Curve, Edge, Function, Key, Node, REACH, Tally};
 use crate::engine::{Member, Var, fit};
 use crate::model::{Amount, Constraint, Resource, Rows};
 
@@ -147,7 +147,8 @@ impl Builder<'_> {
         }
         let first = self.tally_nodes((0, (size - 1).into()), count, whole, &|_| (0, 1))?;
         let (strides, seat): (Arc<[i64]>, u32) = (strides.into(), fit(self.seats.len()));
-        let keys: Vec<_> = (0..count).map(|_| self.node(Function::Clamp, (0, size - 1))).collect();
+        let keys: Vec<_> =
+            (0..count).map(|_| self.node(Function::Curve(Curve::Clamp), (0, size - 1))).collect();
         keys.iter().for_each(|&key| self.seat(key, first, 1, 1));
         let lines = &self.structure.lines;
         for ((tuple, key), seat) in cells.chunks(width).zip(keys).zip(seat..) {
@@ -248,7 +249,7 @@ impl Builder<'_> {
             fit(start)
         });
         let sum = whole.unwrap_or_else(|| self.node(Function::Check, (0, 0)));
-        let node = self.feeder(sum, 1, Function::Lookup, (0, 1));
+        let node = self.feeder(sum, 1, Function::Curve(Curve::Lookup), (0, 1));
         self.add_constant(node, start);
         for ((&var, (min, _)), stride) in vars.iter().zip(ranges).zip(strides) {
             self.add_constant(node, min.wrapping_mul(-stride));

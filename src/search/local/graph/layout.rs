@@ -3,8 +3,8 @@
 use fixedbitset::FixedBitSet;
 
 use super::builder::{Builder, Effect};
-use super::{Cell, Edge, Function, Graph, Input, Node};
-use crate::engine::{Lists, Stop, fit};
+use super::{Cell, Edge, Function, Graph, Input, Node, Outlet, Partner};
+use crate::engine::{Lists, QuickMap, Stop, fit};
 
 /// A node's effects are indexed by value if there is one for every so many values. If not, each is an edge.
 const VALUES_PER_EFFECT: u64 = 32;
@@ -17,64 +17,31 @@ impl Builder<'_> {
     pub(super) fn lay_out(mut self) -> Result<Graph, Stop> {
         let count = self.cells.len();
         self.weigh_checks()?;
-        let (hard, mut soft): (Vec<_>, Vec<_>) = std::mem::take(&mut self.edges)
-            .into_iter()
-            .partition(|it| self.is_hard.contains(self.end_of(it.1) as usize));
-        let (mut hard, mut effects) = (hard, Lists::new());
-        let stage = |effect: &Effect| u32::from(!self.is_hard.contains(effect.to as usize));
-        let keyed =
-            self.effects.iter().zip(0..).map(|(effect, at)| (2 * effect.from + stage(effect), at));
-        let grouped: Lists<u32> = Lists::metered(2 * self.flow.len(), keyed, self.meter)?;
-        let mut own = Vec::new();
-        for list in 0..fit(grouped.len()) {
-            let (from, edges): (Node, _) =
-                (list / 2, if list % 2 == 0 { &mut hard } else { &mut soft });
-            own.clear();
-            own.extend(grouped[list].iter().map(|&at| self.effects[at as usize]));
-            self.meter.charge(1 + 8 * own.len())?;
-            if own.len() <= FEW_EFFECTS
-                || self.flow.span(from) > VALUES_PER_EFFECT * own.len() as u64
-            {
-                edges.extend(
-                    own.iter()
-                        .map(|&Effect { value, by, to, .. }| (from, Edge::When { to, value, by })),
-                );
-                continue;
-            }
-            let (min, max) = self.flow.range(from);
-            edges.push((
-                from,
-                Edge::ByValue { first: fit::<i64, _>(effects.len()).wrapping_sub(min) },
-            ));
-            own.sort_unstable_by_key(|effect| (effect.value, effect.to));
-            let mut rest = &own[..];
-            for value in min..=max {
-                let (same, later) =
-                    rest.split_at(rest.iter().take_while(|it| it.value == value).count());
-                let total = |part: &[Effect]| {
-                    (part[0].to, part.iter().fold(0, |sum: i64, it| sum.wrapping_add(it.by)))
-                };
-                effects.push(same.chunk_by(|a, b| a.to == b.to).map(total));
-                rest = later;
-            }
+        let partners = self.add_shortcuts()?;
+        let mut edges = [Vec::new(), Vec::new()];
+        for (from, edge) in std::mem::take(&mut self.edges) {
+            self.meter.charge(1)?;
+            edges[self.stage(self.end_of(edge)) as usize].push((from, edge));
         }
-        self.effects = Vec::new();
+        let (effects, partners) =
+            (self.list_effects(&mut edges)?, self.list_partners(&partners, &mut edges)?);
         let has_value = |&node: &Node| {
             !matches!(
                 self.functions[node as usize],
                 Function::Source | Function::Check | Function::Cost
             )
         };
-        let highest = self.cells.iter().map(|cell| cell.height).max().unwrap_or(0);
+        let highest = self.heights.iter().copied().max().unwrap_or(0);
         let by_depth = (0..fit(count))
             .filter(has_value)
-            .map(|node| (highest - self.cells[node as usize].height, node));
+            .map(|node| (highest - self.heights[node as usize], node));
         let order = Lists::metered(highest as usize + 1, by_depth, self.meter)?.items().to_vec();
         let inputs = Lists::metered(count, self.inputs.iter().copied(), self.meter)?;
         self.inputs = Vec::new();
         let is_movable = self.movable_nodes(&inputs, &order);
         let mut lists =
             |edges: Vec<(Node, Edge)>| Lists::metered(count, edges.iter().copied(), self.meter);
+        let [hard, soft] = edges;
         Ok(Graph {
             edges: [lists(hard)?, lists(soft)?],
             inputs,
@@ -82,6 +49,7 @@ impl Builder<'_> {
             cells: self.cells,
             functions: self.functions,
             effects,
+            partners,
             tables: self.tables,
             tallies: self.tallies,
             seats: self.seats,
@@ -92,6 +60,73 @@ impl Builder<'_> {
             permutations: self.permutations,
             keys: self.keys,
         })
+    }
+
+    /// 0 for a node that leads to a check, and 1 for one that leads only to the cost.
+    fn stage(&self, node: Node) -> u32 {
+        (!self.is_hard.contains(node as usize)).into()
+    }
+
+    /// Turns the effects into edges. Variables that have the same effects share their lists.
+    fn list_effects(
+        &mut self,
+        edges: &mut [Vec<(Node, Edge)>; 2],
+    ) -> Result<Lists<(Node, i32)>, Stop> {
+        let all = std::mem::take(&mut self.effects);
+        let keys: Vec<u32> =
+            all.iter().map(|effect| 2 * effect.from + self.stage(effect.to)).collect();
+        let grouped: Lists<u32> =
+            Lists::metered(2 * self.flow.len(), keys.iter().copied().zip(0..), self.meter)?;
+        let (mut effects, mut known, mut own) =
+            (Lists::new(), QuickMap::default(), Vec::<Effect>::new());
+        for list in 0..fit(grouped.len()) {
+            let (from, edges): (Node, _) = (list / 2, &mut edges[list as usize % 2]);
+            own.clear();
+            own.extend(grouped[list].iter().map(|&at| all[at as usize]));
+            self.meter.charge(1 + 8 * own.len())?;
+            let is_sparse = own.len() <= FEW_EFFECTS
+                || self.flow.span(from) > VALUES_PER_EFFECT * own.len() as u64;
+            own.retain(|&Effect { value, by, to, .. }| {
+                let is_edge = is_sparse || i32::try_from(by).is_err();
+                edges.extend(is_edge.then_some((from, Edge::When { to, value, by })));
+                !is_edge
+            });
+            if own.is_empty() {
+                continue;
+            }
+            let mut entries: Vec<(i64, Node, i32)> =
+                own.iter().map(|it| (it.value, it.to, fit(it.by))).collect();
+            entries.sort_unstable();
+            let (min, max) = self.flow.range(from);
+            let first = *known.entry((entries, min, max)).or_insert_with_key(|(entries, ..)| {
+                let (first, mut rest) =
+                    (fit::<i64, _>(effects.len()).wrapping_sub(min), &entries[..]);
+                for value in min..=max {
+                    let same = rest.split_off(..rest.partition_point(|it| it.0 == value));
+                    effects.push(same.into_iter().flatten().map(|&(_, to, by)| (to, by)));
+                }
+                first
+            });
+            edges.push((from, Edge::ByValue { first }));
+        }
+        Ok(effects)
+    }
+
+    /// Gives each variable that has partners an edge to the list of them.
+    fn list_partners(
+        &mut self,
+        all: &[(Node, Partner)],
+        edges: &mut [Vec<(Node, Edge)>; 2],
+    ) -> Result<Lists<Partner>, Stop> {
+        let keys: Vec<u32> =
+            all.iter().map(|(from, partner)| 2 * from + self.stage(partner.to)).collect();
+        let count = keys.iter().max().map_or(0, |&last| last as usize + 1);
+        let lists =
+            Lists::metered(count, keys.iter().copied().zip(all.iter().map(|it| it.1)), self.meter)?;
+        for list in (0..fit(count)).filter(|&list| !lists.places(list).is_empty()) {
+            edges[list as usize % 2].push((list / 2, Edge::Pairs { list }));
+        }
+        Ok(lists)
     }
 
     /// The nodes that depend on a variable with several values. A node of a tally counts as one if a
@@ -122,7 +157,7 @@ impl Builder<'_> {
     }
 
     /// A node that an edge leads to.
-    fn end_of(&self, edge: Edge) -> Node {
+    pub(super) fn end_of(&self, edge: Edge) -> Node {
         match edge {
             Edge::Scaled { to, .. }
             | Edge::When { to, .. }
@@ -133,7 +168,7 @@ impl Builder<'_> {
                     .nodes
                     .start
             }
-            Edge::ByValue { .. } => unreachable!("such edges are made from effects, later"),
+            Edge::ByValue { .. } | Edge::Pairs { .. } => unreachable!("such edges are made last"),
         }
     }
 
@@ -164,7 +199,7 @@ impl Builder<'_> {
             self.cells.iter_mut().zip(&self.functions).zip(terms)
         {
             if matches!(function, Function::Check) {
-                cell.weight = if sum > 0.0 { count / sum } else { 1.0 };
+                cell.outlet = Outlet::Check { weight: if sum > 0.0 { count / sum } else { 1.0 } };
             }
         }
         // Moves keep the permutations whole, and one that does not is seldom worth it.
@@ -173,7 +208,11 @@ impl Builder<'_> {
         {
             let values = if permutation.is_distinct { permutation.totals.len() } else { 1 };
             let factor = PERMUTATION_WEIGHT * values.max(1) as f32;
-            checks.clone().for_each(|check| self.cells[check as usize].weight *= factor);
+            for cell in &mut self.cells[checks.start as usize..checks.end as usize] {
+                if let Outlet::Check { weight } = &mut cell.outlet {
+                    *weight *= factor;
+                }
+            }
         }
         self.meter.charge(self.cells.len())
     }

@@ -9,15 +9,18 @@
 
 mod automata;
 mod builder;
+mod cell;
 mod constraints;
 mod definitions;
 mod globals;
 mod layout;
 mod rectangles;
+mod shortcuts;
 
 use std::sync::Arc;
 
 use builder::Builder;
+pub(super) use cell::{Cell, Curve, Outlet};
 use rectangles::Pair;
 pub(super) use rectangles::overlap;
 
@@ -39,16 +42,10 @@ pub(super) enum Function {
     Check,
     /// It has no value. Its sum is the cost.
     Cost,
-    /// The number in the range that is nearest to the sum.
-    Clamp,
-    /// 1 if the sum is in the range, and 0 if not. With `false` it is the other way around.
-    Inside(bool),
-    /// The distance from the sum to the range.
-    Distance,
-    Abs,
-    /// The entry of [`Graph::tables`] at the sum.
-    Lookup,
+    Curve(Curve),
     Mapped(Arc<Mapping>),
+    /// The entry for a variable and its partner. Their edges go straight to this node's reader.
+    Pair(Node, Partner),
     /// The greatest of the values on the axis, held to the range.
     Extremum(Axis, Box<[Node]>),
     /// How far one of two rectangles must move to clear the other.
@@ -74,6 +71,42 @@ pub(super) enum Edge {
     Clash { to: Node, other: Node, gap: i64 },
     /// 1 if the value is negative.
     Negative { to: Node },
+    /// What the list of [`Graph::partners`] with this number gives.
+    Pairs { list: u32 },
+}
+
+/// Another variable with which one looks up a table. Each of the two has the other as a partner.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Partner {
+    pub(super) other: Node,
+    /// The factors on the variable's own value and on the other's.
+    strides: [i32; 2],
+    origin: i32,
+    /// The first and the last place of the table. Beyond them, the entries would stay the same.
+    ends: [u32; 2],
+    /// The entry, times a factor, is added to this sum.
+    pub(super) to: Node,
+    pub(super) by: i32,
+}
+
+impl Partner {
+    #[inline(always)]
+    pub(super) fn entry(&self, own: i64, other: i64, tables: &[i64]) -> i64 {
+        let [a, b] = self.strides.map(i64::from);
+        let [first, last] = self.ends.map(i64::from);
+        tables
+            [place(0, (i64::from(self.origin) + a * own + b * other).max(first).min(last)) as usize]
+    }
+}
+
+/// The node, the list or the entry for a value.
+#[inline(always)]
+#[expect(
+    clippy::cast_possible_truncation,
+    reason = "the sum is a place, and was made to wrap around to it"
+)]
+pub(super) fn place(first: i64, value: i64) -> u32 {
+    first.wrapping_add(value) as u32
 }
 
 impl Default for Edge {
@@ -100,33 +133,14 @@ pub(super) struct Tally {
     pub(super) length: u32,
 }
 
-/// What a search keeps for a node, with the constants that it needs at the same time.
-#[derive(Clone, Copy)]
-pub(super) struct Cell {
-    pub(super) sum: i64,
-    pub(super) least: i64,
-    pub(super) most: i64,
-    /// For a check, what one unit of violation weighs.
-    pub(super) weight: f32,
-    /// A node is higher than all that it feeds. Checks and the cost have height zero.
-    pub(super) height: u32,
-}
-
-impl Cell {
-    /// The distance from a sum to the range.
-    #[inline(always)]
-    pub(super) fn distance(&self, sum: i64) -> i64 {
-        self.least.wrapping_sub(sum).max(sum.wrapping_sub(self.most)).max(0)
-    }
-}
-
 pub(super) struct Graph {
     /// Each sum is its constant part here.
     pub(super) cells: Vec<Cell>,
     pub(super) functions: Vec<Function>,
     /// The edges of each node that lead toward a check, and those that lead only toward the cost.
     pub(super) edges: [Lists<Edge>; 2],
-    pub(super) effects: Lists<(Node, i64)>,
+    pub(super) effects: Lists<(Node, i32)>,
+    pub(super) partners: Lists<Partner>,
     pub(super) tables: Vec<i64>,
     pub(super) inputs: Lists<Input>,
     /// They ascend by their nodes.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::builder::Builder;
 use super::constraints::Whole;
-use super::{Function, REACH};
+use super::{Function, Node, REACH};
 use crate::engine::fit;
 use crate::model::{Amount, Resource, Task};
 
@@ -31,6 +31,26 @@ pub(in crate::search::local) fn overlap(Pair { sides, places }: &Pair, values: &
 }
 
 impl Builder<'_> {
+    /// Two rectangles of fixed sizes that can move in only one dimension, and meet in the other, must keep
+    /// a distance in the first. `None` if they are not of that kind.
+    fn add_stacked(&mut self, sum: Node, tasks: [[Task; 2]; 2]) -> Option<()> {
+        let length = |task: &Task| match task.duration {
+            Amount::Constant(length) if task.is_plain() && task.demand != Amount::Constant(0) => {
+                Some(length).filter(|&it| it > 0)
+            }
+            _ => None,
+        };
+        let is_fixed = |pair: &[Task; 2]| {
+            pair.iter().all(|task| length(task).and(self.flow.constant(task.start)).is_some())
+        };
+        let [a, b] = tasks[1 - tasks.iter().position(is_fixed)?];
+        self.add_gap(
+            sum,
+            &[(a.start, 1), (b.start, -1)],
+            (1 - i128::from(length(&a)?), i128::from(length(&b)?) - 1),
+        )
+    }
+
     pub(super) fn rectangles(&mut self, sides: &Arc<[Resource; 2]>, whole: Whole) -> Option<()> {
         let count = Some(sides[0].tasks.len()).filter(|&count| count <= MOST_RECTANGLES)?;
         sides
@@ -60,14 +80,16 @@ impl Builder<'_> {
         }
         for places in pairs {
             let sum = whole.unwrap_or_else(|| self.node(Function::Check, (0, 0)));
-            let node = self.feeder(
-                sum,
-                1,
-                Function::Overlap(Box::new(Pair { sides: sides.clone(), places })),
-                (0, REACH),
-            );
-            let tasks = sides.iter().flat_map(|side| places.map(|at| side.tasks[at]));
-            self.watch(&crate::engine::scope_of(tasks.flat_map(|task| task.variables())), node, 1);
+            let tasks = sides.each_ref().map(|side| places.map(|at| side.tasks[at]));
+            if self.add_stacked(sum, tasks).is_none() {
+                let overlap = Function::Overlap(Box::new(Pair { sides: sides.clone(), places }));
+                let node = self.feeder(sum, 1, overlap, (0, REACH));
+                self.watch(
+                    &crate::engine::scope_of(tasks.as_flattened().iter().flat_map(Task::variables)),
+                    node,
+                    1,
+                );
+            }
             // The caller sees a stop, and drops the graph.
             if self.meter.charge(16).is_err() {
                 break;

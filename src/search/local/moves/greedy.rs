@@ -10,6 +10,8 @@ use crate::search::local::state::State;
 
 /// A variable tries all its values if it has no more, and otherwise so many at random.
 const MOST_TRIED: u64 = 64;
+/// The penalties of no more values are estimated.
+const MOST_ESTIMATED: usize = 512;
 /// A flag in a permutation tries so many partners.
 const PARTNERS_TRIED: u64 = 12;
 /// A value is emptied if no more members have it, and is offered to no more.
@@ -38,6 +40,26 @@ impl Mover<'_> {
         self.displace(var, value, state)?;
         self.draft.commit(state)?;
         Some(self.energy(state))
+    }
+
+    /// Another value that seems to break the least. This is the choice of Minton and others, "Minimizing
+    /// conflicts", 1992.
+    pub(super) fn fitting_value(&mut self, var: Var, state: &mut State<'_>) -> Option<i64> {
+        let (space, now) = (&self.ground.space, state.value(var));
+        let (min, max) = space.bounds(var);
+        let count =
+            usize::try_from(max.abs_diff(min)).ok().filter(|&span| span < MOST_ESTIMATED)? + 1;
+        self.penalties.resize(count, 0.0);
+        state.estimate_penalties(var, min, &mut self.penalties);
+        let (mut best, mut least, mut ties) = (None, f32::INFINITY, 0);
+        for (value, &penalty) in (min..=max).zip(&self.penalties) {
+            if penalty <= least && value != now && space.contains(var, value) {
+                (ties, least) = (if penalty < least { 1 } else { ties + 1 }, penalty);
+                best = if self.rng.one_in(ties) { Some(value) } else { best };
+            }
+        }
+        state.meter.add(count / 4);
+        best
     }
 
     /// Gives a variable the best of its other values.

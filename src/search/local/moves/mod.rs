@@ -4,17 +4,15 @@
 mod draft;
 mod greedy;
 mod lines;
-mod planner;
-mod profile;
 mod repair;
 mod replan;
 mod values;
 
 use draft::Draft;
-use planner::Planner;
 
 use super::focus::Target;
 use super::graph::Node;
+use super::makespan::Planner;
 use super::state::State;
 use super::{Ground, Handle};
 use crate::engine::Rng;
@@ -23,6 +21,8 @@ use crate::engine::Rng;
 enum Kind {
     /// Another value. Whoever held it in a permutation or a list of distinct tuples makes room.
     Change,
+    /// The other value that seems to break the least. The rest of its tuple looks for values that are free.
+    Fit,
     /// A value nearby.
     Nudge,
     /// Other values for a whole tuple.
@@ -70,6 +70,8 @@ pub(super) struct Mover<'a> {
     planner: Option<Planner<'a>>,
     /// The cost that a unit of weighted violation is worth, once the cost counts.
     pub(super) price: Option<f64>,
+    /// Room for a penalty for each value of a variable.
+    penalties: Vec<f32>,
     /// The work that was done before this move.
     work_before: u64,
     rng: Rng,
@@ -87,7 +89,7 @@ impl<'a> Mover<'a> {
         }
         kinds.extend((lines.tuples.len() > 0).then_some(Kind::ChangeTuple));
         if most_values > 2 {
-            kinds.extend([Kind::Relabel, Kind::KempeChain, Kind::Nudge, Kind::Transfer]);
+            kinds.extend([Kind::Relabel, Kind::KempeChain, Kind::Nudge, Kind::Transfer, Kind::Fit]);
         }
         kinds.extend(has_ranks.then_some(Kind::Rerank));
         kinds.extend([Kind::Choose, Kind::Evict, Kind::Invite]);
@@ -99,7 +101,16 @@ impl<'a> Mover<'a> {
             replans.map(|(is_critical, justifies)| Kind::Replan { is_critical, justifies }),
         );
         let (draft, rng) = (Draft::new(ground), Rng::new(seed));
-        Self { ground, kinds, draft, planner, price: None, work_before: 0, rng }
+        Self {
+            ground,
+            kinds,
+            draft,
+            planner,
+            price: None,
+            penalties: Vec::new(),
+            work_before: 0,
+            rng,
+        }
     }
 
     pub(super) fn kinds(&self) -> usize {
@@ -134,7 +145,17 @@ impl<'a> Mover<'a> {
                 let value = self.ground.space.near(var, state.value(var), &mut self.rng)?;
                 self.displace(var, value, state)
             }
-            Kind::ChangeTuple => self.change_tuple(var, state),
+            Kind::Fit => {
+                let value = self.fitting_value(var, state)?;
+                match self.ground.structure.lines.tuple_of[var as usize] {
+                    Some(_) => self.change_tuple(var, value, state),
+                    None => self.displace(var, value, state),
+                }
+            }
+            Kind::ChangeTuple => {
+                let value = self.ground.space.other(var, state.value(var), &mut self.rng);
+                self.change_tuple(var, value, state)
+            }
             Kind::Swap => self.swap(target, state),
             Kind::Exchange => self.exchange(target, state),
             Kind::Rectangle => self.rectangle(target, state),

@@ -31,6 +31,9 @@ impl Mover<'_> {
             } else {
                 // The value that the last one left is free now.
                 target.value = target.value.or(self.rng.one_in(2).then_some(last.from));
+                if target.value.is_none() {
+                    target.value = self.fitting_value(var, state);
+                }
                 let value = self.value_for(target, state);
                 self.draft.clear();
                 _ = self.draft.set(var, value, state).and_then(|()| self.draft.commit(state));

@@ -1,10 +1,10 @@
 //! The moves that change the order of a project's activities, and schedule them all anew.
 
 use super::Mover;
-use super::planner::Planner;
 use crate::engine::{Rng, Var};
 use crate::search::local::Handle;
 use crate::search::local::focus::Target;
+use crate::search::local::makespan::Planner;
 use crate::search::local::state::State;
 
 /// The most activities that are followed back along a critical path.

@@ -3,8 +3,8 @@
 use super::Mover;
 use crate::engine::{Var, fit};
 use crate::search::local::focus::Target;
-use crate::search::local::graph::{Edge, Node};
-use crate::search::local::state::{State, place};
+use crate::search::local::graph::{Edge, Node, place};
+use crate::search::local::state::State;
 use crate::structure::Permutation;
 
 /// In a domain no larger than this, a random value is as good as an aimed one.
@@ -48,8 +48,11 @@ impl Mover<'_> {
         state: &State<'_>,
     ) -> i64 {
         let (space, now) = (&self.ground.space, state.value(var));
+        // A leap to any value would mend most faults of an amount, and leave a very costly solution.
+        let is_cautious = self.price.is_none() && self.ground.is_amount(var);
         value
             .filter(|&value| value != now && space.contains(var, value))
+            .or_else(|| is_cautious.then(|| space.near(var, now, &mut self.rng))?)
             .unwrap_or_else(|| space.other(var, now, &mut self.rng))
     }
 
@@ -193,11 +196,10 @@ impl Mover<'_> {
             .try_for_each(|(&from, &to)| self.draft.set(to, state.value(from), state))
     }
 
-    /// The variable gets another value. The rest of its tuple keeps its values if those are free.
-    pub(super) fn change_tuple(&mut self, var: Var, state: &State<'_>) -> Option<()> {
+    /// The variable gets the value. The rest of its tuple keeps its values if those are free.
+    pub(super) fn change_tuple(&mut self, var: Var, value: i64, state: &State<'_>) -> Option<()> {
         let (ground, lines) = (self.ground, &self.ground.structure.lines);
         let tuple = lines.tuple_of[var as usize]?;
-        let value = ground.space.other(var, state.value(var), &mut self.rng);
         let mut holder = None;
         for draw in usize::from(self.rng.one_in(2))..=DRAWS_FOR_FREE_TUPLE {
             self.draft.clear();

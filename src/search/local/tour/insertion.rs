@@ -6,7 +6,7 @@ use crate::search::local::graph::REACH;
 use crate::search::local::state::State;
 
 /// One place in so many is passed over, so that the same stops do not always go back to the same places.
-const BLINK: usize = 64;
+pub(super) const BLINK: usize = 64;
 /// A stop looks at the places beside so many neighbors and depots. If none fits, it looks at all.
 const NEIGHBORS_SEEN: usize = if cfg!(test) { 1 } else { 16 };
 const DEPOTS_SEEN: usize = 2;
@@ -74,13 +74,19 @@ impl Tour<'_> {
         fresh.clear();
         (0..).zip(&self.next).for_each(|(from, &to)| fresh.link(from, to));
         fresh.refresh();
-        assert_eq!(
-            (&self.previous, self.excess, self.length),
-            (&fresh.previous, fresh.excess, fresh.length)
-        );
-        for stop in (0..fit(self.next.len())).filter(|&stop| self.is_visited(stop)) {
+        assert_eq!((&self.previous, self.length), (&fresh.previous, fresh.length));
+        let visited = (0..fit(self.next.len())).filter(|&stop| self.is_visited(stop));
+        // A quantity that is carried all the way around can settle at more than one level.
+        let are_levels_unique = self.length == 0
+            || self.route.quantities.iter().all(|quantity| {
+                visited.clone().any(|stop: u32| !quantity.links[stop as usize].carries)
+            });
+        assert!(self.excess == fresh.excess || !are_levels_unique);
+        for stop in visited {
             let slots = self.slot(stop, 0)..self.slot(stop + 1, 0);
-            assert_eq!(self.levels[slots.clone()], fresh.levels[slots]);
+            if are_levels_unique {
+                assert_eq!(self.levels[slots.clone()], fresh.levels[slots]);
+            }
             let around = std::iter::successors(Some(self.next(stop)), |&at| {
                 (at != stop).then(|| self.next(at))
             });
@@ -154,6 +160,12 @@ impl Tour<'_> {
         self.route.costs[from as usize * self.next.len() + to as usize]
     }
 
+    /// What a stop adds to the cost of the arc between two others.
+    #[inline(always)]
+    pub(super) fn detour(&self, after: u32, stop: u32, before: u32) -> f32 {
+        self.arc(after, stop) + self.arc(stop, before) - self.arc(after, before)
+    }
+
     /// Puts the stops that are to be inserted first at the end: the largest, the farthest, or any.
     pub(super) fn sort_taken(&mut self, is_first_tour: bool) {
         let (mut taken, quantities) = (std::mem::take(&mut self.taken), &self.route.quantities);
@@ -182,6 +194,11 @@ impl Tour<'_> {
             return;
         }
         self.refresh();
+        let is_waiting =
+            |stops: &[u32; 2]| self.length > 1 && stops.iter().all(|&it| !self.is_visited(it));
+        if let Some(stops) = self.shipment_of(stop).filter(is_waiting) {
+            return self.insert_shipment(stops);
+        }
         let (map, mut best) = (self.map, Place { after: stop, cost: f32::INFINITY, fits: false });
         if may_stay_out && map.allows(stop, stop) && !self.quantities_forbid_leaving_out(stop) {
             (best.cost, best.fits) = (self.arc(stop, stop), true);
@@ -221,7 +238,7 @@ impl Tour<'_> {
     #[inline(always)]
     fn consider(&mut self, stop: u32, after: u32, best: &mut Place) {
         let (before, map) = (self.next(after), self.map);
-        let detour = self.arc(after, stop) + self.arc(stop, before) - self.arc(after, before);
+        let detour = self.detour(after, stop, before);
         let was_allowed = map.allows(after, before);
         self.work += 1;
         if detour >= best.cost && was_allowed {

@@ -27,9 +27,7 @@ impl Map {
         meter: &mut Meter,
     ) -> Result<Self, Stop> {
         let count = route.successors.len();
-        let is_depot: Vec<_> = (0..count)
-            .map(|stop| route.quantities.iter().any(|it| !it.links[stop].carries))
-            .collect();
+        let is_depot: Vec<_> = (0..count).map(|stop| route.is_depot(stop)).collect();
         let mut is_loose: Vec<_> = is_depot.iter().map(|is_depot| !is_depot).collect();
         let (mut allowed, mut dearest) =
             (fixedbitset::FixedBitSet::with_capacity(count * count), 0.0_f32);

@@ -7,6 +7,7 @@
 mod insertion;
 mod map;
 mod moves;
+mod shipments;
 
 pub(super) use map::Map;
 pub(super) use moves::KINDS;

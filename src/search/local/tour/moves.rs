@@ -21,7 +21,7 @@ impl Tour<'_> {
         price: f64,
         state: &mut State<'_>,
     ) -> Option<()> {
-        self.price = (price * f64::from(state.cell(self.nodes.1).weight)) as f32;
+        self.price = (price * f64::from(state.cell(self.nodes.1).weight())) as f32;
         let made = match kind {
             0 => self.rebuild(stop),
             _ if !self.is_visited(stop) => {
@@ -83,6 +83,11 @@ impl Tour<'_> {
                 if self.is_visited(stop) && self.take(stop).is_some() {
                     (left, right) = beyond;
                 }
+            }
+        }
+        for place in 0..self.taken.len() {
+            for stop in self.shipment_of(self.taken[place]).into_iter().flatten() {
+                _ = self.is_visited(stop).then(|| self.take(stop));
             }
         }
         self.sort_taken(false);

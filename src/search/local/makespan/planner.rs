@@ -18,13 +18,13 @@ enum Progress {
     Placed,
 }
 
-pub(super) struct Planner<'a> {
-    pub(super) project: &'a Project,
+pub(in crate::search::local) struct Planner<'a> {
+    pub(in crate::search::local) project: &'a Project,
     root: &'a Domains,
     /// The start of each activity. In a backward pass it is negated.
-    pub(super) times: Vec<i64>,
+    pub(in crate::search::local) times: Vec<i64>,
     /// The activities, each with its priority. The least goes first.
-    pub(super) order: Vec<(i64, u32)>,
+    pub(in crate::search::local) order: Vec<(i64, u32)>,
     /// For each activity, the resource, the length and the demand of each task that is present.
     needs: Vec<(u32, i64, i64)>,
     first_needs: Vec<u32>,
@@ -37,7 +37,7 @@ pub(super) struct Planner<'a> {
 }
 
 impl<'a> Planner<'a> {
-    pub(super) fn new(project: &'a Project, root: &'a Domains) -> Self {
+    pub(in crate::search::local) fn new(project: &'a Project, root: &'a Domains) -> Self {
         let count = project.starts.len();
         Self {
             project,
@@ -56,21 +56,25 @@ impl<'a> Planner<'a> {
 
     /// The length and the demand of a task on a resource, unless it occupies nothing.
     #[inline]
-    pub(super) fn need(&self, resource: u32, task: &Task, state: &State<'_>) -> Option<(i64, i64)> {
+    pub(in crate::search::local) fn need(
+        &self,
+        resource: u32,
+        task: &Task,
+        state: &State<'_>,
+    ) -> Option<(i64, i64)> {
         let (start, end, demand) = task.usage(state.values())?;
         let is_shared = self.project.resources[resource as usize].capacity.is_some();
         Some((fit(end - start), if is_shared { fit(demand) } else { 1 }))
     }
 
     #[inline]
-    pub(super) fn lag(&self, lag: u32, state: &State<'_>) -> i64 {
-        let lag = &self.project.lags[lag as usize];
-        lag.constant + lag.terms.iter().map(|&(var, by)| by * state.value(var)).sum::<i64>()
+    pub(in crate::search::local) fn lag(&self, lag: u32, state: &State<'_>) -> i64 {
+        self.project.lags[lag as usize].value(state.values())
     }
 
     /// Whether a rival must keep its distance.
     #[inline]
-    pub(super) fn competes(&self, rival: Rival, state: &State<'_>) -> bool {
+    pub(in crate::search::local) fn competes(&self, rival: Rival, state: &State<'_>) -> bool {
         !self.project.exemptions[rival.exemptions as usize]
             .iter()
             .any(|it| it.holds(state.values()))
@@ -96,7 +100,7 @@ impl<'a> Planner<'a> {
     }
 
     /// Takes the times and the tasks from the state, and orders the activities by their times.
-    pub(super) fn read(&mut self, state: &State<'_>) {
+    pub(in crate::search::local) fn read(&mut self, state: &State<'_>) {
         let project = self.project;
         self.needs.clear();
         self.first_needs.clear();
@@ -121,8 +125,18 @@ impl<'a> Planner<'a> {
         for place in 0..self.order.len() {
             self.order[place].0 = priority(self, self.order[place].1);
         }
+        self.sort();
+    }
+
+    /// Orders the activities by their priorities.
+    pub(super) fn sort(&mut self) {
         self.order.sort_unstable_by_key(|entry| entry.0);
         self.work += 6 * self.order.len();
+    }
+
+    /// The time at which the last task ends, given the start of each activity.
+    pub(super) fn makespan(&self, starts: &[i64]) -> i64 {
+        (0..).zip(starts).map(|(activity, start)| start + self.length(activity)).max().unwrap_or(0)
     }
 
     #[inline]
@@ -137,7 +151,11 @@ impl<'a> Planner<'a> {
     }
 
     /// Schedules the activities in their order. With `justifies`, it then goes backward and forward again.
-    pub(super) fn plan(&mut self, justifies: bool, state: &mut State<'_>) -> Option<()> {
+    pub(in crate::search::local) fn plan(
+        &mut self,
+        justifies: bool,
+        state: &mut State<'_>,
+    ) -> Option<()> {
         self.pass(None, state)?;
         if justifies {
             self.sort_by(|planner, activity| {
