@@ -4,7 +4,6 @@
 //! cargo bench --bench contest -- FOLDER --solver arcwise --solver gecode --chart completed.svg
 //! ```
 
-mod chart;
 #[path = "../common/mod.rs"]
 mod common;
 mod instances;
@@ -15,8 +14,9 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
+use common::chart::{Chart, Line};
 use common::report::print_table;
-use common::{Fault, finish};
+use common::{Fault, finish, map_in_parallel};
 use run::{Answer, Solver};
 
 /// Runs MiniZinc instances on installed solvers, with free search. Flattening is not timed.
@@ -29,7 +29,8 @@ struct Options {
     /// spaces between them. Further columns, and lines that begin with `#`, are ignored.
     #[arg(long)]
     list: Option<PathBuf>,
-    /// A solver's name or configuration file, as `minizinc --solver` takes it.
+    /// A solver's name or configuration file, as `minizinc --solver` takes it. `CP-SAT` is the better of
+    /// two settings of the Python package `ortools`, and needs MiniZinc 2.8.
     #[arg(long = "solver", default_value = "arcwise")]
     solvers: Vec<String>,
     /// The time limit of each run.
@@ -38,6 +39,9 @@ struct Options {
     /// The threads of each run.
     #[arg(long, default_value_t = 1)]
     threads: usize,
+    /// How many instances to run at a time.
+    #[arg(long, default_value_t = 1)]
+    jobs: usize,
     /// Where to write the chart, as SVG.
     #[arg(long)]
     chart: Option<PathBuf>,
@@ -59,17 +63,17 @@ fn contest(options: &Options) -> Result<(), Fault> {
         return Err(format!("there is no MiniZinc model in {}", options.folder.display()).into());
     }
     let solvers: Vec<_> = options.solvers.iter().map(|name| Solver::new(name)).collect();
-    let (mut table, mut clashes) = (Vec::new(), Vec::new());
-    for (number, instance) in (1..).zip(&instances) {
-        eprintln!("{number} of {}: {}", instances.len(), instance.name);
-        let answers =
-            solvers.iter().map(|solver| solver.run(instance, options.seconds, options.threads));
-        let answers = answers.collect::<Result<Vec<_>, _>>()?;
-        if answers.iter().any(|proof| answers.iter().any(|other| other.refutes(proof))) {
-            clashes.push(instance.name.as_str());
-        }
-        table.push(answers);
-    }
+    let table: Vec<Vec<Answer>> = map_in_parallel(&instances, options.jobs, |instance| {
+        eprintln!("{}", instance.name);
+        solvers
+            .iter()
+            .map(|solver| solver.run(instance, options.seconds, options.threads))
+            .collect()
+    })?;
+    let clashes = instances.iter().zip(&table).filter(|(_, answers)| {
+        answers.iter().any(|proof| answers.iter().any(|other| other.refutes(proof)))
+    });
+    let clashes: Vec<_> = clashes.map(|(instance, _)| instance.name.as_str()).collect();
 
     let row = |title: &str, cell: &dyn Fn(usize) -> String| {
         [title.into()].into_iter().chain((0..solvers.len()).map(cell)).collect::<Vec<_>>()
@@ -95,14 +99,20 @@ fn contest(options: &Options) -> Result<(), Fault> {
     let names = solvers.iter().map(|solver| solver.name.as_str());
     print_table(&["Instance"].into_iter().chain(names.clone()).collect::<Vec<_>>(), 1, &rows);
 
-    if let Some(path) = &options.chart {
-        let times = (0..solvers.len())
-            .map(|solver| column(solver).filter_map(|answer| answer.completed).collect());
-        let chart =
-            chart::draw(names.zip(times).collect(), instances.len(), options.seconds.into());
-        std::fs::write(path, chart)
-            .map_err(|why| format!("cannot write {}: {why}", path.display()))?;
-    }
+    let line = |(solver, name)| {
+        let mut times: Vec<_> = column(solver).filter_map(|answer| answer.completed).collect();
+        times.sort_by(f64::total_cmp);
+        let label = format!("{name}: {}", times.len());
+        Line { label, first: 0.0, steps: times.into_iter().zip((1..).map(f64::from)).collect() }
+    };
+    let chart = Chart {
+        title: format!("Instances completed, of {}", instances.len()),
+        note: "Solved, or proved optimal or unsolvable, within the time for each. Logarithmic scale.",
+        highest: instances.len(),
+        limit: options.seconds.into(),
+        lines: names.enumerate().map(line).collect(),
+    };
+    options.chart.as_ref().map_or(Ok(()), |path| chart.write(path))?;
     if clashes.is_empty() {
         Ok(())
     } else {

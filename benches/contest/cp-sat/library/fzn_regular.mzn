@@ -1,0 +1,2 @@
+predicate fzn_regular(array [int] of var int: xs, int: Q, int: S, array [int, int] of int: d, int: q0, set of int: F) =
+  cp_sat_automaton(xs, S, array1d(d), q0, F);
