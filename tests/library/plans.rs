@@ -121,6 +121,7 @@ fn a_roster_with_closures_meets_every_demand() {
 }
 
 const MACHINES: usize = 10;
+const JOBS: usize = 17;
 const PLANTED_MAKESPAN: i64 = 1000;
 
 /// The steps are cut from a hidden schedule in which no machine is ever idle, and each job follows some of
@@ -138,10 +139,11 @@ fn shop(is_pooled: bool) -> Solver<Variables<i64>> {
     steps.sort_unstable();
     let starts = variables.add_many(steps.len(), 0..20 * PLANTED_MAKESPAN);
     let solver = Solver::with_constraints(&variables, |rules| {
-        let (mut latest, mut resources) = ([None::<usize>; 30], vec![Vec::new(); MACHINES]);
+        let (mut latest, mut resources) = ([None::<usize>; JOBS], vec![Vec::new(); MACHINES]);
         for (step, &(time, length, machine)) in steps.iter().enumerate() {
-            let earlier = latest[rng.usize(..latest.len())].replace(step);
-            if let Some(earlier) = earlier.filter(|&it| steps[it].0 + steps[it].1 <= time) {
+            let has_ended = |it: usize| steps[it].0 + steps[it].1 <= time;
+            let free: Vec<_> = latest.iter_mut().filter(|it| it.is_none_or(has_ended)).collect();
+            if let Some(earlier) = rng.choice(free).unwrap().replace(step) {
                 rules.linear((starts[earlier] + steps[earlier].1).at_most(starts[step]));
             }
             resources[machine].push((starts[step], length));
