@@ -92,9 +92,9 @@ impl<C: Csp + ?Sized> Search<'_, C> {
     /// Solves the problem and, if it has no solution, finds a minimal set of givens and
     /// [named](crate::Posted::named) constraints that conflict. There may be other such sets.
     ///
-    /// It starts from the members that a refutation uses, and takes a search for each of those. The
-    /// limits apply to all the searches together. It speaks of the whole
-    /// problem, whatever the [shard](Self::shard).
+    /// It first proves that there is no solution. It then tries to do without each given and constraint
+    /// that the proof used, which takes one search for each. The limits apply to all the searches
+    /// together. It covers the whole problem, even if you have set a [shard](Self::shard).
     ///
     /// ```
     /// use arcwise::{Solver, Variables};

@@ -81,7 +81,8 @@ impl<C: Csp + ?Sized> Solver<C> {
     ///
     /// The closure may change what it captures, say to keep an expression for later. Like
     /// [`Csp::constraints`] it is called a second time if no domain is a range and a constraint
-    /// computes with integer values. So let it assign its results, and not append them.
+    /// computes with integer values. So it is safe to write `total = sum(..)` in the closure, but
+    /// `totals.push(..)` could add each item twice.
     ///
     /// ```
     /// use arcwise::models::{Cell, Sudoku};
