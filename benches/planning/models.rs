@@ -1,14 +1,14 @@
 //! Planning problems of many kinds, on random data. Each is stated the first way that comes to mind.
 
 use arcwise::{Constraints, Expr, Rectangle, Solver, Task, Var, Variables};
-use arcwise::{count_of, element, holds, maximum, sum};
+use arcwise::{count_of, element, holds, maximum, minimum, sum};
 use fastrand::Rng;
 
 type Rules = Constraints<Variables<i64>>;
 pub(crate) type Model = Solver<Variables<i64>>;
 type Maker = fn(&mut Rng) -> Model;
 
-pub(crate) const ALL: [(&str, Maker); 17] = [
+pub(crate) const ALL: [(&str, Maker); 18] = [
     ("floor plan", floor_plan),
     ("warehouses", warehouses),
     ("exams", exams),
@@ -26,6 +26,7 @@ pub(crate) const ALL: [(&str, Maker); 17] = [
     ("lots", lots),
     ("paint shop", paint_shop),
     ("teams", teams),
+    ("fair roster", fair_roster),
 ];
 
 pub(crate) fn compile(variables: &Variables<i64>, post: impl FnMut(&mut Rules)) -> Model {
@@ -334,6 +335,35 @@ fn teams(rng: &mut Rng) -> Model {
                 u32::try_from(squares).unwrap_or(u32::MAX)
             });
             rules.penalize(unevenness);
+        }
+    })
+}
+
+/// 120 nurses have wishes for four weeks, and share their nights, free days and free weekends evenly.
+fn fair_roster(rng: &mut Rng) -> Model {
+    let [off, early, late, night] = [0_i64, 1, 2, 3];
+    let mut variables = Variables::new();
+    let nurses: Vec<_> = (0..120).map(|_| variables.add_many(28, off..=night)).collect();
+    compile(&variables, |rules| {
+        for day in 0..28 {
+            let cover = [(early, 30..=30), (late, 30..=30), (night, 20..=20)];
+            rules.global_cardinality(nurses.iter().map(|days| days[day]), cover);
+        }
+        for days in &nurses {
+            rules.open_runs(days, [early, late, night], 2..=5);
+            for pair in days.windows(2) {
+                rules.forbidden_table(pair, [[night, early], [night, late], [late, early]]);
+            }
+            for _ in 0..12 {
+                let (day, shift) = (days[rng.usize(..28)], rng.i64(off..=night));
+                rules.soft(rng.i64(1..=3), |wish| wish.is(day, shift));
+            }
+        }
+        for (shift, first_weekday) in [(night, 0), (off, 0), (off, 5)] {
+            let counted = (0..28).filter(|day| day % 7 >= first_weekday);
+            let count = |days: &Vec<Var>| count_of(counted.clone().map(|day| days[day]), shift);
+            let counts: Vec<_> = nurses.iter().map(count).collect();
+            rules.penalize(120 * (maximum(&counts) - minimum(&counts)));
         }
     })
 }

@@ -11,7 +11,7 @@ use super::annealing::model;
 use super::model::Values;
 use crate::model::Term;
 use crate::search::Cheapest;
-use crate::{Expr, Solver, Var, Variables, element, sum};
+use crate::{Expr, Solver, Var, Variables, element, maximum, minimum, sum};
 
 /// The moves in which a search should find the optimum of a tiny model, and those if there is none.
 pub(super) const MOVES: u64 = 1000;
@@ -292,6 +292,37 @@ fn it_finds_the_cheapest_values_for_costs_on_pairs() {
         let (solver, objective) = (solver.unwrap(), [Term::Linear(4, 1)]);
         let found = solver.search().seed(seed).node_limit(MOVES).minimize_locally(&objective);
         prop_assert!(found.as_ref().is_none_or(|it| price(&it.values) == Some(it.cost)));
+        Ok((found.map(|found| found.cost), optimum))
+    });
+}
+
+#[test]
+fn it_finds_the_cheapest_values_for_costs_on_extremes() {
+    // A term is a factor and two variables. A cost is a price, whether it is on the maximum, and its terms.
+    let terms = vec((prop_oneof![-3_i64..4, Just(1000)], 0..4_usize, 0..4_usize), 1..6);
+    let cases = (vec((-3_i64..4, any::<bool>(), terms), 2..5), any::<u64>());
+    nearly_always_finds_the_optimum(cases, |(costs, seed)| {
+        let mut variables = Variables::new();
+        let (vars, total) = (variables.add_many(4, 0..4), variables.add(-100_000..100_000));
+        let solver = Solver::with_constraints(&variables, |rules| {
+            let extremes = costs.iter().map(|(price, is_maximum, terms)| {
+                let terms = terms.iter().map(|&(by, a, b)| by * vars[a] + vars[b]);
+                *price * if *is_maximum { maximum(terms) } else { minimum(terms) }
+            });
+            rules.linear(total.equals(sum(extremes)));
+        });
+        let price = |row: &[i64]| -> i64 {
+            let extremes = costs.iter().map(|(price, is_maximum, terms)| {
+                let values = terms.iter().map(|&(by, a, b)| by * row[a] + row[b]);
+                price * if *is_maximum { values.max() } else { values.min() }.unwrap()
+            });
+            extremes.sum()
+        };
+        let optimum =
+            (0..256).map(|code| price(&[0, 2, 4, 6].map(|shift| code >> shift & 3))).min();
+        let (solver, objective) = (solver.unwrap(), [Term::Linear(4, 1)]);
+        let found = solver.search().seed(seed).node_limit(MOVES).minimize_locally(&objective);
+        prop_assert!(found.as_ref().is_none_or(|it| price(&it.values) == it.cost));
         Ok((found.map(|found| found.cost), optimum))
     });
 }

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 use std::time::Duration;
 
-use arcwise::{Search, Solver, Var, Variables, count_of, element, maximum, sum};
+use arcwise::{Search, Solver, Var, Variables, count_of, element, maximum, minimum, sum};
 use fastrand::Rng;
 
 const TOWNS: usize = 12;
@@ -118,6 +118,29 @@ fn a_roster_with_closures_meets_every_demand() {
     for threads in [1, 2] {
         costs_until(0, &solver, &[], threads);
     }
+}
+
+/// No shift divides evenly among the nurses, so the least spread of each is 1. Dozens of nurses are tied at
+/// each extreme, and no single exchange lowers the cost.
+#[test]
+fn the_shifts_of_a_large_roster_are_shared_evenly() {
+    let mut variables = Variables::new();
+    let nurses: Vec<_> = (0..120).map(|_| variables.add_many(14, 0..4_i64)).collect();
+    let solver = Solver::with_constraints(&variables, |rules| {
+        for day in 0..14 {
+            let cover = [(1, 30..=30), (2, 30..=30), (3, 20..=20)];
+            rules.global_cardinality(nurses.iter().map(|days| days[day]), cover);
+        }
+        for shift in 0..4_i64 {
+            let counts: Vec<_> = nurses.iter().map(|days| count_of(days, shift)).collect();
+            rules.penalize(maximum(&counts) - minimum(&counts));
+        }
+    });
+    let solver = solver.unwrap();
+    let mut search = solver.search().stop_at_target(4).time_limit(Duration::from_secs(300));
+    assert_eq!(search.minimize_penalties().unwrap().best().map(|best| best.1), Some(4));
+    let moves = search.statistics().moves;
+    assert!((1..40_000).contains(&moves), "{moves} moves");
 }
 
 const MACHINES: usize = 10;

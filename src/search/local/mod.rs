@@ -11,6 +11,7 @@ mod makespan;
 mod mix;
 mod moves;
 mod occupancy;
+mod peaks;
 mod queue;
 mod record;
 mod schedule;
@@ -25,6 +26,7 @@ mod tour;
 mod weights;
 
 use graph::Graph;
+use peaks::Peaks;
 use searcher::{Pause, Searcher};
 use space::Space;
 pub(super) use strategy::{LocalSearch, SharedGround};
@@ -60,6 +62,7 @@ pub(super) struct Ground<'a> {
     space: Space<'a>,
     pub(super) structure: Structure<'a>,
     graph: Graph,
+    peaks: Peaks,
     maps: Vec<Map>,
     /// One for each variable of the dataflow.
     handles: Vec<Handle>,
@@ -82,6 +85,7 @@ impl<'a> Ground<'a> {
         let cost = objective.unwrap_or_default();
         let structure = Structure::find(&network.stated.model, &space, cost.0, meter)?;
         let (graph, flow) = (Graph::new(&structure, cost, meter)?, &structure.flow);
+        let peaks = Peaks::find(&graph, flow, cost.0, meter)?;
         let handle = |var| if flow.is_decision(var) { Handle::Decision } else { Handle::None };
         let mut handles: Vec<_> = (0..fit(flow.len())).map(handle).collect();
         let (mut maps, mut movable) = (Vec::new(), structure.lines.members[0].to_vec());
@@ -103,7 +107,7 @@ impl<'a> Ground<'a> {
         }
         meter.look()?;
         let (has_objective, work) = (objective.is_some(), meter.work());
-        Ok(Self { space, structure, graph, maps, handles, movable, has_objective, work })
+        Ok(Self { space, structure, graph, peaks, maps, handles, movable, has_objective, work })
     }
 
     #[inline]

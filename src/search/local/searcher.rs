@@ -8,6 +8,7 @@ use super::graph::Node;
 use super::makespan::{Scheduler, scheduler};
 use super::mix::Mix;
 use super::moves::Mover;
+use super::peaks::Crowds;
 use super::record::Record;
 use super::schedule::Schedule;
 use super::state::State;
@@ -58,6 +59,12 @@ pub(super) struct Searcher<'a> {
     pub(super) record: Record,
     schedule: Schedule,
     weights: Weights<'a>,
+    /// They are kept up to date only while the cost counts.
+    crowds: Crowds<'a>,
+    /// Whether this cooling minds the crowds. They can also mislead, so one without a gain turns this around.
+    minds_crowds: bool,
+    /// The cost of the record when this cooling began.
+    cost_at_reheat: Option<i64>,
     mover: Mover<'a>,
     tours: Vec<Tour<'a>>,
     /// It takes the annealer's place, for as long as the model accepts its schedules.
@@ -100,6 +107,7 @@ impl<'a> Searcher<'a> {
         Ok(Self {
             ground,
             record: Record::new(&state, values.len()),
+            crowds: Crowds::new(&ground.peaks, &mut state),
             state,
             schedule: Schedule::new(ground.movable.len()),
             weights: Weights::new(&ground.graph),
@@ -110,6 +118,8 @@ impl<'a> Searcher<'a> {
             scheduler: None,
             proposed_makespan: i64::MAX,
             minds_cost: false,
+            minds_crowds: true,
+            cost_at_reheat: None,
             hope: 0.0,
             greatest_fall: 0.0,
             has_sought_scheduler: false,
@@ -138,6 +148,7 @@ impl<'a> Searcher<'a> {
     pub(super) fn adopt(&mut self, values: &[i64]) -> Result<(), Stop> {
         load(self.ground, &mut self.state, &mut self.tours, &|var| Some(values[var as usize]))?;
         self.record = Record::new(&self.state, self.record.sources().len());
+        self.crowds = Crowds::new(&self.ground.peaks, &mut self.state);
         self.scheduler.iter_mut().for_each(|scheduler| scheduler.adopt(values));
         Ok(())
     }
@@ -231,6 +242,7 @@ impl<'a> Searcher<'a> {
 
     fn take_up_cost(&mut self) {
         self.minds_cost = true;
+        self.crowds = Crowds::new(&self.ground.peaks, &mut self.state);
         self.weights.take_up_cost(&mut self.state);
         self.schedule.descend(self.work());
     }
@@ -258,6 +270,8 @@ impl<'a> Searcher<'a> {
             self.schedule.reheat_for_violation(self.work());
             return Ok(());
         }
+        let cost = self.record.cost();
+        self.minds_crowds ^= std::mem::replace(&mut self.cost_at_reheat, cost) == cost;
         let best = self.record.sources().to_vec();
         self.adopt(&best)?;
         self.weights.fade(0.5, &mut self.state);
@@ -326,6 +340,7 @@ impl<'a> Searcher<'a> {
         if change.is_some() {
             self.statistics.tried += 1;
             self.record.note_changes(&self.state);
+            self.crowds.accept(&mut self.state);
             self.state.accept();
             self.has_returned |=
                 self.record.keep_if_best(&self.state) && self.schedule.is_past_half();
@@ -360,6 +375,8 @@ impl<'a> Searcher<'a> {
             return Some(penalty.abs());
         }
 
+        let crowding = self.crowds.price(&mut self.state);
+        let rise = if self.minds_crowds { rise + crowding } else { rise };
         if penalty - self.hope <= threshold || self.schedule.wants_samples() {
             self.schedule.observe(rise);
         }
@@ -374,6 +391,9 @@ impl<'a> Searcher<'a> {
         if self.state.meter.stopped().is_none() && self.state.values().len() < 2000 {
             self.state.assert_equals_recount();
             self.tours.iter().for_each(Tour::assert_equals_recount);
+            if self.minds_cost {
+                self.crowds.assert_equals_recount(&self.state);
+            }
         }
     }
 }
