@@ -94,8 +94,8 @@ impl Solver {
             ]);
         }
         // It keeps its own time, so that Python's reading of the model is not counted.
-        let [portfolio, plain] = ["", "--defaults"].map(|setting| {
-            run(&["--solver", CP_SAT, "--fzn-flags", &format!("--seconds {seconds} {setting}")])
+        let [portfolio, plain] = ["", " --defaults"].map(|setting| {
+            run(&["--solver", CP_SAT, "--fzn-flags", &format!("--seconds {seconds}{setting}")])
         });
         let (portfolio, plain) = (portfolio?, plain?);
         Ok(if plain.points_against(&portfolio) > 0.5 { plain } else { portfolio })
