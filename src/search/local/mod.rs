@@ -157,7 +157,7 @@ fn try_to_anneal(job: &Job<'_>) -> Result<Run, Stop> {
             statistics: Statistics::default(),
         });
     }
-    let mut searcher = Searcher::new(&ground, &job.settings.hints, job.settings.seed, limits)?;
+    let mut searcher = Searcher::new(&ground, &job.settings.hints, (job.settings.seed, 0), limits)?;
     let is_unlimited =
         limits.deadline.is_none() && limits.nodes_left.is_none() && limits.cancel.is_none();
     let is_in_vain = ground.space.is_refuted() && is_unlimited;
@@ -191,7 +191,7 @@ pub(crate) struct Cheapest {
 pub(crate) fn minimize(job: &Job<'_>, objective: &[Term]) -> Option<Cheapest> {
     let ground = Ground::new(job.network, job.givens, Some((objective, 0)), job.limits).ok()?;
     let mut searcher =
-        Searcher::new(&ground, &job.settings.hints, job.settings.seed, job.limits).ok()?;
+        Searcher::new(&ground, &job.settings.hints, (job.settings.seed, 0), job.limits).ok()?;
     while searcher.run(searcher.work() + 1000).is_ok_and(|pause| pause != Pause::Finished) {}
     let (values, is_scheduled) = (searcher.record.values(&ground), searcher.is_scheduling());
     Some(Cheapest { values, cost: searcher.record.cost()?, is_scheduled })

@@ -48,9 +48,11 @@ pub(super) struct Schedule {
 }
 
 impl Schedule {
-    /// It begins with a descent.
-    pub(super) fn new(movable: usize) -> Self {
-        let first_length = FIRST_LENGTH * (movable as u64 + 10);
+    /// It begins with a descent. The coolings of the variants 0, 1, 2 and 3 are longer by 0, 4, 2 and 6
+    /// eighths, so that those on different threads end at different times.
+    pub(super) fn new(movable: usize, variant: u64) -> Self {
+        let eighths = 8 + (variant.reverse_bits() >> 61);
+        let first_length = FIRST_LENGTH / 8 * eighths * (movable as u64 + 10);
         let draws = Box::new(std::array::from_fn(|at| -((at as f32 + 0.5) / DRAWS as f32).ln()));
         let (temperature, hot, cold, progress, sample) = (0.0, 0.0, 0.0, 0.0, VecDeque::new());
         Self {

@@ -92,7 +92,7 @@ impl<'a> Searcher<'a> {
     pub(super) fn new(
         ground: &'a Ground<'a>,
         hints: &[(Var, i64)],
-        seed: u64,
+        (seed, variant): (u64, u64),
         limits: &Limits,
     ) -> Result<Self, Stop> {
         let (structure, mut rng) = (&ground.structure, Rng::new(seed));
@@ -109,7 +109,7 @@ impl<'a> Searcher<'a> {
             record: Record::new(&state, values.len()),
             crowds: Crowds::new(&ground.peaks, &mut state),
             state,
-            schedule: Schedule::new(ground.movable.len()),
+            schedule: Schedule::new(ground.movable.len(), variant),
             weights: Weights::new(&ground.graph),
             // Each kind of move is made both alone and with repairs.
             mixes: kinds.map(|kinds| Mix::new(2 * kinds)).collect(),

@@ -59,6 +59,13 @@ impl Share {
         self.value >= FIRST
     }
 
+    /// Takes the share of another thread's local search, unless this one is retired.
+    pub(super) fn follow(&mut self, share: f64) {
+        if self.value > 0.0 {
+            self.value = share;
+        }
+    }
+
     /// It gets no more turns.
     pub(super) fn retire(&mut self) {
         self.value = 0.0;
@@ -131,6 +138,16 @@ mod tests {
         assert_eq!(after(&[(1, 100); 9], true), LEAST_WITH_GAINS);
         assert_eq!(after(&[(0, 5), (0, 5), (30, 20)], true), GROWTH * FIRST);
         assert_eq!(after(&[(30, 20); 9], true), MOST);
+    }
+
+    #[test]
+    fn a_retired_search_does_not_follow_another() {
+        let mut share = Share::new(true, false);
+        share.follow(MOST);
+        assert_eq!(share.get(), MOST);
+        share.retire();
+        share.follow(MOST);
+        assert_eq!(share.get(), 0.0);
     }
 
     #[test]

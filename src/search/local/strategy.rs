@@ -1,7 +1,7 @@
 //! Local search as a strategy of the portfolio.
 
 use std::ops::ControlFlow;
-use std::sync::OnceLock;
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use super::share::{Share, Standing};
 use super::{Ground, Pause, Searcher};
@@ -15,11 +15,24 @@ pub(in crate::search) struct SharedGround<'n> {
     network: &'n Network,
     /// It holds `None` if the making was stopped.
     made: OnceLock<Option<Ground<'n>>>,
+    leader: Mutex<Option<Leader>>,
+}
+
+/// The local search that last found a better solution. Those on the other threads take their share from it,
+/// since to be beaten by one of its own kind does not speak against local search.
+#[derive(Clone, Copy)]
+struct Leader {
+    variant: u64,
+    share: f64,
 }
 
 impl<'n> SharedGround<'n> {
     pub(in crate::search) fn new(network: &'n Network) -> Self {
-        Self { network, made: OnceLock::new() }
+        Self { network, made: OnceLock::new(), leader: Mutex::new(None) }
+    }
+
+    fn leader(&self) -> MutexGuard<'_, Option<Leader>> {
+        self.leader.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// `None` if it cannot be made within the limits.
@@ -66,8 +79,9 @@ impl<'n, 'g> LocalSearch<'n, 'g> {
         let (job, seed) = (&team.job, team.seed(self.variant));
         let (ground, limits) = (self.ground.get(job), without_nodes(job));
         self.other_work = ground.map_or(0, |ground| ground.work);
-        self.searcher = ground
-            .and_then(|ground| Searcher::new(ground, &job.settings.hints, seed, &limits).ok());
+        self.searcher = ground.and_then(|ground| {
+            Searcher::new(ground, &job.settings.hints, (seed, self.variant), &limits).ok()
+        });
         if self.searcher.is_none() {
             self.share.retire();
         }
@@ -114,6 +128,8 @@ impl<'n, 'g> LocalSearch<'n, 'g> {
         match step {
             Step::Solution => {
                 self.share.note_solution(cost, to_beat);
+                *self.ground.leader() =
+                    Some(Leader { variant: self.variant, share: self.share.get() });
                 team.report(&walker)
             }
             // Unless another thread was quicker, the job has a condition that the model does not.
@@ -142,6 +158,13 @@ impl<'a> Strategy<'a> for LocalSearch<'_, '_> {
                 let (own_work, cost) = (self.work(), team.job.best().and_then(|best| best.cost()));
                 let all_work = team.work();
                 self.share.review(Standing { own_work, all_work, cost, violation, has_returned });
+                match &mut *self.ground.leader() {
+                    Some(leader) if leader.variant == self.variant => {
+                        leader.share = self.share.get()
+                    }
+                    Some(leader) => self.share.follow(leader.share),
+                    None => {}
+                }
                 self.catch_up(team)?;
             }
             Pause::Due if !minds_cost => self.catch_up(team)?,
