@@ -11,7 +11,7 @@ use super::annealing::model;
 use super::model::Values;
 use crate::model::Term;
 use crate::search::Cheapest;
-use crate::{Expr, Solver, Var, Variables, element, maximum, minimum, sum};
+use crate::{Csp, Expr, Solver, Var, Variables, element, maximum, minimum, sum};
 
 /// The moves in which a search should find the optimum of a tiny model, and those if there is none.
 pub(super) const MOVES: u64 = 1000;
@@ -175,6 +175,11 @@ pub(super) fn nearly_always_finds_the_optimum<S: Strategy>(
     assert!(CASES_PER_MISS * missed.get() < solvable.get(), "missed {missed:?} of {solvable:?}");
 }
 
+pub(super) fn is_solution(solver: &Solver<impl Csp<Value = i64>>, values: &[i64]) -> bool {
+    let givens = solver.variables().iter().zip(values);
+    solver.search().givens(givens).solve().unwrap().solution().is_some()
+}
+
 #[test]
 fn it_finds_the_cheapest_solution() {
     let cases = (model(), vec(-3_i64..4, 8), any::<bool>(), any::<u64>());
@@ -218,8 +223,7 @@ fn it_finds_the_cheapest_routes_of_the_constraint() {
         let cost = Term::Linear((solver.variables().len() - 1).try_into().unwrap(), 1);
         let found = solver.search().seed(seed).node_limit(moves).minimize_locally(&[cost]);
         if let Some(Cheapest { values: row, .. }) = &found {
-            let givens = solver.variables().iter().zip(row);
-            prop_assert!(solver.search().givens(givens).solve().unwrap().solution().is_some());
+            prop_assert!(is_solution(&solver, row));
         }
         Ok((found.map(|found| found.cost), optimum))
     });
@@ -233,11 +237,7 @@ fn it_finds_the_shortest_routes() {
         let found =
             solver.search().seed(seed).node_limit(moves).minimize_locally(&[Term::Linear(0, 1)]);
         if let Some(Cheapest { values: row, cost, .. }) = &found {
-            let givens = solver.variables().iter().copied().zip(row.iter().copied());
-            prop_assert!(
-                row[0] == *cost
-                    && solver.search().givens(givens).solve().unwrap().solution().is_some()
-            );
+            prop_assert!(row[0] == *cost && is_solution(&solver, row));
         }
         Ok((found.map(|found| found.cost), optimum))
     });

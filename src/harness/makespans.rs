@@ -4,7 +4,7 @@
 use proptest::collection::vec;
 use proptest::prelude::*;
 
-use super::local_search::{MOVES, nearly_always_finds_the_optimum};
+use super::local_search::{MOVES, is_solution, nearly_always_finds_the_optimum};
 use crate::model::Term;
 use crate::{Expr, Solver, Task, Var, Variables, element, sum};
 
@@ -125,16 +125,6 @@ fn brute_force(steps: &[Step], is_shared: bool, placed: &mut [Option<(usize, i64
         }
     }
     best.unwrap_or_else(|| placed.iter().flatten().map(|it| it.2).max().unwrap_or(0))
-}
-
-fn is_solution(solver: &Solver<Variables<i64>>, values: &[i64]) -> bool {
-    solver
-        .search()
-        .givens(solver.variables().iter().zip(values))
-        .solve()
-        .unwrap()
-        .solution()
-        .is_some()
 }
 
 #[test]
