@@ -19,7 +19,7 @@ use std::time::{Duration, Instant};
 use std::{env, fs};
 
 use arcwise::Statistics;
-use criterion::{Criterion, SamplingMode};
+use clap::Parser;
 
 use common::report::{print_table, significant, time, with_commas};
 use common::{Fault, finish};
@@ -27,6 +27,16 @@ use method::Method;
 use workload::Workload;
 
 const TIME_FOR_TURNS: Duration = Duration::from_secs(10);
+
+/// Compares MRV, MRV+Degree and MRV+LCV under forward checking.
+#[derive(Parser)]
+struct Options {
+    /// Measure only the pairings with this text in their name, which is `SET/METHOD`.
+    filter: Option<String>,
+    /// Cargo passes this flag.
+    #[arg(long, hide = true)]
+    bench: bool,
+}
 
 /// One method on one set.
 struct Pairing {
@@ -54,71 +64,46 @@ fn main() -> ExitCode {
 }
 
 fn run() -> Result<(), Fault> {
+    let filter = Options::parse().filter.unwrap_or_default();
     let (sets, patience) = match env::var_os("ARCWISE_PUZZLES") {
         Some(path) => (vec![sets::from_file(path.as_ref())?], Duration::from_secs(30)),
         None => (sets::generated()?, Duration::from_secs(3)),
     };
-    let mut criterion = Criterion::default()
-        .sample_size(10)
-        .nresamples(10_000)
-        .warm_up_time(Duration::from_millis(200))
-        .measurement_time(Duration::from_millis(1500))
-        .configure_from_args();
     let mut all = Vec::new();
     for (set, workload) in sets {
+        let is_wanted = |method: &Method| format!("{set}/{method}").contains(&filter);
+        let methods: Vec<_> = Method::ALL.into_iter().filter(is_wanted).collect();
+        if methods.is_empty() {
+            continue;
+        }
+        println!("Measuring {set}...");
         let mut pairings = Vec::new();
-        for method in Method::ALL {
-            pairings.extend(measure(&mut criterion, &set, &*workload, method, patience)?);
+        for method in methods {
+            let effort = workload.verify(method, patience)?;
+            pairings.push(Pairing { method, result: effort.map(|it| (f64::INFINITY, it)) });
         }
-        if pairings.iter().any(|pairing| pairing.result.is_some()) {
-            take_turns(&*workload, &mut pairings);
-            all.push(Results { set, pairings });
-        }
+        take_turns(&*workload, &mut pairings);
+        all.push(Results { set, pairings });
     }
-    if !all.is_empty() {
-        let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join("heuristics.svg");
-        fs::write(&path, chart::draw(&all))?;
-        println!("\nThe chart is in {}.", path.display());
-        println!("Figures are for a whole set. What cannot finish it in {patience:?} is left out.");
-        print_results(&all);
+    if all.is_empty() {
+        return Err(format!("no set or method has {filter:?} in its name").into());
     }
+    let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join("heuristics.svg");
+    fs::write(&path, chart::draw(&all))?;
+    println!("\nThe chart is in {}.", path.display());
+    println!("Figures are for a whole set. What cannot finish it in {patience:?} is left out.");
+    print_results(&all);
     Ok(())
 }
 
-/// `None` if the command line leaves the pairing out.
-fn measure(
-    criterion: &mut Criterion,
-    set: &str,
-    workload: &dyn Workload,
-    method: Method,
-    patience: Duration,
-) -> Result<Option<Pairing>, Fault> {
-    let Some(effort) = workload.verify(method, patience)? else {
-        println!("{set}/{method}: left out, as it did not finish in {patience:?}\n");
-        return Ok(Some(Pairing { method, result: None }));
-    };
-    let mut samples = Vec::new();
-    let mut group = criterion.benchmark_group(set);
-    group.sampling_mode(SamplingMode::Flat).bench_function(method.to_string(), |bencher| {
-        bencher.iter_custom(|passes| {
-            let elapsed = workload.time(method, passes);
-            samples.push(elapsed.as_secs_f64() / passes as f64);
-            elapsed
-        });
-    });
-    group.finish();
-    // The work is the same in every sample, and a busy machine only ever adds to it.
-    let fastest = samples.into_iter().min_by(f64::total_cmp);
-    Ok(fastest.map(|seconds| Pairing { method, result: Some((seconds, effort)) }))
-}
-
 /// Times the methods in turn, so that a slow spell of the machine cannot fall on one of them alone.
+/// The fastest pass counts, since the work is the same in each and a busy machine only adds to it.
 fn take_turns(workload: &dyn Workload, pairings: &mut [Pairing]) {
     let start = Instant::now();
-    while start.elapsed() < TIME_FOR_TURNS {
+    while start.elapsed() < TIME_FOR_TURNS && pairings.iter().any(|it| it.result.is_some()) {
         for Pairing { method, result } in &mut *pairings {
             if let Some((fastest, _)) = result {
-                *fastest = fastest.min(workload.time(*method, 1).as_secs_f64());
+                *fastest = fastest.min(workload.time(*method).as_secs_f64());
             }
         }
     }

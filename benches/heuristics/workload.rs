@@ -13,8 +13,8 @@ pub(crate) trait Workload {
     /// Solves every problem once and checks the answers. `None` if that takes too long.
     fn verify(&self, method: Method, patience: Duration) -> Result<Option<Statistics>, Fault>;
 
-    /// The time to solve every problem so many times.
-    fn time(&self, method: Method, passes: u64) -> Duration;
+    /// The time to solve every problem once.
+    fn time(&self, method: Method) -> Duration;
 }
 
 /// A problem, with a test of its solutions that does not use the solver.
@@ -54,9 +54,9 @@ impl<C: Csp> Workload for Vec<Instance<C>> {
         Ok(Some(effort))
     }
 
-    fn time(&self, method: Method, passes: u64) -> Duration {
+    fn time(&self, method: Method) -> Duration {
         let start = Instant::now();
-        for instance in (0..passes).flat_map(|_| self) {
+        for instance in self {
             black_box(&instance.search(method).solve());
         }
         start.elapsed()

@@ -1,7 +1,9 @@
 //! All disequalities of a model, merged into flat lists that are walked when a variable is fixed.
 
 use super::lists::Lists;
-use super::{Cause, Culprit, Declarations, Domains, Meter, Stop, Store, Var, fit, mask_of, ones};
+use super::{
+    Cause, Culprit, Declarations, Domains, Meter, SharedSort, Stop, Store, Var, fit, mask_of, ones,
+};
 
 /// A variable plus a constant.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -60,7 +62,7 @@ impl Builder {
         let origins: Option<smallvec::SmallVec<[i128; 16]>> = members.iter().map(origin).collect();
         let Some(origins) = origins.filter(|_| members.len() <= LARGEST_EXPANDED_GROUP) else {
             let mut sorted = members.to_vec();
-            sorted.sort_unstable();
+            sorted.shared_sort();
             self.contradictory |= sorted.windows(2).any(|pair| pair[0] == pair[1]);
             return self.groups.push(sorted);
         };

@@ -61,7 +61,7 @@ pub(crate) use propagate::{Culprit, Engine};
 pub(crate) use propagator::{Propagator, Schedule, Scope, scope_of};
 pub(crate) use random::Rng;
 pub(crate) use search_store::SearchStore;
-pub(crate) use sorting::SharedSort;
+pub(crate) use sorting::{SharedSort, grouped, sorted_set};
 pub use store::Failure;
 pub(crate) use store::{Filtered, Store};
 pub(crate) use substitute::{Scratch, Substitute};

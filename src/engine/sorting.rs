@@ -34,6 +34,26 @@ impl<T> SharedSort<T> for [T] {
     }
 }
 
+/// The items of each key in their order, by ascending keys.
+pub(crate) fn grouped<K: Copy + Ord, T>(mut pairs: Vec<(K, T)>) -> Vec<(K, Vec<T>)> {
+    pairs.shared_sort_by(|a, b| a.0.cmp(&b.0));
+    let mut groups: Vec<(K, Vec<T>)> = Vec::new();
+    for (key, item) in pairs {
+        match groups.last_mut().filter(|group| group.0 == key) {
+            Some(group) => group.1.push(item),
+            None => groups.push((key, vec![item])),
+        }
+    }
+    groups
+}
+
+/// The numbers in ascending order, each once.
+pub(crate) fn sorted_set<T: Ord>(mut numbers: Vec<T>) -> Vec<T> {
+    numbers.sort_unstable();
+    numbers.dedup();
+    numbers
+}
+
 /// The places of the items in sorted order. It is empty if they are in order already.
 fn sorted_places(count: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize> {
     if (1..count).all(|place| compare(place - 1, place).is_le()) {

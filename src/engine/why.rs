@@ -9,20 +9,21 @@ pub(crate) struct Why<'a> {
 }
 
 impl Why<'_> {
-    #[inline]
+    // Hundreds of closures call it, and a copy in each would slow the build.
+    #[inline(never)]
     pub(crate) fn literal(&mut self, fact: Literal) {
         debug_assert!(self.domains.entails(fact), "a reason cites {fact:?}, which is not known");
         self.facts.push(self.domains.normalized(fact));
     }
 
     /// Cites the variable's current minimum.
-    #[inline]
+    #[inline(never)]
     pub(crate) fn min(&mut self, var: Var) {
         self.literal(Literal::AtLeast(var, self.domains.min(var)));
     }
 
     /// Cites the variable's current maximum.
-    #[inline]
+    #[inline(never)]
     pub(crate) fn max(&mut self, var: Var) {
         self.literal(Literal::AtMost(var, self.domains.max(var)));
     }

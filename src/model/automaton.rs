@@ -2,7 +2,7 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use crate::engine::{Var, odometer};
+use crate::engine::{SharedSort, Var, odometer};
 
 /// With more transitions than this over a whole word, counting the changes that would mend it takes
 /// milliseconds in which no limit is heeded. Such a word only passes or fails.
@@ -21,7 +21,7 @@ pub(crate) struct Automaton {
 impl Automaton {
     /// Each transition is a value, the state that it leaves and the state that it enters.
     pub(crate) fn new(mut transitions: Vec<(i64, usize, usize)>, accepting: Vec<bool>) -> Self {
-        transitions.sort_unstable();
+        transitions.shared_sort();
         transitions.dedup();
         let groups = transitions.chunk_by(|a, b| a.0 == b.0);
         let moves = groups.map(|same| (same[0].0, same.iter().map(|it| (it.1, it.2)).collect()));

@@ -12,6 +12,8 @@
 //! # Ok::<(), arcwise::models::Error>(())
 //! ```
 
+// The functions that instantiate a reader or a solver for one of these models are `#[inline]`. So they
+// are compiled only in a program that calls them, and not in every build of the library.
 pub mod coloring;
 pub mod sudoku;
 pub mod sudoku_plus;

@@ -4,11 +4,10 @@
 //! then scans all the records at each change, and its reasons list records by the hundred. A table of
 //! all the fields scans them 64 at a time, and gives its reasons in terms of the other fields.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::Presolved;
-use crate::engine::{Declared, Meter, QuickMap, Stop, Var};
+use crate::engine::{Declared, Meter, QuickMap, Stop, Var, grouped};
 use crate::model::{Constraint, Mapping, Rows};
 
 /// A variable with fewer values is scanned quickly enough.
@@ -56,10 +55,8 @@ impl Presolved<'_> {
             *result = equals.get(result).copied().unwrap_or(*result);
             *uses.entry(*result).or_default() += 1;
         }
-        let mut by_index = BTreeMap::<Var, Vec<Lookup<'_>>>::new();
-        for lookup in lookups.into_iter().filter(|lookup| uses[&lookup.result] > 1) {
-            by_index.entry(lookup.index).or_default().push(lookup);
-        }
+        lookups.retain(|lookup| uses[&lookup.result] > 1);
+        let by_index = grouped(lookups.into_iter().map(|lookup| (lookup.index, lookup)).collect());
 
         let mut known_rows = QuickMap::default();
         for (index, fields) in by_index.into_iter().filter(|(_, fields)| fields.len() > 1) {

@@ -4,7 +4,9 @@
 //! times columns. The least value of that sum within the domains bounds the cost.
 
 use super::program::{Program, Row, Unit, ceiling, nearest};
-use crate::engine::{Cause, Domains, Failure, Filtered, Literal, SearchStore, Var, Why};
+use crate::engine::{
+    Cause, Domains, Failure, Filtered, Literal, SearchStore, SharedSort, Var, Why,
+};
 
 /// All the terms of a certificate together stay below this, so that their sums cannot overflow.
 const LARGEST_TOTAL: i128 = 1 << 122;
@@ -152,7 +154,7 @@ impl Certificate {
             store.set_min_i128(cost, least_cost)?;
         }
 
-        removals.sort_by_key(|removal| std::cmp::Reverse(removal.0));
+        removals.shared_sort_by_key(|removal| std::cmp::Reverse(removal.0));
         let mut rest = removals.as_slice();
         for reasons_left in (1..=MOST_REASONS).rev() {
             let Some(&(largest, _)) = rest.first() else { break };
@@ -217,7 +219,7 @@ impl Certificate {
         also: Option<Literal>,
     ) -> Filtered {
         store.charge(4 * self.premises.len())?;
-        self.premises.sort_unstable_by_key(|premise| (premise.gain, premise.unit));
+        self.premises.shared_sort_by_key(|premise| (premise.gain, premise.unit));
         store.set_cause(Cause::Decision);
         store.because(|why| {
             also.into_iter().for_each(|literal| why.literal(literal));

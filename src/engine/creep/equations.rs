@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 
 use super::{Creep, Inequality, MANY_PUSHES};
 use crate::engine::plan::Plan;
-use crate::engine::{Cause, Failure, Filtered, SharedSort, Store};
+use crate::engine::{Cause, Failure, Filtered, SharedSort, Store, Var, fit};
 
 /// So many equations are solved together, each with a bit in [`Row::sources`].
 const MOST_EQUATIONS: usize = u128::BITS as usize;
@@ -19,7 +19,7 @@ pub(crate) struct Congruence {
 
 /// An equation on unknowns that may be any integers.
 struct Row {
-    terms: BTreeMap<usize, i128>,
+    terms: BTreeMap<Var, i128>,
     constant: i128,
     /// The equations from which it follows.
     sources: u128,
@@ -32,12 +32,14 @@ impl Congruence {
 
     /// As row `number`, in which the multiple is an unknown of its own. `None` on overflow.
     fn row(&self, store: &Store, number: usize) -> Option<Row> {
-        let multiple = (self.modulus != 0).then_some((store.len() + number, self.modulus));
-        let (mut terms, mut constant) = (BTreeMap::from_iter(multiple), self.sum.most);
+        let (mut terms, mut constant) = (BTreeMap::new(), self.sum.most);
+        if self.modulus != 0 {
+            terms.insert(fit(store.len() + number), self.modulus);
+        }
         for &(var, by) in self.sum.terms.iter().filter(|term| term.1 != 0) {
             match store.value(var) {
                 Some(value) => constant = constant.checked_sub(by.checked_mul(value.into())?)?,
-                None => *terms.entry(var as usize).or_default() += by,
+                None => *terms.entry(var).or_default() += by,
             }
         }
         Some(Row { terms, constant, sources: 1 << number })
@@ -84,7 +86,7 @@ impl Creep {
         let busy = self.pushers.iter().filter(|(_, times)| **times >= MANY_PUSHES);
         let mut busy: Vec<_> = busy.map(|(&pusher, _)| pusher).collect();
         busy.shared_sort();
-        let (mut found, mut halves, mut stated) = (Vec::new(), BTreeMap::new(), Vec::new());
+        let (mut found, mut halves, mut stated) = (Vec::new(), Vec::new(), Vec::new());
         for (number, var) in busy {
             let propagator = plan.propagator(number);
             found.extend(propagator.congruence(store));
@@ -92,14 +94,18 @@ impl Creep {
             for mut half in stated.drain(..) {
                 store.charge(16 * half.terms.len())?;
                 half.terms.shared_sort();
-                halves.insert((half.terms, half.most), half.premises);
+                halves.push(((half.terms, half.most), half.premises));
             }
         }
-        while let Some(((terms, most), mut premises)) = halves.pop_first() {
-            let opposite = terms.iter().map(|&(var, by)| (var, -by)).collect();
-            if let Some(more) = halves.remove(&(opposite, -most)) {
-                premises.extend(more);
-                found.push(Congruence { sum: Inequality { terms, most, premises }, modulus: 0 });
+        halves.shared_sort_by(|a, b| a.0.cmp(&b.0));
+        halves.dedup_by(|a, b| a.0 == b.0);
+        for (place, ((terms, most), premises)) in halves.iter().enumerate() {
+            let opposite = (terms.iter().map(|&(var, by)| (var, -by)).collect(), -most);
+            let later = &halves[place + 1..];
+            if let Ok(other) = later.binary_search_by(|half| half.0.cmp(&opposite)) {
+                let premises = premises.iter().chain(&later[other].1).copied().collect();
+                let sum = Inequality { terms: terms.clone(), most: *most, premises };
+                found.push(Congruence { sum, modulus: 0 });
             }
         }
         Ok(found)

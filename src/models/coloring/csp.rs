@@ -43,6 +43,7 @@ impl Csp for WithColors<'_> {
         (1..=self.colors).into()
     }
 
+    #[inline]
     fn constraints(&self, rules: &mut Constraints<Self>) {
         for (a, b) in self.graph.edges() {
             rules.not_equal(a, b);

@@ -77,6 +77,7 @@ impl GraphColoring {
     ///
     /// If the graph is too large to color in the memory at hand, for which
     /// [`fewest_colors_with`](Self::fewest_colors_with) returns an error.
+    #[inline]
     pub fn fewest_colors(&self) -> FewestColors {
         self.fewest_colors_with(|mut search, _| search.solve())
             .expect("a graph is a valid model, so only memory can be lacking")

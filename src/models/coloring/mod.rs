@@ -145,6 +145,7 @@ impl fmt::Display for GraphColoring {
 impl FromStr for GraphColoring {
     type Err = Error;
 
+    #[inline]
     fn from_str(text: &str) -> Result<Self, Error> {
         text::only(Reader::new(text.as_bytes()), Reader::line)
     }

@@ -22,6 +22,7 @@ impl Csp for Sudoku {
         self.get(cell).map_or(1..=fit(self.side), |given| given..=given).into()
     }
 
+    #[inline]
     fn constraints(&self, rules: &mut Constraints<Self>) {
         let side = self.side;
         Cell::post_latin_square(side, rules, |cell| cell);

@@ -51,6 +51,7 @@ impl Generator {
     /// # Panics
     ///
     /// If the model of the grid does not fit in memory.
+    #[inline]
     pub fn new(grid: &Sudoku, seed: u64) -> Self {
         let blank = grid.blank();
         let solver =
@@ -60,6 +61,7 @@ impl Generator {
 
     /// The next puzzle. This is [`Iterator::next`] without the `Option`.
     #[must_use]
+    #[inline]
     pub fn puzzle(&mut self) -> Sudoku {
         self.make(&Limits::default()).expect("nothing stops a generator that has no limits")
     }
@@ -82,11 +84,13 @@ impl Generator {
     /// # Errors
     ///
     /// What stopped it. The generator can go on, but its later puzzles depend on when it stopped.
+    #[inline]
     pub fn puzzle_within(&mut self, limit: Duration, token: &CancelToken) -> Result<Sudoku, Stop> {
         let deadline = Instant::now().checked_add(limit);
         self.make(&Limits { deadline, cancel: Some(token.clone()), ..Limits::default() })
     }
 
+    #[inline]
     fn make(&mut self, limits: &Limits) -> Result<Sudoku, Stop> {
         let check = || limits.reached().map_or(Ok(()), Err);
         let mut puzzle = self.shuffled_pattern();
@@ -112,6 +116,7 @@ impl Generator {
         check().map(|()| puzzle)
     }
 
+    #[inline]
     fn search(&self, limits: &Limits) -> Search<'_, Sudoku> {
         let mut search = self.solver.search();
         if let Some(deadline) = limits.deadline {
@@ -124,6 +129,7 @@ impl Generator {
     }
 
     /// A full grid that takes no search: each row is the first one, shifted.
+    #[inline]
     fn shuffled_pattern(&mut self) -> Sudoku {
         let side = self.blank.side;
         let (height, width) = self.blank.box_shape.unwrap_or((1, side));
@@ -138,6 +144,7 @@ impl Generator {
     }
 
     /// Breaks up the pattern: the cells of so many values are filled anew, if that is quickly done.
+    #[inline]
     fn refill(&mut self, grid: &mut Sudoku, values: usize, limits: &Limits) {
         let places = self.dice.permutation(grid.side);
         let kept = grid.givens().filter(|&(_, value)| places[value as usize - 1] >= values);
@@ -150,6 +157,7 @@ impl Generator {
     }
 
     /// Clears the cells of the batch whose values follow from the givens outside it.
+    #[inline]
     fn clear_implied(&self, puzzle: &mut Sudoku, batch: &[usize], limits: &Limits) {
         let mut rest = puzzle.clone();
         batch.iter().for_each(|&index| rest.values[index] = 0);
@@ -161,6 +169,7 @@ impl Generator {
         }
     }
 
+    #[inline]
     fn is_proved_unique(&self, puzzle: &Sudoku, limits: &Limits) -> bool {
         let nodes = (EFFORT_PER_TEST / puzzle.values.len()) as u64;
         let mut search = self.search(limits).givens(puzzle.givens()).node_limit(nodes);
@@ -171,6 +180,7 @@ impl Generator {
 impl Iterator for Generator {
     type Item = Sudoku;
 
+    #[inline]
     fn next(&mut self) -> Option<Sudoku> {
         Some(self.puzzle())
     }
@@ -194,6 +204,7 @@ impl Dice {
         product as u64 ^ (product >> 64) as u64
     }
 
+    #[inline]
     fn permutation(&mut self, length: usize) -> Vec<usize> {
         let mut numbers: Vec<_> = (0..length).collect();
         numbers.sort_by_cached_key(|_| self.roll());
@@ -201,6 +212,7 @@ impl Dice {
     }
 
     /// A permutation that keeps each run of `size` numbers together, as boxes need.
+    #[inline]
     fn permutation_in_groups(&mut self, groups: usize, size: usize) -> Vec<usize> {
         let mut numbers = Vec::with_capacity(groups * size);
         for group in self.permutation(groups) {

@@ -218,6 +218,7 @@ impl Sudoku {
 impl FromStr for Sudoku {
     type Err = Error;
 
+    #[inline]
     fn from_str(text: &str) -> Result<Self, Error> {
         text::only(Reader::new(text.as_bytes()), Reader::line)
     }

@@ -27,6 +27,7 @@ impl Csp for SudokuPlus {
         self.get(variable).map_or(1..=fit(highest), |given| given..=given).into()
     }
 
+    #[inline]
     fn constraints(&self, rules: &mut Constraints<Self>) {
         Cell::post_latin_square(self.side, rules, Number);
         for a in self.cells() {
@@ -43,6 +44,7 @@ impl Csp for SudokuPlus {
 
 /// One cell is above the other in both number and color. With the disequalities, every value that
 /// the filters leave has support.
+#[inline]
 fn order_rule(rules: &mut Constraints<SudokuPlus>, a: Cell, b: Cell) {
     rules.not_equal(Color(a), Color(b));
     rules.any_of(|either| {

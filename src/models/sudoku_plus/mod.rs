@@ -254,6 +254,7 @@ impl SudokuPlus {
 impl FromStr for SudokuPlus {
     type Err = Error;
 
+    #[inline]
     fn from_str(text: &str) -> Result<Self, Error> {
         text::only(Reader::new(text.as_bytes()), Reader::line)
     }

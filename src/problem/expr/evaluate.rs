@@ -1,9 +1,10 @@
 //! The value of an expression under a full assignment.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 
 use super::{Atom, Expr, Kind, Operator, Term, address, number_of};
 use crate::engine::Var;
+use crate::engine::sorted_set;
 use crate::problem::numbers::{empty_list, too_large};
 use crate::problem::{Csp, ModelError, ModelErrorKind, Names};
 
@@ -70,7 +71,7 @@ impl<C: Csp<Value: 'static> + ?Sized> Evaluation<'_, C> {
             }
             Kind::Distinct(variables) => {
                 let values = variables.iter().map(|variable| self.value(variable));
-                Ok(Some(values.collect::<Result<BTreeSet<_>, _>>()?.len() as i128))
+                Ok(Some(sorted_set(values.collect::<Result<_, _>>()?).len() as i128))
             }
             Kind::Lookup(variable, lookup) => lookup.get(variable, self.value(variable)?).map(Some),
             Kind::Compiled(serial, sum) => {
@@ -98,7 +99,7 @@ impl Operator {
         match (self, operands) {
             (Self::Minimum, [_, ..]) => Ok(operands.iter().copied().min()),
             (Self::Maximum, [_, ..]) => Ok(operands.iter().copied().max()),
-            (Self::Distinct, _) => Ok(Some(BTreeSet::from_iter(operands).len() as i128)),
+            (Self::Distinct, _) => Ok(Some(sorted_set(operands.to_vec()).len() as i128)),
             (Self::Abs, [value]) => checked(value.checked_abs()),
             (Self::Product, [a, b]) => checked(a.checked_mul(*b)),
             (Self::Quotient | Self::Remainder, [_, 0]) => Ok(None),

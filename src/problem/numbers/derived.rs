@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::Test;
 use super::hidden::{Hidden, range, span};
 use super::sum::{Part, Sum};
-use crate::engine::{Var, fit};
+use crate::engine::{Var, fit, sorted_set};
 use crate::model::{Constraint, Formula};
 use crate::problem::ModelError;
 
@@ -103,8 +103,7 @@ impl Hidden<'_> {
         let mut takers = BTreeMap::<i128, Sum>::new();
         for operand in operands {
             if let ([(Part::Table(var, table), 1)], 0) = (&*operand.parts, operand.constant) {
-                let numbers: std::collections::BTreeSet<_> = table.iter().map(|it| it.1).collect();
-                for number in numbers {
+                for number in sorted_set(table.iter().map(|it| it.1).collect()) {
                     self.meter.charge(table.len())?;
                     let marks: Vec<_> =
                         table.iter().map(|it| (it.0, (it.1 == number).into())).collect();

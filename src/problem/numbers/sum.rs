@@ -4,7 +4,7 @@
 use std::sync::Arc;
 
 use super::too_large;
-use crate::engine::{Scope, Var, scope_of};
+use crate::engine::{Scope, SharedSort, Var, scope_of};
 use crate::problem::ModelError;
 
 /// Each declared value of a variable, ascending, with a number.
@@ -75,7 +75,7 @@ impl Sum {
 
     /// Makes each part and each condition occur once, and drops the parts that cancel.
     pub(super) fn merged(mut self) -> Result<Self, ModelError> {
-        self.parts.sort_unstable();
+        self.parts.shared_sort();
         let total = |same: &[(Part, i128)]| {
             let total = same.iter().try_fold(0_i128, |total, part| total.checked_add(part.1));
             total.map(|total| (same[0].0.clone(), total)).ok_or_else(too_large)

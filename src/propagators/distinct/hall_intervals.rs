@@ -119,7 +119,8 @@ impl HallIntervals {
             let witnesses = &mut round.witnesses;
             witnesses.clear();
             witnesses.extend(spans.filter(|s| s.max < target).map(|s| (s.min, s.index)));
-            witnesses.sort_unstable_by(|a, b| b.cmp(a));
+            witnesses.sort_unstable();
+            witnesses.reverse();
             // The shortest Hall interval that ends below the target and holds the minimum.
             let length = (1..)
                 .zip(&*witnesses)

@@ -4,12 +4,12 @@
 //! The least sum of a group comes from walking up the values, and giving each to the heaviest term
 //! that can have it. A run of values that are given out is a *block*.
 
-use std::collections::{BTreeMap, BinaryHeap};
+use std::collections::BinaryHeap;
 use std::sync::Arc;
 
 use crate::engine::{
     Axis, Declarations, Event, Failure, Filtered, Lists, Propagator, Schedule, Scope, SharedSort,
-    Stop, Store, Var, fit, scope_of,
+    Stop, Store, Var, fit, grouped, scope_of,
 };
 use crate::model::Constraint;
 use crate::propagators::NetworkBuilder;
@@ -102,21 +102,20 @@ impl SumOfDistinct {
 
     /// `memberships` has, for each term, its all-differents and its offset in each.
     fn new(terms: &[(Var, i128)], mut most: i128, memberships: &Lists<(u32, i64)>) -> Option<Self> {
-        let mut candidates = BTreeMap::<_, Vec<_>>::new();
+        let mut members = Vec::new();
         for (position, &(var, weight)) in terms.iter().enumerate() {
-            for &(rule, offset) in memberships[var].iter().take(MOST_MEMBERSHIPS) {
-                candidates.entry((rule, weight > 0)).or_default().push((position, offset));
-            }
+            let own = memberships[var].iter().take(MOST_MEMBERSHIPS);
+            members.extend(own.map(|&(rule, offset)| ((rule, weight > 0), (position, offset))));
         }
-        let mut candidates: Vec<_> = candidates.into_values().collect();
-        candidates.shared_sort_by_key(|members| std::cmp::Reverse(members.len()));
+        let mut candidates = grouped(members);
+        candidates.shared_sort_by_key(|(_, members)| std::cmp::Reverse(members.len()));
         let term = |(position, offset): (usize, i64)| {
             let (var, weight) = terms[position];
             let axis = if weight > 0 { Axis::Forward } else { Axis::Mirrored };
             Term { var, axis, weight: weight.abs(), offset: axis.place(offset) }
         };
         let (mut groups, mut is_free) = (Vec::<Vec<Term>>::new(), vec![true; terms.len()]);
-        for mut members in candidates {
+        for (_, mut members) in candidates {
             members.retain(|member| is_free[member.0]);
             members.dedup_by_key(|member| member.0);
             if members.len() > 1 {

@@ -1,12 +1,11 @@
 //! Tuples of variables differ pairwise. A tuple that equals a fixed one in all places but one loses
 //! the value there.
 
-use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use crate::engine::{
     Declarations, Domains, Event, Failure, Filtered, Propagator, Schedule, Scope, Store, Var,
-    scope_of,
+    scope_of, sorted_set,
 };
 use crate::model::Constraint;
 use crate::propagators::pruning::share_a_value;
@@ -66,12 +65,12 @@ impl DistinctTuples {
     }
 
     /// The values that a column was declared with, unless they are too many to matter.
-    fn values_of(&self, column: usize, network: &NetworkBuilder) -> Option<BTreeSet<i64>> {
+    fn values_of(&self, column: usize, network: &NetworkBuilder) -> Option<Vec<i64>> {
         let domains = self.column(column).map(|var| network.declared(var));
         let most = MOST_VALUES_PER_TUPLE * self.count as u64;
         let is_small = domains.clone().all(|domain| domain.size() <= most)
             && domains.clone().map(|domain| domain.size()).sum::<u64>() <= MOST_COUNTED;
-        is_small.then(|| domains.flat_map(|domain| domain.values()).collect())
+        is_small.then(|| sorted_set(domains.flat_map(|domain| domain.values()).collect()))
     }
 
     fn column(&self, column: usize) -> impl Iterator<Item = Var> + Clone {

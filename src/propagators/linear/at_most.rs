@@ -190,6 +190,13 @@ struct Risen<N> {
     gain: N,
 }
 
+impl<N: Copy> Risen<N> {
+    /// The terms that gained least are the first to be left out of a reason.
+    fn rank(&self) -> (N, Var) {
+        (self.gain, self.var)
+    }
+}
+
 impl<N: Number, T: AsRef<[(Var, N)]> + Send + Sync> Propagator for AtMost<N, T> {
     fn scope(&self) -> &[Var] {
         &self.scope
@@ -249,7 +256,7 @@ impl<N: Number, T: AsRef<[(Var, N)]> + Send + Sync> Propagator for AtMost<N, T> 
         }
         debug_assert!(spare >= zero, "the sum explains the change");
         if spare > zero {
-            risen.sort_unstable_by_key(|term| (term.gain, term.var));
+            risen.sort_unstable_by_key(Risen::rank);
         }
         for Risen { var, coefficient, mut bound, gain } in risen {
             if gain <= spare {

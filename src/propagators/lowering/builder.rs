@@ -10,8 +10,8 @@ use fixedbitset::FixedBitSet;
 
 use super::guarded::Guarded;
 use crate::engine::{
-    Addend, ClauseList, Declarations, Declared, Limits, Lit, Literal, Meter, Propagator, Stop,
-    Substitute, Var, fit,
+    Addend, ClauseList, Declarations, Declared, Limits, Lit, Literal, Meter, Propagator,
+    SharedSort, Stop, Substitute, Var, fit,
 };
 use crate::model::Constraint;
 use crate::propagators::tables::Relations;
@@ -208,7 +208,7 @@ impl NetworkBuilder {
 
     /// Merges the literals on each variable of one word, and drops a clause that always holds.
     pub(super) fn store_plain_clause(&mut self, clause: &mut Vec<Literal>) {
-        clause.sort_by_key(|literal| literal.var());
+        clause.shared_sort_by(|a, b| a.var().cmp(&b.var()));
         clause.dedup_by(|next, kept| match (*next, kept) {
             (Literal::Within(var, more), Literal::Within(same, bits)) if var == *same => {
                 *bits |= more;

@@ -30,7 +30,7 @@ impl NetworkBuilder {
         // Their defining clauses have just become tautologies.
         let (clauses, mut flags) = (Arc::make_mut(&mut self.clauses), Vec::from_iter(meanings));
         self.meter.look()?;
-        flags.sort_unstable_by_key(|(flag, _)| *flag);
+        flags.sort_unstable();
         for (flag, meaning) in flags {
             self.meter.charge(4)?;
             clauses.push([!flag, meaning]);

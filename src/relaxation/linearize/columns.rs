@@ -1,11 +1,9 @@
 //! Gives variables and facts their columns as they are first needed, with the rows that tie the
 //! columns of one variable together.
 
-use std::collections::BTreeMap;
-
 use super::atoms::{Atoms, Fact, Test};
 use super::statements::Statement;
-use crate::engine::{Literal, QuickMap, Var};
+use crate::engine::{Literal, QuickMap, SharedSort, Var};
 use crate::relaxation::program::{Row, Sum, Unit};
 
 /// A variable gets a column for each value if the model asks about one in this many of them.
@@ -28,7 +26,7 @@ pub(super) struct Columns<'a> {
     /// By atom: the column of one that has its own.
     truths: Vec<Option<usize>>,
     /// The bounds on each variable that have their own columns.
-    ladders: BTreeMap<(Var, i64), usize>,
+    ladders: Vec<((Var, i64), usize)>,
 }
 
 impl<'a> Columns<'a> {
@@ -56,7 +54,7 @@ impl<'a> Columns<'a> {
             options: QuickMap::default(),
             numbers: QuickMap::default(),
             truths: Vec::new(),
-            ladders: BTreeMap::new(),
+            ladders: Vec::new(),
         }
     }
 
@@ -176,7 +174,7 @@ impl<'a> Columns<'a> {
             self.add_row(above, off.0.into(), i128::MAX);
             self.add_row(below, i128::MIN, off.1.into());
             if let Test::AtLeast(bound) = *test {
-                self.ladders.insert((var, bound), column);
+                self.ladders.push(((var, bound), column));
             }
         }
         Some(column)
@@ -184,7 +182,8 @@ impl<'a> Columns<'a> {
 
     /// Ties each variable to all of its bounds at once, each of which implies the one below.
     pub(super) fn close_ladders(&mut self) {
-        let rungs: Vec<_> = std::mem::take(&mut self.ladders).into_iter().collect();
+        let mut rungs = std::mem::take(&mut self.ladders);
+        rungs.shared_sort();
         for ladder in rungs.chunk_by(|a, b| a.0.0 == b.0.0).filter(|ladder| ladder.len() > 1) {
             let var = ladder[0].0.0;
             let (min, max) = self.atoms.root.bounds(var);

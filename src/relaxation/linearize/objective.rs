@@ -23,8 +23,8 @@ pub(super) fn expand(
     is_used: &mut [bool],
     root: &Domains,
 ) -> Option<Objective> {
-    let mut objective =
-        Objective { numbers: [(cost, 1)].into(), facts: Vec::new(), constant: offset };
+    let mut objective = Objective { numbers: BTreeMap::new(), facts: Vec::new(), constant: offset };
+    objective.numbers.insert(cost, 1);
     let mut pending = vec![cost];
     while let Some(var) = pending.pop() {
         let mut unused = statements_on[var].iter().copied().filter(|&index| !is_used[index]);

@@ -5,7 +5,7 @@
 use std::collections::VecDeque;
 use std::f64::consts::TAU;
 
-use crate::engine::Rng;
+use crate::engine::{Rng, SharedSort};
 
 /// The work of the first cooling, for each variable that can move.
 const FIRST_LENGTH: u64 = if cfg!(test) { 200 } else { 1000 };
@@ -146,11 +146,9 @@ impl Schedule {
     }
 
     fn scaled(&self, (factor, percentile): (f64, usize)) -> f64 {
-        // Positive floats have the order of their bits.
-        let mut sample: Vec<_> = self.sample.iter().map(|change| change.to_bits()).collect();
-        sample.sort_unstable();
-        factor
-            * sample.get(sample.len() * percentile / 100).map_or(1.0, |&bits| f64::from_bits(bits))
+        let mut sample: Vec<_> = self.sample.iter().copied().collect();
+        sample.shared_sort_by(f64::total_cmp);
+        factor * sample.get(sample.len() * percentile / 100).unwrap_or(&1.0)
     }
 
     fn reheat(&mut self, work: u64, (hot, cold): (f64, f64)) {

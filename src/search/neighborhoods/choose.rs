@@ -7,7 +7,7 @@ use fixedbitset::FixedBitSet;
 
 use super::arms::{Arm, Keep, Shape};
 use super::structure::Structure;
-use crate::engine::{Rng, SearchStore, Var};
+use crate::engine::{Rng, SearchStore, SharedSort, Var};
 
 /// A set of decisions that is being filled.
 struct Choice<'a> {
@@ -114,12 +114,12 @@ pub(super) fn free_variables(
             work += choice.fill_around(seed, rng);
         }
         Shape::Window => {
-            list.sort_by_key(value);
+            list.shared_sort_by_key(value);
             choice.fill_run(&list, rng);
         }
         Shape::Classes => {
             let salt = rng.next();
-            list.sort_by_cached_key(|var| Rng::new(salt ^ value(var).cast_unsigned()).next());
+            list.shared_sort_by_key(|var| Rng::new(salt ^ value(var).cast_unsigned()).next());
         }
         Shape::Resources => {
             let mut resources: Vec<_> = structure.resources.iter().collect();

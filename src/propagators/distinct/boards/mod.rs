@@ -12,13 +12,12 @@ mod layout;
 mod settle;
 mod sync;
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use layout::Layout;
 
 use super::counting::aligned_bits;
-use crate::engine::{Declarations, Substitute, Var, is_single, scope_of};
+use crate::engine::{Declarations, Substitute, Var, grouped, is_single, scope_of};
 use crate::model::Constraint;
 use crate::propagators::NetworkBuilder;
 
@@ -31,18 +30,19 @@ const MOST_WORDS: usize = if cfg!(test) { 2 } else { 40 };
 
 /// Has boards stand in for the largest family of permutations over the same run of bits.
 pub(crate) fn install_boards(lowered: &mut NetworkBuilder) {
-    let mut families = BTreeMap::<u64, Vec<_>>::new();
+    let mut permutations = Vec::new();
     for (place, enforced) in lowered.enforced.iter().enumerate() {
         // Boards deduce more than counting, so they serve only where no strength was chosen.
         if let (None, Constraint::AllDifferent { members, strength: None }) = enforced
             && (3..=64).contains(&members.len())
             && let Some(bits) = aligned_bits(members, &lowered.declarations)
             && bits.count_ones() as usize == members.len()
+            && is_single((bits >> bits.trailing_zeros()).wrapping_add(1))
         {
-            families.entry(bits).or_default().push((place, enforced.1.scope()));
+            permutations.push((bits, (place, enforced.1.scope())));
         }
     }
-    families.retain(|&bits, _| is_single((bits >> bits.trailing_zeros()).wrapping_add(1)));
+    let families = grouped(permutations);
     let Some((bits, family)) = families.into_iter().max_by_key(|(_, family)| family.len()) else {
         return;
     };

@@ -2,7 +2,7 @@
 
 use super::builder::{Builder, wrapped};
 use super::{Curve, Edge, Function, Node, REACH};
-use crate::engine::{Axis, Literal, Member, Stop, Var, fit};
+use crate::engine::{Axis, Literal, Member, SharedSort, Stop, Var, fit};
 use crate::model::{Constraint, Relation, Total};
 
 /// A variable with more values is told how far it is from the value that it should have.
@@ -22,7 +22,7 @@ impl Builder<'_> {
         let (flow, permutations) = (self.flow, &self.structure.permutations.all);
         let mut waiting: Vec<_> =
             (0..).zip(permutations).map(|(at, it)| (it.place as usize, at)).collect();
-        waiting.sort_unstable_by(|a, b| b.cmp(a));
+        waiting.shared_sort_by(|a, b| b.cmp(a));
         for (place, constraint) in flow.checks() {
             let first = fit(self.cells.len());
             self.enforce(&constraint, None);

@@ -4,7 +4,7 @@ use fixedbitset::FixedBitSet;
 
 use super::builder::{Builder, Effect};
 use super::{Cell, Edge, Function, Graph, Input, Node, Outlet, Partner};
-use crate::engine::{Lists, QuickMap, Stop, fit};
+use crate::engine::{Lists, QuickMap, SharedSort, Stop, fit};
 
 /// A node's effects are indexed by value if there is one for every so many values. If not, each is an edge.
 const VALUES_PER_EFFECT: u64 = 32;
@@ -96,7 +96,7 @@ impl Builder<'_> {
             }
             let mut entries: Vec<(i64, Node, i32)> =
                 own.iter().map(|it| (it.value, it.to, fit(it.by))).collect();
-            entries.sort_unstable();
+            entries.shared_sort();
             let (min, max) = self.flow.range(from);
             let first = *known.entry((entries, min, max)).or_insert_with_key(|(entries, ..)| {
                 let (first, mut rest) =

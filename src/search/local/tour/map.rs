@@ -1,6 +1,6 @@
 //! What is known of a route before any search: which stops are near each other, and which are depots.
 
-use crate::engine::{Domains, Lists, Meter, Stop, fit};
+use crate::engine::{Domains, Lists, Meter, SharedSort, Stop, fit};
 use crate::structure::Route;
 
 /// How many neighbors each stop has.
@@ -62,7 +62,7 @@ impl Map {
                 others.select_nth_unstable_by(NEIGHBORS, nearer);
                 others.truncate(NEIGHBORS);
             }
-            crate::engine::SharedSort::shared_sort_by(&mut others[..], nearer);
+            others.shared_sort_by(nearer);
             near.push(others.iter().map(|other| other.1));
         }
         let depots = (0..fit(count)).filter(|&stop: &u32| is_depot[stop as usize]).collect();
