@@ -47,6 +47,9 @@ struct Options {
     /// The threads of each run.
     #[arg(long, default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..))]
     threads: u16,
+    /// The seed of our search.
+    #[arg(long, default_value_t = 0)]
+    seed: u64,
     /// How many instances to run at a time.
     #[arg(long, default_value_t = 1)]
     jobs: usize,
@@ -103,7 +106,13 @@ fn compare(options: &Options) -> Result<(), Fault> {
     if chosen.is_empty() {
         return Err(format!("no instance has {} in its path", options.only).into());
     }
-    let start = || Run::start(Duration::from_secs(options.seconds.into()), options.threads.into());
+    let start = || {
+        Run::start(
+            Duration::from_secs(options.seconds.into()),
+            options.threads.into(),
+            options.seed,
+        )
+    };
     let rows = map_in_parallel(&chosen, options.jobs, |&(kind, name, ref text, best)| {
         eprintln!("{name}");
         let mut runs = vec![(kind.solve)(text, &start())?];

@@ -17,11 +17,12 @@ pub(crate) struct Run {
     start: Instant,
     limit: Duration,
     threads: usize,
+    seed: u64,
 }
 
 impl Run {
-    pub(crate) fn start(limit: Duration, threads: usize) -> Self {
-        Self { start: Instant::now(), limit, threads }
+    pub(crate) fn start(limit: Duration, threads: usize, seed: u64) -> Self {
+        Self { start: Instant::now(), limit, threads, seed }
     }
 
     pub(crate) fn minimize_penalties<C: Csp>(
@@ -40,7 +41,10 @@ impl Run {
         check: impl FnOnce(&Solution<C>) -> i64,
     ) -> Result<Costs, Fault> {
         let (solver, mut costs) = (Solver::new(problem)?, Vec::new());
-        let search = solver.search().time_limit(self.limit.saturating_sub(self.start.elapsed()));
+        let search = solver
+            .search()
+            .seed(self.seed)
+            .time_limit(self.limit.saturating_sub(self.start.elapsed()));
         #[cfg(feature = "parallel")]
         let search = search.threads(self.threads);
         let optimum = ask(&mut search.on_improvement(|_, cost| {
