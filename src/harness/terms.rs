@@ -346,8 +346,12 @@ fn check_penalties<C: Csp<Variable = usize, Value: Value>>(
         }
     });
     let least = all.iter().filter_map(|row| by_priority(wishes, row)).min();
-    match solver.unwrap().search().minimize_penalties().unwrap() {
+    let solver = solver.unwrap();
+    match solver.search().minimize_penalties().unwrap() {
         Optimum::Proved(best, total) => {
+            let mut unstarted = solver.search().node_limit(0);
+            _ = unstarted.minimize_penalties().unwrap();
+            assert!(unstarted.bound().is_none_or(|bound| bound <= total));
             let row = row_of(best.values());
             assert_eq!(by_priority(wishes, &row), least);
             assert_eq!(total, least.unwrap().iter().sum());

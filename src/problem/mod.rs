@@ -43,10 +43,11 @@ pub use expr::{
     Comparison, Expr, count_distinct, count_of, element, holds, lookup, maximum, minimum, sum, var,
 };
 pub(crate) use names::Names;
-pub(crate) use numbers::{Lowering, Sum};
+pub(crate) use numbers::{Hidden, Lowering, Sum};
 pub use packing::Rectangle;
 pub use posted::{Posted, PostedAllDifferent, PostedPenalty, Posts};
 pub use routes::Routes;
 pub use rules::Constraints;
 pub use scheduling::Task;
+pub(crate) use soft::Charge;
 pub use variables::{Var, Variables};

@@ -8,6 +8,7 @@ mod chronology;
 mod conflict;
 mod cores;
 mod explore;
+mod floor;
 mod job;
 mod learning;
 mod local;
@@ -38,6 +39,7 @@ mod walker;
 pub(crate) use best::Best;
 pub(crate) use conflict::minimal_conflict;
 pub(crate) use explore::{Ending, Sink, explore};
+pub(crate) use floor::Floor;
 pub use job::{Branching, Inference};
 pub(crate) use job::{Goal, Job, Settings, Stage};
 #[cfg(test)]

@@ -1,5 +1,6 @@
 //! The ways to state what is to be optimized.
 
+use super::optimize::Cost;
 use super::priorities::Levels;
 use super::{Optimum, Search, Solution};
 use crate::engine::Meter;
@@ -88,7 +89,7 @@ impl<C: Csp + ?Sized> Search<'_, C> {
     {
         self.optimize_levels(|lowering| {
             let sums = objectives.into_iter().map(|objective| lowering.sum(&objective.into()));
-            Ok(Levels::in_order(sums.collect::<Result<_, _>>()?, None))
+            Ok(Levels::in_order(sums.collect::<Result<_, _>>()?))
         })
     }
 
@@ -157,7 +158,13 @@ impl<C: Csp + ?Sized> Search<'_, C> {
             Ok(Term::table(var, costs))
         });
         match terms.collect() {
-            Ok(terms) => self.optimize_rest(solver, start, Vec::new(), (terms, 0), sign),
+            Ok(terms) => self.optimize_rest(
+                solver,
+                start,
+                Vec::new(),
+                Cost { terms, ..Cost::default() },
+                sign,
+            ),
             Err(error) => self.stopped_by(error, start),
         }
     }

@@ -9,7 +9,9 @@ use crate::engine::{Enough, Stop};
 use crate::model::Term;
 use crate::problem::{Csp, ModelError, ModelErrorKind};
 use crate::propagators::coarsen;
-use crate::search::{Best, Ending, Goal, Job, Objective, Pool, Statistics, explore, own_parts};
+use crate::search::{
+    Best, Ending, Floor, Goal, Job, Objective, Pool, Statistics, explore, own_parts,
+};
 
 /// The answer of an optimization. `S` is a [`Solution`], and the number beside it is its objective
 /// value.
@@ -57,6 +59,14 @@ impl<S> Optimum<S> {
     }
 }
 
+/// What is to be minimized: the terms plus the constant.
+#[derive(Default)]
+pub(super) struct Cost {
+    pub(super) terms: Vec<Term>,
+    pub(super) constant: i128,
+    pub(super) floor: Floor,
+}
+
 pub(super) fn overflow() -> ModelError {
     ModelError::new(ModelErrorKind::Overflow, "objective: its value can exceed 64 bits")
 }
@@ -85,11 +95,10 @@ impl<C: Csp + ?Sized> Search<'_, C> {
         self.bound
     }
 
-    /// Minimizes the terms plus the constant, which is the user's objective times `sign`.
+    /// Minimizes the cost, which is the user's objective times `sign`.
     pub(super) fn optimize(
         &mut self,
-        terms: Vec<Term>,
-        constant: i128,
+        Cost { terms, constant, floor }: Cost,
         sign: i64,
     ) -> Result<Optimum<Solution<C>>, ModelError> {
         let (mut limits, start) = self.begin()?;
@@ -151,6 +160,7 @@ impl<C: Csp + ?Sized> Search<'_, C> {
         let shared = Mutex::new((None, self.on_improvement.take(), ControlFlow::Continue(())));
         let (job, mut watcher) = self.job(&limits, Goal::Cheapest(&best));
         let job = Job { network: &network, ..job };
+        floor.raise_bound(&job, &best);
         let (ending, effort) =
             explore(&job, shard.as_deref(), &Pool::default(), &mut watcher, &|domains| {
                 let Ok(mut turn) = shared.lock() else { return ControlFlow::Break(()) };

@@ -1,13 +1,12 @@
 //! Minimizing a model's penalties, and listing those that a solution pays.
 
-use std::collections::BTreeMap;
 use std::fmt;
 
 use super::priorities::Levels;
 use super::sources::Sources;
 use super::{Optimum, Search, Solution};
 use crate::engine::fit;
-use crate::problem::{Csp, ModelError, Sum};
+use crate::problem::{Csp, ModelError};
 
 /// A broken [soft constraint](crate::Constraints::soft), or a
 /// [penalty](crate::Constraints::penalize) that costs something, on variables of type `K`.
@@ -70,15 +69,7 @@ impl<C: Csp + ?Sized> Search<'_, C> {
     /// more than one priority.
     pub fn minimize_penalties(&mut self) -> Result<Optimum<Solution<C>>, ModelError> {
         let charges = &self.solver.described.names.computed.charges;
-        self.optimize_levels(|lowering| {
-            let (mut total, mut by_priority) = (Sum::default(), BTreeMap::<_, Sum>::new());
-            for charge in charges {
-                lowering.hidden.meter.charge(16)?;
-                total.add(&charge.cost, 1)?;
-                by_priority.entry(charge.priority).or_default().add(&charge.cost, 1)?;
-            }
-            Ok(Levels::in_order(by_priority.into_values().rev().collect(), Some(total)))
-        })
+        self.optimize_levels(|lowering| Levels::of_penalties(charges, lowering.hidden.meter))
     }
 }
 

@@ -1,30 +1,55 @@
 //! Optimizes one expression, or several in order of priority.
 
+use std::cmp::Reverse;
 use std::ops::ControlFlow;
 
+use super::optimize::Cost;
 use super::{Optimum, Search, Solution, Solver};
-use crate::engine::{Instant, Literal, Meter, Stop, Var, fit};
-use crate::model::Term;
-use crate::problem::{Csp, Lowering, ModelError, ModelErrorKind, Sum};
-use crate::search::Statistics;
+use crate::engine::{Instant, Literal, Meter, Stop, Var, fit, grouped};
+use crate::problem::{Charge, Csp, Hidden, Lowering, ModelError, ModelErrorKind, Sum};
+use crate::search::{Floor, Statistics};
 
 /// What is to be minimized.
-pub(super) struct Levels {
+pub(super) struct Levels<'a> {
     /// The most important first. There is at least one.
     sums: Vec<Sum>,
     /// With one level, the number in the answer is its value times this.
     sign: i64,
     /// With more, it is the value of this, or else that of the first level.
     total: Option<Sum>,
+    /// For each level, the penalties of which it is the sum. Other objectives have none.
+    summands: Vec<Vec<&'a Sum>>,
 }
 
-impl Levels {
+impl<'a> Levels<'a> {
     pub(super) fn one(sum: Sum, sign: i64) -> Self {
-        Self { sums: vec![sum], sign, total: None }
+        Self { sums: vec![sum], sign, total: None, summands: Vec::new() }
     }
 
-    pub(super) fn in_order(sums: Vec<Sum>, total: Option<Sum>) -> Self {
-        if sums.is_empty() { Self::one(Sum::default(), 1) } else { Self { sums, sign: 1, total } }
+    pub(super) fn in_order(mut sums: Vec<Sum>) -> Self {
+        sums.resize_with(sums.len().max(1), Sum::default);
+        Self { sums, sign: 1, total: None, summands: Vec::new() }
+    }
+
+    /// A level for each priority, the highest first.
+    pub(super) fn of_penalties(
+        charges: &'a [Charge],
+        meter: &mut Meter,
+    ) -> Result<Self, ModelError> {
+        meter.charge(4 * charges.len())?;
+        let levels = grouped(charges.iter().map(|it| (Reverse(it.priority), &it.cost)).collect());
+        let summands: Vec<_> = levels.into_iter().map(|level| level.1).collect();
+        let (mut total, mut sums) = (Sum::default(), Vec::new());
+        for level in &summands {
+            let mut sum = Sum::default();
+            for cost in level {
+                meter.charge(16)?;
+                total.add(cost, 1)?;
+                sum.add(cost, 1)?;
+            }
+            sums.push(sum);
+        }
+        Ok(Self { total: Some(total), summands, ..Self::in_order(sums) })
     }
 
     /// The facts under which each sum has a value.
@@ -35,14 +60,13 @@ impl Levels {
 
 /// One level, for the engine.
 struct Stage {
-    terms: Vec<Term>,
-    constant: i128,
+    cost: Cost,
     /// The variable that equals it, by which later levels are held to its optimum.
     total: Option<Var>,
 }
 
 fn stages<C: Csp + ?Sized>(
-    levels: &Levels,
+    levels: &Levels<'_>,
     lowering: &mut Lowering<'_, C>,
 ) -> Result<Vec<Stage>, ModelError> {
     let (hidden, count) = (&mut lowering.hidden, levels.sums.len());
@@ -51,13 +75,30 @@ fn stages<C: Csp + ?Sized>(
     }
     let stage = |(sum, number): (&Sum, usize)| {
         let (terms, constant) = hidden.objective(sum)?;
+        let summands = levels.summands.get(number - 1).map_or(&[][..], Vec::as_slice);
         Ok(Stage {
-            terms,
-            constant,
+            cost: Cost { terms, constant, floor: floor(summands, constant, hidden)? },
             total: (number < count).then(|| hidden.variable(sum)).transpose()?,
         })
     };
     levels.sums.iter().zip(1..).map(stage).collect()
+}
+
+/// The summands that can be negative, for a bound on the terms of a cost that has this constant.
+fn floor(summands: &[&Sum], constant: i128, hidden: &mut Hidden<'_>) -> Result<Floor, ModelError> {
+    let mut floor = Floor { summands: Vec::new(), constant: -constant };
+    for summand in summands {
+        hidden.meter.charge(4)?;
+        floor.constant += match hidden.least(summand)? {
+            least @ 0.. => least.into(),
+            _ => {
+                let (terms, constant) = hidden.objective(summand)?;
+                floor.summands.push(terms);
+                constant
+            }
+        };
+    }
+    Ok(floor)
 }
 
 /// The best solution so far, over all levels.
@@ -69,7 +110,7 @@ struct Incumbent<C: Csp + ?Sized> {
 }
 
 impl<C: Csp + ?Sized> Incumbent<C> {
-    fn new(solution: &Solution<C>, solver: &Solver<C>, levels: &Levels) -> Self {
+    fn new(solution: &Solution<C>, solver: &Solver<C>, levels: &Levels<'_>) -> Self {
         let codes = solution.codes(&solver.described.model.definitions);
         let value = |sum: &Sum| sum.value(&codes).map_or(i64::MAX, fit);
         let costs: Vec<_> = levels.sums.iter().map(value).collect();
@@ -79,9 +120,9 @@ impl<C: Csp + ?Sized> Incumbent<C> {
 }
 
 impl<C: Csp + ?Sized> Search<'_, C> {
-    pub(super) fn optimize_levels(
+    pub(super) fn optimize_levels<'a>(
         &mut self,
-        lower: impl FnOnce(&mut Lowering<'_, C>) -> Result<Levels, ModelError>,
+        lower: impl FnOnce(&mut Lowering<'_, C>) -> Result<Levels<'a>, ModelError>,
     ) -> Result<Optimum<Solution<C>>, ModelError> {
         let (limits, start) = self.begin()?;
         let mut meter = Meter::new(&limits);
@@ -103,9 +144,8 @@ impl<C: Csp + ?Sized> Search<'_, C> {
             self.statistics = Statistics { elapsed: start.elapsed(), ..statistics };
             optimum
         } else {
-            let Stage { terms, constant, .. } = stages.swap_remove(0);
             let conditions = levels.conditions().collect();
-            self.optimize_rest(solver, start, conditions, (terms, constant), levels.sign)
+            self.optimize_rest(solver, start, conditions, stages.swap_remove(0).cost, levels.sign)
         };
         if let Some(Solver { described, network, .. }) = extended {
             network.discard(described.into_leftovers());
@@ -119,12 +159,12 @@ impl<C: Csp + ?Sized> Search<'_, C> {
         solver: &Solver<C>,
         start: Instant,
         givens: Vec<Literal>,
-        (terms, constant): (Vec<Term>, i128),
+        cost: Cost,
         sign: i64,
     ) -> Result<Optimum<Solution<C>>, ModelError> {
         let mut search = self.fork(solver, start, &Statistics::default());
         search.givens.extend(givens);
-        let optimum = search.optimize(terms, constant, sign);
+        let optimum = search.optimize(cost, sign);
         let (bound, statistics) = (search.bound, search.statistics);
         drop(search);
         (self.bound, self.statistics) =
@@ -147,7 +187,7 @@ impl<C: Csp + ?Sized> Search<'_, C> {
     fn optimize_in_turn(
         &mut self,
         solver: &Solver<C>,
-        levels: &Levels,
+        levels: &Levels<'_>,
         stages: Vec<Stage>,
         start: Instant,
         statistics: &mut Statistics,
@@ -160,7 +200,7 @@ impl<C: Csp + ?Sized> Search<'_, C> {
         let (mut best, mut stop) = (None::<Incumbent<C>>, None);
         let mut settled: Vec<_> = levels.conditions().collect();
         let mut bound = None;
-        for (level, Stage { terms, constant, total }) in stages.into_iter().enumerate() {
+        for (level, Stage { cost, total }) in stages.into_iter().enumerate() {
             let mut search = self.fork(solver, start, statistics);
             search.givens.extend(&settled);
             // A level's bound is one on the answer's number only if that is the level's value.
@@ -185,7 +225,7 @@ impl<C: Csp + ?Sized> Search<'_, C> {
                 let is_reached = target.is_some_and(|target| reported <= target);
                 if is_reached { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
             }));
-            let optimum = search.optimize(terms, constant, 1)?;
+            let optimum = search.optimize(cost, 1)?;
             *statistics += search.statistics;
             bound = if is_reported { search.bound } else { bound };
             let cost = match optimum {

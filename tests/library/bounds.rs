@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use arcwise::{Expr, ModelErrorKind, Optimum, Solver, Stop, Var, sum};
+use arcwise::{Expr, ModelErrorKind, Optimum, Solver, Stop, Var, Variables, count_of, sum};
 
 use crate::modes::{Mode, rows};
 use crate::problems::{Integers, pigeons, queens};
@@ -67,4 +67,24 @@ fn a_gap_ends_the_search_early() {
         let error = solver.search().stop_at_gap(gap).minimize(0).unwrap_err();
         assert_eq!(error.kind(), ModelErrorKind::InvalidArgument);
     }
+}
+
+/// Each flag alone can be 0, so the ranges of the terms put the bound at -300.
+#[test]
+fn penalties_that_cannot_be_negative_have_a_bound_of_zero_at_once() {
+    let mut variables = Variables::new();
+    let courses: Vec<_> = (0..100).map(|_| variables.add_many(3, 0..5)).collect();
+    let solver = Solver::with_constraints(&variables, |rules| {
+        for lectures in &courses {
+            let in_use = (0..5).map(|room| count_of(lectures, room).at_least(1).holds());
+            rules.penalize(3 * (sum(in_use) - 1));
+        }
+        // A reward is negative in earnest.
+        rules.penalize(-7 * count_of(&courses[0], 4).at_least(2).holds());
+    });
+    let solver = solver.unwrap();
+    let mut search = solver.search().node_limit(0);
+    _ = search.minimize_penalties().unwrap();
+    assert_eq!(search.bound(), Some(-7));
+    assert!(matches!(solver.search().minimize_penalties(), Ok(Optimum::Proved(_, -7))));
 }

@@ -197,13 +197,18 @@ impl Hidden<'_> {
 
     /// Makes sure that every value of the sum is an `i64`.
     pub(crate) fn check_fits(&self, sum: &Sum) -> Result<(), ModelError> {
+        self.least(sum).map(drop)
+    }
+
+    /// The least value that the parts of a sum allow. It fails as [`check_fits`](Self::check_fits) does.
+    pub(crate) fn least(&self, sum: &Sum) -> Result<i64, ModelError> {
         let bounds = |part: &Part| match part {
             Part::Value(var) => self.bounds(*var),
             Part::Count(vars, _) => (0, vars.len() as i128),
             Part::Table(_, table) => span(table.iter().map(|&(_, number)| number)),
         };
         let parts = sum.parts.iter().map(|(part, coefficient)| (bounds(part), *coefficient));
-        range_of(sum.constant, parts).map(drop)
+        range_of(sum.constant, parts).map(|range| range.min())
     }
 
     /// A variable for a linear sum that is known to lie within `domain`.

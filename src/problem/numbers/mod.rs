@@ -10,7 +10,7 @@ mod shared;
 mod sum;
 
 pub(super) use comparison::Test;
-pub(super) use hidden::Hidden;
+pub(crate) use hidden::Hidden;
 pub(crate) use lower::Lowering;
 pub(super) use lower::{Lowered, listable};
 pub(super) use shared::Shared;
