@@ -143,6 +143,14 @@ pub(crate) const GLOBALS: &[Global] = &[
     global("diffn([#0 | i in 1..0], [#0 | i in 1..0], [1 | i in 1..0], [1 | i in 1..0])", &[BIT], |_| true),
     global("diffn_nonstrict([#0, 0], [#1, 0], [#2, 3], [1, 2])", &[SIGNED, SMALL, SIGNED], |x| do_not_overlap(&[((x[0], x[2]), (x[1], 1)), ((0, 3), (0, 2))], false)),
     global("diffn_nonstrict([#0, 0], [#1, 0], [#2, 2], [1, 2])", &[SIGNED, SMALL, SMALL], |x| do_not_overlap(&[((x[0], x[2]), (x[1], 1)), ((0, 2), (0, 2))], false)),
+    global("diffn_k(array2d(0..1, 3..4, [#0, #1, 0, 0]), array2d(0..1, 3..4, [#2, 1, 3, 2]))", &[SIGNED, SMALL, SIGNED], |x| do_not_overlap(&[((x[0], x[2]), (x[1], 1)), ((0, 3), (0, 2))], true)),
+    global("diffn_nonstrict_k([|#0, #1|0, 0|], [|#2, 1|3, 2|])", &[SIGNED, SMALL, SIGNED], |x| do_not_overlap(&[((x[0], x[2]), (x[1], 1)), ((0, 3), (0, 2))], false)),
+    global("diffn_k([|#0, 0, #1|0, 0, 0|], [|#2, 1, 1|3, 1, 2|])", &[SIGNED, SMALL, SIGNED], |x| do_not_overlap(&[((x[0], x[2]), (x[1], 1)), ((0, 3), (0, 2))], true)),
+    global("diffn_nonstrict_k([|#0, 0, #1|0, 0, 0|], [|#2, 1, 1|3, 1, 2|])", &[SIGNED, SMALL, SIGNED], |x| do_not_overlap(&[((x[0], x[2]), (x[1], 1)), ((0, 3), (0, 2))], false)),
+
+    global("mdd([#0, #1], 4, [1, 2, 2, 2], 5, [1, 1, 2, 3, 4], [{-1, 1}, {2}, {0}, {1, 2}, {-1}], [2, 3, 0, 0, 0])", &[SIGNED; 2], |x| matches!(x, [-1 | 1, 0] | [2, 1 | 2])),
+    global("mdd([#0, #1, #0], 4, [1, 2, 2, 3], 4, [1, 1, 2, 4], [{0, 1}, {2}, {0, 2}, {1, 2}], [2, 3, 4, 0])", &[SIGNED; 2], |x| matches!(x, [1, 0 | 2])),
+    plain("mdd([#0, #1], 2, [1, 2], 1, [1], [{0}], [2])", &[BIT; 2], |_| false),
 
     global("bin_packing(3, array1d(0..2, [#0, #1, #2]), array1d(0..2, [2, 1, 2]))", &[(-1, 1); 3], |x| (-1..=1).all(|bin| load(x, &[2, 1, 2], bin) <= 3)),
     current(global("bin_packing(0, [#0 | i in 1..0], [1 | i in 1..0])", &[BIT], |_| true)),
