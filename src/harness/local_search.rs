@@ -297,6 +297,48 @@ fn it_finds_the_cheapest_values_for_costs_on_pairs() {
 }
 
 #[test]
+fn it_finds_the_cheapest_values_for_costs_in_closures() {
+    // Each is a table on two variables with its weight, either as a number or as a predicate.
+    let costs = vec((0..4_usize, 0..4_usize, vec(0_u8..3, 16), -3_i64..4, any::<bool>()), 2..9);
+    let cut_short = [Cell::new(0), Cell::new(0)];
+    nearly_always_finds_the_optimum((costs, any::<u64>()), |(costs, seed)| {
+        let entry = |table: &[u8], a: i64, b: i64| table[usize::try_from(4 * a + b).unwrap()];
+        let mut variables = Variables::new();
+        let (vars, total) = (variables.add_many(4, 0..4), variables.add(-1000..1000));
+        let solver = Solver::with_constraints(&variables, |rules| {
+            let mut terms = Vec::new();
+            for (a, b, table, weight, is_predicate) in costs.clone() {
+                let (scope, number) =
+                    ([vars[a], vars[b]], move |two: &[i64]| entry(&table, two[0], two[1]));
+                let term = match is_predicate {
+                    true => rules.holds(|rules| rules.predicate(scope, move |it| number(it) > 0)),
+                    false => rules.compute(scope, number),
+                };
+                terms.push(weight * term);
+            }
+            rules.linear(total.equals(sum(terms)));
+        });
+        let price = |row: &[i64]| -> i64 {
+            let paid = costs.iter().map(|(a, b, table, weight, is_predicate)| {
+                let number = entry(table, row[*a], row[*b]);
+                weight * i64::from(if *is_predicate { number.min(1) } else { number })
+            });
+            paid.sum()
+        };
+        let optimum = (0..256).map(|code| price(&[0, 2, 4, 6].map(|it| code >> it & 3))).min();
+        let (solver, objective) = (solver.unwrap(), [Term::Linear(4, 1)]);
+        let found = solver.search().seed(seed).node_limit(MOVES).minimize_locally(&objective);
+        prop_assert!(found.as_ref().is_none_or(|it| price(&it.values) == it.cost));
+        if costs.iter().all(|it| it.4 == costs[0].4) {
+            let count = &cut_short[usize::from(costs[0].4)];
+            count.set(count.get() + found.as_ref().map_or(0, |it| it.cut_short));
+        }
+        Ok((found.map(|found| found.cost), optimum))
+    });
+    assert!(cut_short.iter().all(|count| count.get() > 0), "{cut_short:?}");
+}
+
+#[test]
 fn it_finds_the_cheapest_values_for_costs_on_extremes() {
     // A term is a factor and two variables. A cost is a price, whether it is on the maximum, and its terms.
     let terms = vec((prop_oneof![-3_i64..4, Just(1000)], 0..4_usize, 0..4_usize), 1..6);

@@ -85,7 +85,9 @@ impl<'a> Ground<'a> {
         let cost = objective.unwrap_or_default();
         let structure = Structure::find(&network.stated.model, &space, cost.0, meter)?;
         let (graph, flow) = (Graph::new(&structure, cost, meter)?, &structure.flow);
-        let peaks = Peaks::find(&graph, flow, cost.0, meter)?;
+        // A cost that has goals is lowered through them, and is never priced.
+        let priced = if graph.goals.is_empty() { cost.0 } else { &[] };
+        let peaks = Peaks::find(&graph, flow, priced, meter)?;
         let handle = |var| if flow.is_decision(var) { Handle::Decision } else { Handle::None };
         let mut handles: Vec<_> = (0..fit(flow.len())).map(handle).collect();
         let (mut maps, mut movable) = (Vec::new(), structure.lines.members[0].to_vec());
@@ -184,6 +186,8 @@ pub(crate) struct Cheapest {
     pub(crate) cost: i64,
     /// Whether a scheduler had taken the annealer's place, and kept it.
     pub(crate) is_scheduled: bool,
+    /// The moves that were refused before all of the user's closures had been called.
+    pub(crate) cut_short: u32,
 }
 
 /// The cheapest solution that local search alone finds within the limits.
@@ -194,5 +198,10 @@ pub(crate) fn minimize(job: &Job<'_>, objective: &[Term]) -> Option<Cheapest> {
         Searcher::new(&ground, &job.settings.hints, (job.settings.seed, 0), job.limits).ok()?;
     while searcher.run(searcher.work() + 1000).is_ok_and(|pause| pause != Pause::Finished) {}
     let (values, is_scheduled) = (searcher.record.values(&ground), searcher.is_scheduling());
-    Some(Cheapest { values, cost: searcher.record.cost()?, is_scheduled })
+    Some(Cheapest {
+        values,
+        cost: searcher.record.cost()?,
+        is_scheduled,
+        cut_short: searcher.moves_cut_short(),
+    })
 }

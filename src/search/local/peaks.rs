@@ -152,10 +152,20 @@ impl<'a> Crowds<'a> {
         Self { peaks, all, touched: Vec::new() }
     }
 
+    /// Crowds that price nothing.
+    pub(super) fn none(peaks: &'a Peaks) -> Self {
+        Self { peaks, all: Vec::new(), touched: Vec::new() }
+    }
+
+    #[inline]
+    pub(super) fn is_empty(&self) -> bool {
+        self.all.is_empty()
+    }
+
     /// What a priced move adds to the cost by the crowding.
     #[inline]
     pub(super) fn price(&mut self, state: &mut State<'_>) -> f64 {
-        if self.all.is_empty() { 0.0 } else { self.price_changes(state) }
+        if self.is_empty() { 0.0 } else { self.price_changes(state) }
     }
 
     fn price_changes(&mut self, state: &mut State<'_>) -> f64 {

@@ -59,7 +59,7 @@ pub(super) struct Searcher<'a> {
     pub(super) record: Record,
     schedule: Schedule,
     weights: Weights<'a>,
-    /// They are kept up to date only while the cost counts.
+    /// They are kept up to date only while the cost counts, and are empty unless they are minded.
     crowds: Crowds<'a>,
     /// Whether this cooling minds the crowds. They can also mislead, so one without a gain turns this around.
     minds_crowds: bool,
@@ -148,9 +148,18 @@ impl<'a> Searcher<'a> {
     pub(super) fn adopt(&mut self, values: &[i64]) -> Result<(), Stop> {
         load(self.ground, &mut self.state, &mut self.tours, &|var| Some(values[var as usize]))?;
         self.record = Record::new(&self.state, self.record.sources().len());
-        self.crowds = Crowds::new(&self.ground.peaks, &mut self.state);
+        self.count_crowds();
         self.scheduler.iter_mut().for_each(|scheduler| scheduler.adopt(values));
         Ok(())
+    }
+
+    fn count_crowds(&mut self) {
+        let peaks = &self.ground.peaks;
+        self.crowds = if self.minds_crowds {
+            Crowds::new(peaks, &mut self.state)
+        } else {
+            Crowds::none(peaks)
+        };
     }
 
     /// Moves until its work reaches `until`, or until there is something to tell.
@@ -242,7 +251,7 @@ impl<'a> Searcher<'a> {
 
     fn take_up_cost(&mut self) {
         self.minds_cost = true;
-        self.crowds = Crowds::new(&self.ground.peaks, &mut self.state);
+        self.count_crowds();
         self.weights.take_up_cost(&mut self.state);
         self.schedule.descend(self.work());
     }
@@ -368,22 +377,35 @@ impl<'a> Searcher<'a> {
         if penalty - self.hope > threshold && !(self.minds_cost && is_sampled()) {
             return None;
         }
-        let rise = self.state.price();
+        // The schedule must see a fair sample of the rises, so those moves are priced in full.
+        let is_thrifty = self.minds_cost
+            && !self.ground.graph.callback_terms.is_empty()
+            && self.crowds.is_empty()
+            && !is_sampled();
+        let rise = if is_thrifty {
+            self.state.price_up_to(threshold - penalty)?
+        } else {
+            self.state.price()
+        };
         // Values that were computed after a stop mean nothing.
         self.state.meter.check().ok()?;
         if !self.minds_cost {
             return Some(penalty.abs());
         }
 
-        let crowding = self.crowds.price(&mut self.state);
-        let rise = if self.minds_crowds { rise + crowding } else { rise };
-        if penalty - self.hope <= threshold || self.schedule.wants_samples() {
+        let rise = rise + self.crowds.price(&mut self.state);
+        if !is_thrifty && (penalty - self.hope <= threshold || self.schedule.wants_samples()) {
             self.schedule.observe(rise);
         }
         self.hope = self.hope.max(-rise);
         self.schedule.count(penalty + rise > 0.0 && penalty + rise <= threshold);
         self.greatest_fall = self.greatest_fall.max(-rise);
         (penalty + rise <= threshold).then_some((penalty + rise).abs().min(rise.abs()))
+    }
+
+    #[cfg(test)]
+    pub(super) fn moves_cut_short(&self) -> u32 {
+        self.state.cut_short
     }
 
     #[cfg(test)]

@@ -59,6 +59,7 @@ impl Builder<'_> {
             excesses: self.excesses,
             permutations: self.permutations,
             keys: self.keys,
+            callback_terms: Vec::new(),
         })
     }
 

@@ -9,6 +9,7 @@
 
 mod automata;
 mod builder;
+mod callbacks;
 mod cell;
 mod constraints;
 mod definitions;
@@ -20,6 +21,7 @@ mod shortcuts;
 use std::sync::Arc;
 
 use builder::Builder;
+use callbacks::CheapestTerm;
 pub(super) use cell::{Cell, Curve, Outlet};
 use rectangles::Pair;
 pub(super) use rectangles::overlap;
@@ -159,6 +161,8 @@ pub(super) struct Graph {
     pub(super) permutations: Vec<std::ops::Range<Node>>,
     /// For each tuple, how it is counted, if it is.
     pub(super) keys: Vec<Option<Key>>,
+    /// For each node that calls the user's code, the term of the cost that it alone decides, if any.
+    pub(super) callback_terms: Vec<Option<CheapestTerm>>,
 }
 
 /// A tuple counts on the node `first + sum of value * stride`.
@@ -182,7 +186,8 @@ impl Graph {
         builder.add_checks()?;
         // Each node has all its readers before it gets its inputs, and so knows its height.
         structure.flow.order.iter().rev().try_for_each(|&var: &Var| builder.define(var))?;
-        builder.lay_out()
+        let graph = builder.lay_out()?;
+        Ok(Self { callback_terms: graph.find_callback_terms(meter)?, ..graph })
     }
 
     /// Whether a node's sum depends on any variable that can move.

@@ -3,6 +3,8 @@
 //! A move is any number of [assignments](State::assign). The checks are [settled](State::settle) first,
 //! so that a move which breaks too much never pays for its cost. It is then accepted or rejected.
 
+mod pricing;
+
 use super::graph::{Cell, Edge, Function, Graph, Node, Outlet, Partner, REACH, overlap, place};
 use super::index_set::IndexSet;
 use super::occupancy::Occupancy;
@@ -38,6 +40,11 @@ pub(super) struct State<'a> {
     /// The checks that are violated and that some move can change.
     faults: IndexSet,
     occupancy: Occupancy,
+    /// The calls of the user's code that the pricing of a move has put off.
+    put_off: Vec<Node>,
+    /// How many moves were found too costly before all such calls were made.
+    #[cfg(test)]
+    pub(super) cut_short: u32,
     pub(super) meter: Meter,
 }
 
@@ -65,6 +72,9 @@ impl<'a> State<'a> {
             violation: 0,
             faults: IndexSet::new(count),
             occupancy: Occupancy::new(graph),
+            put_off: Vec::new(),
+            #[cfg(test)]
+            cut_short: 0,
             meter,
         })
     }
@@ -316,9 +326,14 @@ impl<'a> State<'a> {
     #[inline(always)]
     fn drain(&mut self, stage: usize) {
         while let Some(node) = self.sums.queue.pop() {
-            let value = self.evaluate(node);
-            self.set(node, value, stage);
+            self.update(node, stage);
         }
+    }
+
+    #[inline(always)]
+    fn update(&mut self, node: Node, stage: usize) {
+        let value = self.evaluate(node);
+        self.set(node, value, stage);
     }
 
     /// Brings the checks up to date, and returns how much the move raises their weighted violation.
@@ -326,24 +341,6 @@ impl<'a> State<'a> {
     pub(super) fn settle(&mut self) -> f64 {
         self.drain(0);
         self.sums.penalty
-    }
-
-    /// Brings the cost of a settled move up to date, and returns how much the move raises it.
-    pub(super) fn price(&mut self) -> f64 {
-        let unpriced = self.priced..self.changes.len();
-        // A pair must see its other variable as it was at the time.
-        for change in self.changes[unpriced.clone()].iter().rev() {
-            self.values[change.node as usize] = change.from;
-        }
-        for place in unpriced {
-            let change = self.changes[place];
-            self.values[change.node as usize] = change.to;
-            self.spread(change, 1);
-        }
-        self.drain(1);
-        self.priced = self.changes.len();
-        let (now, before) = (self.cost(), self.accepted_cost);
-        now.checked_sub(before).map_or(now as f64 - before as f64, |rise| rise as f64)
     }
 
     /// The move must be settled.
