@@ -57,7 +57,8 @@ pub(super) fn culprit(
             Function::Curve(Curve::Lookup)
             | Function::Pair(..)
             | Function::Mapped(_)
-            | Function::Computed(_)
+            | Function::Computed
+            | Function::Formula(_)
             | Function::Violation(..) => 0,
         };
         state.meter.add(2);

@@ -19,7 +19,12 @@ impl Builder<'_> {
         let Some(definition) = definition else { return self.meter.charge(1) };
         let function = self.function_on_sums(var, definition).unwrap_or_else(|| {
             self.watch(&definition.inputs(var), var, 0);
-            Function::Computed(self.flow.solved(var).is_some_and(Constraint::calls_user))
+            match self.flow.solved(var) {
+                Some(Constraint::Computes { inputs, formula, .. }) => {
+                    Function::Formula(Box::new((inputs.clone(), formula.clone())))
+                }
+                _ => Function::Computed,
+            }
         });
         self.functions[var as usize] = function;
         self.meter.charge(4)

@@ -27,7 +27,7 @@ use rectangles::Pair;
 pub(super) use rectangles::overlap;
 
 use crate::engine::{Axis, Lists, Meter, Stop, Var};
-use crate::model::{Constraint, Mapping, Term};
+use crate::model::{Constraint, Formula, Mapping, Term};
 use crate::structure::Structure;
 
 pub(super) type Node = u32;
@@ -52,8 +52,10 @@ pub(super) enum Function {
     Extremum(Axis, Box<[Node]>),
     /// How far one of two rectangles must move to clear the other.
     Overlap(Box<Pair>),
-    /// The variable's definition, evaluated anew. It tells whether that runs the user's code.
-    Computed(bool),
+    /// The variable's definition, evaluated anew.
+    Computed,
+    /// What the user's code computes from the variables, held to the range.
+    Formula(Box<(Arc<[Var]>, Arc<dyn Formula>)>),
     /// The constraint's violation, evaluated anew. It tells whether that runs the user's code.
     Violation(Box<Constraint>, bool),
 }

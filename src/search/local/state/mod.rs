@@ -294,11 +294,11 @@ impl<'a> State<'a> {
                 self.meter.add(2);
                 overlap(pair, &self.values)
             }
-            Function::Computed(false) => {
+            Function::Computed => {
                 self.meter.add(2);
                 self.flow.compute(node, &self.values)
             }
-            Function::Computed(true) | Function::Violation(..) => self.evaluate_anew(node),
+            Function::Formula(_) | Function::Violation(..) => self.evaluate_anew(node),
             Function::Pair(..) => self.computed_value(node),
             Function::Source | Function::Check | Function::Cost => self.value(node),
         }
@@ -319,7 +319,11 @@ impl<'a> State<'a> {
             Function::Violation(constraint, _) => {
                 constraint.violation(&self.values).try_into().unwrap_or(REACH).min(REACH)
             }
-            _ => self.flow.compute(node, &self.values),
+            Function::Formula(call) => {
+                let (cell, (inputs, formula)) = (self.cell(node), &**call);
+                formula.value(inputs, &self.values).max(cell.least).min(cell.most)
+            }
+            _ => unreachable!("the other functions have incremental forms"),
         }
     }
 
