@@ -1,5 +1,6 @@
 //! Either of two pairs of orderings on small domains, in one propagator. Guards would need one for
-//! each ordering, and be slower on grids whose neighbors are ordered either way in two respects.
+//! each ordering. On grids whose neighbors are ordered either way in two respects, such as those of
+//! Sudoku+, the search then takes over half as long again.
 
 use std::sync::Arc;
 
