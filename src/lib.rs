@@ -54,15 +54,15 @@
 //! | Watch a search | [`Observer`] and [`Statistics`] |
 //! | Read and solve Sudoku, Sudoku+ and graph files | [`models`] |
 //!
-//! The [guide] teaches [modeling](guide::modeling), and has the strength and cost of each
-//! [constraint](guide::constraints).
+//! The [guide] teaches [modeling](guide::modeling). It also lists, for each
+//! [constraint](guide::constraints), how many impossible values it removes and how long that takes.
 //!
 //! # What is promised
 //!
-//! Every mode gives the same set of solutions, the same counts and the same optimal values. The
-//! textbook's modes, which are [`Inference::None`] and [`Inference::ForwardChecking`] with a chosen
-//! variable order, keep their order of solutions and their node counts in every release. The
-//! default search may change, and with it which solution comes first. So may what a seed gives.
+//! Every search mode gives the same set of solutions, the same counts and the same optimal values. The
+//! textbook modes, which are [`Inference::None`] and [`Inference::ForwardChecking`] with a chosen variable
+//! order, keep their order of solutions and their node counts in every release. The default search may
+//! change, and with it which solution comes first. The results for a given random seed may change too.
 //!
 //! # Features
 //!

@@ -4,8 +4,8 @@ use std::any::Any;
 
 /// A primitive integer type of at most 64 bits.
 ///
-/// Ranges, and the constraints that compute with values, exist for models whose
-/// [`Csp::Value`](crate::Csp::Value) is one of these. Their values must then fit in an `i64`.
+/// Range domains, and the constraints that do arithmetic on values, are available only in models whose
+/// [`Csp::Value`](crate::Csp::Value) is one of these. The model's values must then fit in an `i64`.
 ///
 /// The trait is sealed.
 #[diagnostic::on_unimplemented(
@@ -36,8 +36,8 @@ impl Number for bool {
     }
 }
 
-/// A `bool`, or a primitive integer of at most 32 bits, so that many of them add up to an `i64`. The
-/// trait is sealed.
+/// A `bool`, or a primitive integer of at most 32 bits, so that the sum of many of them fits in an `i64`.
+/// The trait is sealed.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is neither a `bool` nor a primitive integer of at most 32 bits",
     note = "convert it, as in `count as u32`: the solver must know that the sum of all costs fits in 64 bits"

@@ -41,9 +41,10 @@ pub enum ErrorKind {
     Repeated,
     /// A size limit is exceeded.
     TooLarge,
-    /// Two sets of symbols fit; [`Reader::symbols`](super::sudoku::Reader::symbols) chooses.
+    /// The input fits two sets of symbols. Choose one with
+    /// [`Reader::symbols`](super::sudoku::Reader::symbols).
     AmbiguousSymbols,
-    /// Two grid sizes fit; [`Reader::side`](super::sudoku::Reader::side) chooses.
+    /// The input fits two grid sizes. Choose one with [`Reader::side`](super::sudoku::Reader::side).
     AmbiguousSide,
 }
 

@@ -80,7 +80,7 @@ impl<'a> Candidates<'a> {
         self.keep_max_by_key(test);
     }
 
-    /// Keeps the first declared.
+    /// Keeps only the candidate that was declared first.
     pub fn keep_first(&mut self) {
         let first = self.first();
         self.unlisted = None;

@@ -1,8 +1,9 @@
 //! Which variable to branch on, and which of its values to try first.
 //!
-//! Pass an order to [`Search::variable_order`](crate::Search::variable_order) or
-//! [`Search::value_order`](crate::Search::value_order). To write your own, implement
-//! [`VariableOrder`] or [`ValueOrder`]. The bundled orders use nothing that yours cannot.
+//! The search *branches* on a variable by picking it and trying values for it. Pass an order to
+//! [`Search::variable_order`](crate::Search::variable_order) or
+//! [`Search::value_order`](crate::Search::value_order). To write your own, implement [`VariableOrder`] or
+//! [`ValueOrder`]. The bundled orders use only the public API, so yours can do all that they do.
 
 mod assignment;
 mod candidates;

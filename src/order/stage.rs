@@ -1,6 +1,7 @@
 //! How a [stage](crate::Search::stage) picks among its variables and their values.
 
-/// Which open variable of a [stage](crate::Search::stage) to branch on. Ties go to the first listed.
+/// Which variable of a [stage](crate::Search::stage) to branch on, among those with more than one value
+/// left. Ties go to the first listed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Select {
@@ -35,11 +36,11 @@ pub enum Branch {
     Min,
     /// The greatest value.
     Max,
-    /// The value with as many below it as above, or one fewer.
+    /// The median of the remaining values. Of two middle values it is the lower, so 2 among 1, 2, 5 and 9.
     Median,
     /// The value nearest to halfway between the bounds.
     Middle,
-    /// Any value, by the [seed](crate::Search::seed).
+    /// A random value, which depends on the [seed](crate::Search::seed).
     Random,
     /// The values up to halfway between the bounds.
     LowerHalf,

@@ -37,8 +37,8 @@ impl<C: Csp + ?Sized> ValueOrder<C> for Plain {
     fn arrange(&self, _: &View<'_, C>, _: VariableId, _: &mut Values<'_, C::Value>) {}
 }
 
-/// Least constraining value: first the one that [removes](View::removals) the fewest values from
-/// the neighbors. Ties ascend.
+/// Least constraining value: first the one that [removes](View::removals) the fewest values from the
+/// neighbors. Values that tie are tried in ascending order.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Lcv;
 

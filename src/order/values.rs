@@ -10,7 +10,9 @@ use crate::value::Codec;
 /// The remaining values of one variable, in the order in which they will be tried. They start
 /// ascending, and can be rearranged but not removed.
 ///
-/// For a range that is searched by splitting there are two: its ends. Each stands for its half.
+/// A range of more than 4,096 integers is split in half instead of being tried value by value. The list
+/// then holds just its minimum and maximum. Put the minimum first to search the lower half first, or the
+/// maximum for the upper half.
 pub struct Values<'a, V> {
     pub(super) codes: &'a mut [i64],
     pub(super) codec: &'a Codec<V>,

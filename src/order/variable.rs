@@ -8,8 +8,8 @@ use crate::problem::Csp;
 
 /// Chooses the variable to branch on.
 ///
-/// An order narrows the candidates to those it likes best. A tie goes to the next order, if there
-/// is one, and last to the first declared.
+/// An order narrows the candidates to those it likes best. A tie goes to the next order, if there is one,
+/// and a tie that remains goes to the variable that was declared first.
 ///
 /// ```
 /// use arcwise::Csp;
@@ -74,8 +74,8 @@ impl<C: Csp + ?Sized> VariableOrder<C> for Degree {
     }
 }
 
-/// The variable with the fewest values for its [weighted degree](View::weighted_degree). It turns
-/// to where the search has been failing.
+/// The variable with the lowest ratio of remaining values to [weighted degree](View::weighted_degree).
+/// This steers the search toward the variables that have been involved in failures.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct DomWdeg;
 

@@ -34,7 +34,8 @@ pub(crate) struct Node<'a> {
 ///
 /// # Panics
 ///
-/// A method may panic on a handle from another solver, as a slice does on an index from another.
+/// A method may panic on a handle from another solver, as a slice may on an index that was meant for
+/// another slice.
 pub struct View<'a, C: Csp + ?Sized> {
     pub(super) node: Node<'a>,
     pub(super) names: &'a Names<C>,
@@ -60,7 +61,8 @@ impl<C: Csp + ?Sized> View<'_, C> {
 
     /// Whether the variable is given, declared with one value, or chosen by the search.
     ///
-    /// Under [`Branching::TwoWay`](crate::Branching::TwoWay), so is any with one value left.
+    /// Under [`Branching::TwoWay`](crate::Branching::TwoWay), any variable with one value left also counts
+    /// as assigned.
     #[must_use]
     pub fn is_assigned(&self, id: VariableId) -> bool {
         !self.node.assignment.is_open(id.0)
@@ -110,7 +112,8 @@ impl<C: Csp + ?Sized> View<'_, C> {
         neighbors.into_iter()
     }
 
-    /// The number of unassigned [`neighbors`](Self::neighbors). It is kept up to date, not counted.
+    /// The number of unassigned [`neighbors`](Self::neighbors). The number is maintained as the search
+    /// goes, so a call does not count them again.
     #[must_use]
     pub fn degree(&self, id: VariableId) -> usize {
         self.node.assignment.degree(self.node.network, id.0) as usize

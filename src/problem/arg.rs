@@ -8,7 +8,7 @@ use crate::value::{Integer, Seal};
 /// An argument that stands for a `T`: a `T`, a reference to one, a `&str` for a `String`, or a
 /// `bool` for the integer 0 or 1.
 ///
-/// Every method that takes variables or values takes them so. The trait is sealed.
+/// Every method that takes variables or values accepts any of these forms. The trait is sealed.
 #[diagnostic::on_unimplemented(
     message = "expected `{T}` or a reference to one, found `{Self}`",
     note = "variables have the type `Csp::Variable`, and values the type `Csp::Value`"

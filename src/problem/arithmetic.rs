@@ -35,8 +35,9 @@ impl<C: Csp<Value: Integer> + ?Sized> Constraints<C> {
 
     /// `a * b == product`. The arithmetic is exact, whatever the value type.
     ///
-    /// It narrows bounds, and is domain consistent once the factors have at most 64 pairs of values
-    /// left. Pass one variable as both factors for a square.
+    /// It narrows each variable's minimum and maximum. Once the factors have at most 64 pairs of values
+    /// left, it removes every value that cannot satisfy it (it is domain consistent). Pass one variable as
+    /// both factors for a square.
     ///
     /// ```
     /// # use arcwise::{Solver, Variables};
@@ -64,8 +65,8 @@ impl<C: Csp<Value: Integer> + ?Sized> Constraints<C> {
         )
     }
 
-    /// `dividend / divisor == quotient`, rounding toward zero as Rust does. A divisor of zero is in
-    /// no solution. It filters like [`product`](Self::product).
+    /// `dividend / divisor == quotient`, rounding toward zero as Rust does. No solution has a divisor of
+    /// zero. It filters like [`product`](Self::product).
     ///
     /// ```
     /// # use arcwise::{Solver, Variables};
@@ -88,8 +89,8 @@ impl<C: Csp<Value: Integer> + ?Sized> Constraints<C> {
         self.post_operation("quotient", Operator::Quotient, vars)
     }
 
-    /// `dividend % divisor == remainder`, which has the sign of the dividend as in Rust. A divisor
-    /// of zero is in no solution. It filters like [`product`](Self::product).
+    /// `dividend % divisor == remainder`, which has the sign of the dividend as in Rust. No solution has a
+    /// divisor of zero. It filters like [`product`](Self::product).
     ///
     /// ```
     /// # use arcwise::{Solver, Variables};
@@ -113,8 +114,8 @@ impl<C: Csp<Value: Integer> + ?Sized> Constraints<C> {
 
     /// `base` raised to `exponent` is `power`. It filters like [`product`](Self::product).
     ///
-    /// Zero to the power of zero is 1. A negative exponent gives `1 / base.pow(-exponent)`, rounded
-    /// toward zero, and with a base of zero is in no solution.
+    /// Zero to the power of zero is 1. A negative exponent gives `1 / base.pow(-exponent)`, rounded toward
+    /// zero. No solution has both a negative exponent and a base of zero.
     ///
     /// ```
     /// # use arcwise::{Solver, Variables};
@@ -151,8 +152,8 @@ impl<C: Csp<Value: Integer> + ?Sized> Constraints<C> {
         })
     }
 
-    /// The sum of the variables is odd. On flags, this is their exclusive or. It prunes once all
-    /// variables but one are fixed.
+    /// The sum of the variables is odd. For variables that are 0 or 1, this is their exclusive or. It
+    /// removes values only once all variables but one are fixed.
     ///
     /// ```
     /// # use arcwise::{Solver, Variables};

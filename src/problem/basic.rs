@@ -89,7 +89,8 @@ impl<C: Csp + ?Sized> Constraints<C> {
 
     /// No two of the variables are equal.
     ///
-    /// The solver picks how hard it filters, unless [`PostedAllDifferent::strength`] says.
+    /// The solver decides how much work to spend on removing impossible values, unless you choose that
+    /// with [`PostedAllDifferent::strength`].
     pub fn all_different(
         &mut self,
         variables: impl IntoIterator<Item: Arg<C::Variable>>,
@@ -112,10 +113,11 @@ impl<C: Csp + ?Sized> Constraints<C> {
         PostedAllDifferent(posted)
     }
 
-    /// The closure accepts the values of the variables, which it gets in their order.
+    /// The closure must return `true` for the values of the variables. It receives them in the order in
+    /// which you list the variables.
     ///
-    /// It must depend on those values alone, since its answers may be remembered. It must own what
-    /// it captures: use `move`, with a clone or an `Arc` of any data.
+    /// The closure must depend on those values alone, since the solver may cache its answers. It must own
+    /// what it captures: use `move`, with a clone or an `Arc` of any data.
     ///
     /// ```
     /// # use arcwise::{Count, Solver, Variables};
@@ -146,7 +148,8 @@ impl<C: Csp + ?Sized> Constraints<C> {
         })
     }
 
-    /// A [`Constraint`](super::Constraint) of your own. The variables are its scope, in order.
+    /// A [`Constraint`](super::Constraint) of your own. The variables are its *scope*: it sees their
+    /// values in the order in which you list them here.
     pub fn custom(
         &mut self,
         variables: impl IntoIterator<Item: Arg<C::Variable>>,

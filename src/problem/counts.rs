@@ -68,10 +68,12 @@ impl<C: Csp + ?Sized> Constraints<C> {
         })
     }
 
-    /// Each listed value is taken by a number of the variables that lies in its range. Other values
-    /// are free, and a value listed twice must meet both ranges.
+    /// For each pair `(value, range)`, the number of variables that take the value lies in the range.
+    /// Values that are not listed may occur any number of times, and a value listed twice must meet both
+    /// ranges.
     ///
-    /// Domain consistent, which is stronger than a [`count`](Self::count) for each value.
+    /// Domain consistent. It can rule out more values than a separate [`count`](Self::count) for each
+    /// value.
     ///
     /// ```
     /// # use arcwise::{Count, Solver, Variables};

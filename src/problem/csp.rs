@@ -45,20 +45,23 @@ use super::{Constraints, Domain};
     note = "implement `Csp` for it, or use `Variables` with `Solver::with_constraints`"
 )]
 pub trait Csp {
-    /// What names a variable: an enum, a tuple, a string, an index. Errors show it by `Debug`.
+    /// What names a variable: an enum, a tuple, a string, an index. Errors print it with `Debug`.
     type Variable: Clone + Eq + Hash + Debug + Send + Sync;
 
-    /// What a variable takes. Its order is the one that the ordering constraints and ascending
-    /// search use. Ranges need an [`Integer`](crate::Integer). Other types reach arithmetic through
-    /// [terms](crate::Expr).
+    /// The type of the values that the variables take. Constraints such as `less` compare values by its
+    /// `Ord`, and a search that tries values in ascending order uses that too. Ranges need an
+    /// [`Integer`](crate::Integer). To do arithmetic with other types, turn them into numbers with
+    /// [expressions](crate::Expr) such as `lookup` and `count_of`.
     type Value: Clone + Ord + Send + Sync;
 
-    /// Every variable, once. Their order is the input order, and breaks the last tie.
+    /// Every variable, once. This is the order of declaration. When a variable order rates several
+    /// variables equally, the search picks the one that comes first here.
     fn variables(&self) -> impl IntoIterator<Item = Self::Variable>;
 
     /// The values that a variable may take.
     fn domain(&self, variable: &Self::Variable) -> Domain<Self::Value>;
 
-    /// Posts the constraints. Compiling may call this twice, and it must post the same each time.
+    /// Posts the constraints. Compiling may call this twice, and it must post the same constraints each
+    /// time.
     fn constraints(&self, rules: &mut Constraints<Self>);
 }

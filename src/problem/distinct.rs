@@ -4,8 +4,8 @@ use super::{Arg, Constraints, Csp, ModelError, ModelErrorKind, Posted};
 use crate::model::Constraint;
 
 impl<C: Csp + ?Sized> Constraints<C> {
-    /// No two of the variables are equal, unless they take this value. It removes the value of a
-    /// fixed variable from the others.
+    /// No two of the variables are equal, unless they take this value. Once a variable is fixed to any
+    /// other value, that value is removed from the other variables.
     ///
     /// ```
     /// # use arcwise::{Count, Solver, Variables};
@@ -30,10 +30,12 @@ impl<C: Csp + ?Sized> Constraints<C> {
         })
     }
 
-    /// No two of the tuples agree in every place. Different lengths are an error.
+    /// No two of the tuples have the same values in every position. Tuples of different lengths are an
+    /// error.
     ///
-    /// A tuple that agrees with a fixed one in all places but one loses the value there. A value
-    /// is also kept from occurring in one place more often than the other places have combinations.
+    /// If one tuple is fixed to `(1, 2)` and another is `(1, y)`, then 2 is removed from `y`. The
+    /// constraint also limits how often a value occurs in one position to the number of combinations of
+    /// the other positions: with two rooms, at most two `(period, room)` tuples can share a period.
     ///
     /// ```
     /// # use arcwise::{Count, Solver, Variables};

@@ -9,8 +9,9 @@ use crate::value::{Arithmetic, Integer, widen};
 
 /// The values that a variable may take: a list of any values, or a range of integers.
 ///
-/// Storage follows the number of values, not their span. A range of more than 4,096 integers is
-/// held as its bounds and searched by splitting. An empty domain makes the problem unsolvable.
+/// Memory use depends on the number of values, not on how far apart they are. A range of more than 4,096
+/// integers is stored as just its minimum and maximum, and the search splits it into parts instead of
+/// trying each value. An empty domain makes the problem unsolvable.
 ///
 /// ```
 /// use arcwise::Domain;
@@ -52,14 +53,14 @@ impl<V: Integer> From<Range<V>> for Domain<V> {
     }
 }
 
-/// The characters are listed.
+/// The domain is stored as a list of all the characters in the range.
 impl From<RangeInclusive<char>> for Domain<char> {
     fn from(range: RangeInclusive<char>) -> Self {
         range.collect()
     }
 }
 
-/// The characters are listed.
+/// The domain is stored as a list of all the characters in the range.
 impl From<Range<char>> for Domain<char> {
     fn from(range: Range<char>) -> Self {
         range.collect()

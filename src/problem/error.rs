@@ -6,7 +6,8 @@ use crate::engine::Stop;
 
 /// A model or a search that cannot be run as stated. The message names the variable or constraint.
 ///
-/// An invalid model is not an unsolvable one: that is an ordinary [`Outcome`](crate::Outcome).
+/// A valid model that has no solution is not an error. The search reports that as an ordinary
+/// [`Outcome`](crate::Outcome).
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ModelError {
     kind: ModelErrorKind,
@@ -66,7 +67,8 @@ impl ModelError {
         self.kind
     }
 
-    /// What ended the work, if it was a limit or a lack of memory and no fault in the model.
+    /// What ended the work, if the cause was a limit or a lack of memory rather than a mistake in the
+    /// model.
     #[must_use]
     pub fn stop(&self) -> Option<Stop> {
         self.stop

@@ -5,7 +5,7 @@ use crate::engine::Axis;
 use crate::model::Constraint;
 
 impl<C: Csp + ?Sized> Constraints<C> {
-    /// `least` equals the least of the variables. With none, there is no solution. Bounds
+    /// `least` equals the least of the variables. With an empty list, there is no solution. Bounds
     /// consistent.
     pub fn min(
         &mut self,
@@ -21,7 +21,7 @@ impl<C: Csp + ?Sized> Constraints<C> {
         })
     }
 
-    /// `greatest` equals the greatest of the variables. With none, there is no solution. Bounds
+    /// `greatest` equals the greatest of the variables. With an empty list, there is no solution. Bounds
     /// consistent.
     ///
     /// ```

@@ -5,8 +5,8 @@ use crate::model::Constraint;
 use crate::value::Integer;
 
 impl<C: Csp<Value: Integer> + ?Sized> Constraints<C> {
-    /// `constants[index] == result`, counting from 0. An index outside the list is in no solution.
-    /// Domain consistent.
+    /// `constants[index] == result`, counting from 0. No solution has an index outside the list. Domain
+    /// consistent.
     ///
     /// ```
     /// # use arcwise::{Solver, Variables};
@@ -32,8 +32,8 @@ impl<C: Csp<Value: Integer> + ?Sized> Constraints<C> {
         })
     }
 
-    /// `variables[index] == result`, counting from 0. An index outside the list is in no solution.
-    /// Domain consistent.
+    /// `variables[index] == result`, counting from 0. No solution has an index outside the list. Domain
+    /// consistent.
     pub fn element_of(
         &mut self,
         variables: impl IntoIterator<Item: Arg<C::Variable>>,
@@ -49,8 +49,9 @@ impl<C: Csp<Value: Integer> + ?Sized> Constraints<C> {
         })
     }
 
-    /// The variables form one tour through all of their positions: the one at position `i`,
-    /// counting from 0, holds the position that follows `i`. A lone position follows itself.
+    /// The variables form one tour through all of their positions: the one at position `i`, counting from
+    /// 0, holds the position that follows `i`. For example, `[2, 0, 1]` is the tour from 0 to 2 to 1 and
+    /// back to 0. If there is only one variable, its value is 0.
     ///
     /// It filters as [`all_different`](Self::all_different) does, keeps partial tours from closing,
     /// and removes steps after which some position could not be reached.
@@ -69,8 +70,8 @@ impl<C: Csp<Value: Integer> + ?Sized> Constraints<C> {
         self.post_tour("circuit", successors, false)
     }
 
-    /// Like [`circuit`](Self::circuit), but a position that follows itself is left out of the tour.
-    /// All of them may be.
+    /// Like [`circuit`](Self::circuit), but a position that follows itself is left out of the tour. The
+    /// tour may be empty, with every position left out.
     ///
     /// ```
     /// # use arcwise::{Count, Solver, Variables};

@@ -38,7 +38,8 @@ impl<C: Csp<Value: 'static> + ?Sized> Constraints<C> {
     /// The expression that is 1 if all that the closure posts holds, and 0 if not. None of it is
     /// enforced.
     ///
-    /// The expression belongs to the solver that is being compiled, and to its solutions.
+    /// You can use the expression only with the solver that is being compiled, with solvers extended from
+    /// it, and with their solutions.
     ///
     /// ```
     /// # use arcwise::{Count, Solver, Variables};
@@ -58,8 +59,8 @@ impl<C: Csp<Value: 'static> + ?Sized> Constraints<C> {
         Expr::term(Kind::Compiled(self.names.computed.serial, sum), Vec::new())
     }
 
-    /// Like the function [`lookup`](crate::lookup), but it asks the closure at once. So the closure
-    /// may borrow, and the type of its parameter is inferred.
+    /// Like the function [`lookup`](crate::lookup), but it calls the closure for every value before it
+    /// returns. So the closure may borrow, and the type of its parameter is inferred.
     ///
     /// ```
     /// # use std::collections::HashMap;

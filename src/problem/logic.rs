@@ -18,7 +18,7 @@ impl<C: Csp + ?Sized> Constraints<C> {
         })
     }
 
-    /// At least one of the constraints that the closure posts holds. With none, there is no
+    /// At least one of the constraints that the closure posts holds. If it posts none, there is no
     /// solution.
     ///
     /// ```

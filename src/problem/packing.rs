@@ -7,10 +7,11 @@ use super::{Arg, Constraints, Csp, Expr, ModelError, Posted, Task, resolve};
 use crate::model::{Constraint, Resource};
 use crate::value::Integer;
 
-/// What covers `x..x + width` by `y..y + height`, for [`no_overlap_2d`](Constraints::no_overlap_2d).
+/// A rectangle that covers `x..x + width` by `y..y + height`, for
+/// [`no_overlap_2d`](Constraints::no_overlap_2d).
 ///
-/// Its width and its height are each a constant or any [expression](Expr). A negative constant is
-/// an error, and an expression is kept from being negative. A rectangle that is absent, or has no
+/// Its width and its height are each a constant or any [expression](Expr). A negative constant is an
+/// error, and an expression is constrained to be at least zero. A rectangle that is absent, or has no
 /// area, may lie anywhere.
 #[derive(Clone, Debug)]
 #[must_use]
@@ -41,8 +42,9 @@ impl<K: Clone> Rectangle<K> {
 impl<C: Csp<Value: Integer> + ?Sized> Constraints<C> {
     /// No two rectangles overlap. They may touch.
     ///
-    /// Two that must overlap in one dimension are kept apart in the other, and each dimension also
-    /// filters as a [`cumulative`](Self::cumulative) resource.
+    /// If two rectangles must overlap along one axis, the solver keeps them apart along the other. It also
+    /// treats each axis as a [`cumulative`](Self::cumulative) resource: the rectangles that cover the same
+    /// `x` must fit in the available height, and likewise for `y`.
     ///
     /// ```
     /// use arcwise::{Count, Rectangle, Solver, Variables};
@@ -75,8 +77,8 @@ impl<C: Csp<Value: Integer> + ?Sized> Constraints<C> {
     /// Each item `(bin, size)` goes in the bin that its variable names, and each of `loads` is the
     /// total size in its bin.
     ///
-    /// Bins are numbered from 0 in the order of `loads`, and no item goes elsewhere. A bin's
-    /// capacity is the greatest value of its load. A negative size is an error.
+    /// Bins are numbered from 0 in the order of `loads`, and no item goes elsewhere. A bin's capacity is
+    /// the greatest value in the domain of its load variable. A negative size is an error.
     ///
     /// ```
     /// # use arcwise::{Solver, Variables};

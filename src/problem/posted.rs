@@ -13,12 +13,12 @@ pub struct Posted {
 }
 
 impl Posted {
-    /// Gives the constraint a name, for errors and for
-    /// [`Search::explain`](crate::Search::explain), which blames only named constraints.
+    /// Gives the constraint a name, for errors and for [`Search::explain`](crate::Search::explain), which
+    /// reports only named constraints.
     ///
-    /// Constraints with the same name are blamed as one, and the name of an
+    /// An explanation treats constraints with the same name as one, and the name of an
     /// [`all_of`](crate::Constraints::all_of) replaces those of its parts. Inside the other logical
-    /// operators, only the name of the whole is blamed.
+    /// operators, names are not reported: an explanation gives only the name of the whole operator.
     pub fn named(self, name: impl Into<String>) -> Self {
         self.labels.name(self.posting.clone(), name.into());
         self
@@ -36,7 +36,7 @@ impl fmt::Debug for Posted {
 pub struct PostedAllDifferent(pub(super) Posted);
 
 impl PostedAllDifferent {
-    /// Chooses how hard the constraint filters.
+    /// Chooses how much work the constraint spends on removing impossible values.
     pub fn strength(self, strength: Strength) -> Self {
         self.0.labels.strengthen(self.0.posting.number, strength);
         self
@@ -59,7 +59,8 @@ impl PostedPenalty {
         Self(self.0.named(name))
     }
 
-    /// Any saving at a higher priority outweighs all costs at lower ones. The default is 0.
+    /// Sets the priority. Costs of a higher priority are minimized first, so even the smallest saving
+    /// there outweighs all costs of lower priorities. The default is 0.
     pub fn priority(self, priority: i32) -> Self {
         self.0.labels.prioritize(self.0.posting.number, priority);
         self

@@ -12,11 +12,17 @@ use crate::engine::{Meter, Var};
 use crate::model::{Constraint, ConstraintList, Model};
 use crate::value::{Arithmetic, Codec, Integer};
 
-/// Where [`Csp::constraints`] posts its constraints. Each method is one.
+/// Where [`Csp::constraints`] posts its constraints. Most methods post one constraint.
 ///
-/// Variables and values are passed [by value or by reference](Arg). A variable may occur more than
-/// once in a constraint. A fault, such as an undeclared variable, is reported by
-/// [`Solver::new`](crate::Solver::new). A value that is in no domain is no fault: it is never taken.
+/// Variables and values are passed [by value or by reference](Arg). A variable may occur more than once in
+/// a constraint. A fault, such as an undeclared variable, is reported by
+/// [`Solver::new`](crate::Solver::new). It is not an error to mention a value that is in no domain: no
+/// variable ever takes it.
+///
+/// Besides checking solutions, a constraint *filters*: during the search, it removes values that can no
+/// longer satisfy it. A variable with one value left is *fixed*. A *domain consistent* constraint removes
+/// every value that cannot satisfy it. A *bounds consistent* one checks only each variable's minimum and
+/// maximum. These differences affect the speed of a search, and never the set of solutions.
 ///
 /// ```
 /// use arcwise::{Count, Solver, Variables};

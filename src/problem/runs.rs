@@ -75,7 +75,8 @@ impl<C: Csp<Value: 'static> + ?Sized> Constraints<C> {
     }
 
     /// In every window of `width` variables in a row, the number that take one of the values lies in a
-    /// range. A width of zero is an error, and one above the number of variables asks nothing.
+    /// range. A width of zero is an error, and a width greater than the number of variables constrains
+    /// nothing.
     ///
     /// ```
     /// # use arcwise::{Count, Solver, Variables};

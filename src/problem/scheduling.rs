@@ -11,9 +11,9 @@ use crate::value::{Integer, widen};
 /// Something that runs at the times `start..start + duration`, for
 /// [`no_overlap`](Constraints::no_overlap) and [`cumulative`](Constraints::cumulative).
 ///
-/// Its duration and its demand are each a constant or any [expression](Expr). A negative constant
-/// is an error, and an expression is kept from being negative. A task that is absent, or whose
-/// duration or demand is zero, occupies nothing and may start at any time.
+/// Its duration and its demand are each a constant or any [expression](Expr). A negative constant is an
+/// error, and an expression is constrained to be at least zero. A task that is absent, or whose duration
+/// or demand is zero, occupies nothing and may start at any time.
 ///
 /// The tuples `(start, duration)` and `(start, duration, demand)` convert to tasks of constant size.
 ///
@@ -84,10 +84,10 @@ pub(super) fn check_sign(number: i128, what: impl fmt::Display) -> Result<(), Mo
 impl<C: Csp<Value: Integer> + ?Sized> Constraints<C> {
     /// No two tasks run at the same time.
     ///
-    /// Each is a [`Task`], whose demand is ignored, or a tuple `(start, duration)`. It occupies the
-    /// times `start..start + duration`, so one of duration zero may lie anywhere. A negative
-    /// duration is an error. It narrows bounds, and rules out optional tasks, by overload checking,
-    /// edge finding and detectable precedences.
+    /// Each is a [`Task`], whose demand is ignored, or a tuple `(start, duration)`. It occupies the times
+    /// `start..start + duration`, so one of duration zero may lie anywhere. A negative duration is an
+    /// error. It narrows the earliest and latest start of each task, and makes optional tasks absent if
+    /// they cannot fit. The algorithms are overload checking, edge finding and detectable precedences.
     ///
     /// ```
     /// # use arcwise::{Count, Solver, Variables};
@@ -173,9 +173,10 @@ impl<C: Csp<Value: Integer> + ?Sized> Constraints<C> {
     /// At no time do the running tasks demand more than `capacity` together.
     ///
     /// Each is a [`Task`] or a tuple `(start, duration, demand)`, and runs at the times
-    /// `start..start + duration`. A negative duration, demand or capacity is an error. It narrows
-    /// bounds by timetable filtering and by reasoning on energy, at a cost that does not depend on
-    /// the length of the horizon.
+    /// `start..start + duration`. A negative duration, demand or capacity is an error. It narrows the
+    /// earliest and latest start of each task, using the times at which tasks are sure to run (timetable
+    /// filtering) and each task's duration times its demand (its energy). The time that this takes does
+    /// not depend on how long the schedule is.
     ///
     /// ```
     /// # use arcwise::{Solver, Variables};
@@ -198,8 +199,8 @@ impl<C: Csp<Value: Integer> + ?Sized> Constraints<C> {
         self.post_cumulative("cumulative", tasks, &capacity.into())
     }
 
-    /// Like [`cumulative`](Self::cumulative), with a capacity that may be an expression. That is
-    /// kept from being negative, and may be more than the tasks ever demand.
+    /// Like [`cumulative`](Self::cumulative), with a capacity that may be an expression. The capacity is
+    /// constrained to be at least zero, and may be more than the tasks ever demand.
     ///
     /// ```
     /// # use arcwise::{Solver, Task, Variables};

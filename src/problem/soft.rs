@@ -28,10 +28,10 @@ impl<C: Csp<Value: 'static> + ?Sized> Constraints<C> {
     /// A wish: what the closure posts need not hold, but it costs `weight` if it does not. The
     /// weight is an integer or an [expression](Expr).
     ///
-    /// [`Search::minimize_penalties`](crate::Search::minimize_penalties) finds the cheapest
-    /// solution, and [`Solution::penalties`](crate::Solution::penalties) lists what it breaks. Other
-    /// questions ignore the costs. It is an error to post a wish inside a logical operator other
-    /// than [`all_of`](Self::all_of): put the operator inside the wish.
+    /// [`Search::minimize_penalties`](crate::Search::minimize_penalties) finds the cheapest solution, and
+    /// [`Solution::penalties`](crate::Solution::penalties) lists what it breaks. Other methods of a
+    /// search, such as `solve` and `count`, ignore the costs. It is an error to post a wish inside a
+    /// logical operator other than [`all_of`](Self::all_of): put the operator inside the wish.
     ///
     /// ```
     /// # use arcwise::{Solver, Variables};

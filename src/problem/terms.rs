@@ -35,11 +35,12 @@ impl<C: Csp<Value: 'static> + ?Sized> Constraints<C> {
     ///
     /// The closure returns a `bool` or an integer of at most 32 bits. Prefer an unsigned type, since the
     /// solver then knows that the number is not negative. As for [`predicate`](Self::predicate), the
-    /// closure must depend on the values alone and own what it captures. It is also asked about values
+    /// closure must depend on the values alone and own what it captures. It may also be called with values
     /// that break the constraints. It runs again whenever one of its variables changes, so many small
     /// closures are quicker than one large one.
     ///
-    /// The expression belongs to the solver that is being compiled, and to its solutions.
+    /// You can use the expression only with the solver that is being compiled, with solvers extended from
+    /// it, and with their solutions.
     ///
     /// ```
     /// # use arcwise::{Solver, Variables};

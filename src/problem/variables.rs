@@ -29,8 +29,8 @@ pub struct Variables<V> {
 
 /// A variable that [`Variables`] handed out. It takes operators as an [`Expr`] does.
 ///
-/// It belongs to those variables and to later clones of them. In any other problem it is not
-/// declared.
+/// It is valid in the `Variables` that created it, and in clones of that made afterward. Any other problem
+/// treats it as an undeclared variable.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Var {
     index: usize,

@@ -57,7 +57,7 @@ pub struct Attempt<S, K> {
 }
 
 impl<S, K> Attempt<S, K> {
-    /// The value of every variable. It has the type of a solution, but is none.
+    /// The value of every variable. It has the type of a solution, although it violates constraints.
     #[must_use]
     pub fn assignment(&self) -> &S {
         &self.assignment
@@ -65,8 +65,8 @@ impl<S, K> Attempt<S, K> {
 
     /// The violated constraints, in the order of posting. There is at least one.
     ///
-    /// A named constraint comes once. An unnamed one that has parts, such as
-    /// [`all_of`](crate::Constraints::all_of), may come once for each violated part.
+    /// A named constraint is listed once. An unnamed one that has parts, such as
+    /// [`all_of`](crate::Constraints::all_of), may be listed once for each violated part.
     #[must_use]
     pub fn violations(&self) -> &[Violation<K>] {
         &self.violations
@@ -113,8 +113,9 @@ impl<C: Csp + ?Sized> Search<'_, C> {
     /// the [hint](Self::hint). The other settings do not apply: it covers the whole problem on the
     /// calling thread, and tells an observer nothing.
     ///
-    /// A node is one proposed move. In the [statistics](Self::statistics), `expanded` counts the
-    /// proposed moves, `tried` the accepted ones, `failures` the rest, and `restarts` the reheats.
+    /// A node is one proposed move. In the [statistics](Self::statistics), `expanded` counts the proposed
+    /// moves, `tried` the accepted ones, `failures` the rest, and `restarts` the times that the
+    /// temperature was raised again.
     ///
     /// ```
     /// use std::time::Duration;

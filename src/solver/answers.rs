@@ -35,11 +35,11 @@ impl<S> Outcome<S> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[must_use]
 pub enum Count {
-    /// There are just so many.
+    /// There are exactly this many solutions.
     Exact(u64),
-    /// Counting ended here as asked. There may be more.
+    /// Counting ended at this number because you asked for no more. There may be more solutions.
     AtLeast(u64),
-    /// So many were found before the search was stopped.
+    /// This many were found before the search was stopped.
     Stopped(u64, Stop),
 }
 

@@ -37,7 +37,7 @@ impl Compiler {
         Self::default()
     }
 
-    /// Stops after this much time, counted from when a problem is given.
+    /// Stops after this much time, counted from the start of each call that compiles a problem.
     pub fn time_limit(mut self, limit: Duration) -> Self {
         self.time_limit = Some(limit);
         self

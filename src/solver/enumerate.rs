@@ -11,7 +11,8 @@ use crate::search::{Goal, Lease, Part, Statistics, Step, own_parts};
 impl<'a, C: Csp + ?Sized> Search<'a, C> {
     /// The solutions, each found when it is asked for, on the calling thread.
     ///
-    /// The iterator also ends when the search is stopped. [`Solutions::progress`] tells which.
+    /// The iterator also ends when the search is stopped. [`Solutions::progress`] tells whether it was
+    /// stopped or has returned every solution.
     ///
     /// ```
     /// use arcwise::{Count, Solver, Variables};

@@ -34,8 +34,8 @@ impl<S, X> Explanation<S, X> {
 
 /// Givens and named constraints that cannot all hold, over variables `K` and values `V`.
 ///
-/// The domains and the unnamed constraints are taken for granted. If they conflict by themselves,
-/// both lists are empty.
+/// The domains and the unnamed constraints always apply, and are never listed. If they conflict by
+/// themselves, both lists are empty.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Conflict<K, V> {
     givens: Vec<(K, V)>,
@@ -58,8 +58,9 @@ impl<K, V> Conflict<K, V> {
         &self.constraints
     }
 
-    /// The same names as a chain of causes: it starts from the givens, and goes from each constraint
-    /// to one that shares a variable with it, as far as the conflict has that shape.
+    /// The same names, ordered to read as a chain of causes. The order starts from the variables of the
+    /// givens, if there are any, and goes from each constraint to one that shares a variable with it,
+    /// wherever that is possible.
     pub fn chain(&self) -> impl ExactSizeIterator<Item = &str> {
         self.chain.iter().map(|&place| self.constraints[place].as_str())
     }

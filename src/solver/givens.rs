@@ -7,7 +7,8 @@ use crate::problem::{Arg, Csp, Pair};
 use crate::value::Seal;
 
 impl<C: Csp + ?Sized> Search<'_, C> {
-    /// Fixes a variable for this search. A value outside its domain leaves no solution.
+    /// Fixes a variable to a value for this search. Such a pair is called a *given*. A value outside its
+    /// domain leaves no solution.
     pub fn given(self, variable: impl Arg<C::Variable>, value: impl Arg<C::Value>) -> Self {
         self.givens([(variable, value)])
     }
@@ -40,8 +41,8 @@ impl<C: Csp + ?Sized> Search<'_, C> {
         self
     }
 
-    /// Starts from an earlier plan after the problem has changed. This is a [hint](Self::hint) that passes
-    /// over the variables which are no longer declared.
+    /// Starts from an earlier plan after the problem has changed. This is a [hint](Self::hint) that
+    /// ignores the variables which are no longer declared.
     ///
     /// To keep the new plan close to the old, also give the
     /// [changes](crate::Constraints::changes_from) a price:
@@ -75,12 +76,13 @@ impl<C: Csp + ?Sized> Search<'_, C> {
 }
 
 impl<'a, C: Csp + ?Sized> Search<'a, C> {
-    /// Tries values in a random order, in which one of twice the weight is twice as likely to come
-    /// first. So each [seed](Self::seed) gives another solution, as a level generator wants.
+    /// Tries values in a random order, in which a value with twice the weight is twice as likely to come
+    /// first. Different [seeds](Self::seed) then tend to give different solutions, which suits uses such
+    /// as generating game levels.
     ///
-    /// This is a [value order](Self::value_order), and replaces any other. The constraints come
-    /// first, so the weights shape the solutions but do not set exact odds. A value whose weight is
-    /// not above zero is tried last.
+    /// This is a [value order](Self::value_order), and replaces any other. The constraints must still
+    /// hold, so the weights shape the solutions but do not set exact odds. A value whose weight is not
+    /// above zero is tried last.
     ///
     /// ```
     /// # use arcwise::{Solver, Variables};

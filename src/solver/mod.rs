@@ -76,8 +76,8 @@ impl<C: Csp + ?Sized> Solver<C> {
         Self::with_constraints(problem, |_| {})
     }
 
-    /// Compiles the problem with its own constraints and those that the closure posts. This is how
-    /// [`Variables`](crate::Variables) get theirs, and how a ready-made model gets a variant.
+    /// Compiles the problem with its own constraints and those that the closure posts. Use it to put
+    /// constraints on [`Variables`](crate::Variables), or to add rules to a ready-made model.
     ///
     /// The closure may change what it captures, say to keep an expression for later. Like
     /// [`Csp::constraints`] it is called a second time if no domain is a range and a constraint
@@ -110,8 +110,9 @@ impl<C: Csp + ?Sized> Solver<C> {
     /// Use it for a question such as "what if Ada is away?". This solver stays as it is.
     ///
     /// The problem's own [`constraints`](Csp::constraints) are not posted again, and what was compiled for
-    /// them is shared. Only if the closure brings a new term that is not linear are the propagators built
-    /// anew. The expressions of this solver belong to the new one too.
+    /// them is shared. The exception is a closure that uses a new nonlinear expression, such as `x * y`:
+    /// then the code that filters each constraint is built again. Expressions made for this solver also
+    /// work with the new one.
     ///
     /// ```
     /// use arcwise::{Count, Solver, Variables};
@@ -127,9 +128,9 @@ impl<C: Csp + ?Sized> Solver<C> {
     ///
     /// # Errors
     ///
-    /// As for [`new`](Self::new). It is also an error to post a constraint that only integer values have, such
-    /// as [`element`](Constraints::element), if this solver has no range among its domains and no such
-    /// constraint.
+    /// As for [`new`](Self::new). It is also an error to post a constraint that needs integer values, such
+    /// as [`element`](Constraints::element), if all of this solver's domains are lists and it has no such
+    /// constraint yet. To avoid that, declare one of the domains as a range.
     pub fn extended<R: Posts>(
         &self,
         more: impl FnOnce(&mut Constraints<C>) -> R,

@@ -58,10 +58,10 @@ impl<C: Csp + ?Sized> Search<'_, C> {
     /// Minimizes the first expression, then the second among the solutions that are best in the
     /// first, and so on. Negate an expression to maximize it.
     ///
-    /// The number in the answer, and the [bound](Self::bound), are those of the first;
-    /// [`Solution::value_of`] gives the others. The limits apply to all together, and work on an
-    /// objective begins only when those before it are proved, or within the
-    /// [gap](Self::stop_at_gap).
+    /// The number in the answer, and the [bound](Self::bound), refer to the first expression;
+    /// [`Solution::value_of`] gives the others. The limits apply to all the objectives together. Work on
+    /// an objective begins only when each one before it is proved optimal, is within the
+    /// [gap](Self::stop_at_gap), or has [stalled](Self::stop_when_stalled).
     ///
     /// ```
     /// # use arcwise::{Solver, Variables};
@@ -78,8 +78,8 @@ impl<C: Csp + ?Sized> Search<'_, C> {
     ///
     /// # Errors
     ///
-    /// As for [`minimize`](Self::minimize), and if a [shard](Self::shard) is to have more than one
-    /// objective.
+    /// As for [`minimize`](Self::minimize), and if a [shard](Self::shard) is set and there is more than
+    /// one objective.
     pub fn minimize_in_order(
         &mut self,
         objectives: impl IntoIterator<Item: Into<Expr<C::Variable>>>,

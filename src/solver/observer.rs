@@ -6,7 +6,8 @@ use crate::engine::Literal;
 use crate::problem::{Csp, Names};
 use crate::search::{Happening, Monitor};
 
-/// Is told each step of a search. A search without one pays a single untaken branch a step.
+/// Receives an event for each step of a search. Without an observer, the only overhead is one `if` for
+/// each step.
 ///
 /// ```
 /// use arcwise::{Csp, Event, Observer, Solver, Variables};
@@ -28,8 +29,8 @@ use crate::search::{Happening, Monitor};
 /// # Ok::<(), arcwise::ModelError>(())
 /// ```
 pub trait Observer<C: Csp + ?Sized>: Send {
-    /// `depth` is the number of choices in force after the event. The second branch of a two-way
-    /// choice is a deduction, and does not count.
+    /// Called for each event. `depth` is the number of choices in force after the event. When `x = 3` has
+    /// failed and the search goes on with `x != 3`, that is a deduction and does not add to the depth.
     fn observe(&mut self, event: Event<'_, C::Variable, C::Value>, depth: usize);
 }
 
@@ -45,13 +46,14 @@ impl<C: Csp + ?Sized, T: Observer<C> + ?Sized> Observer<C> for &mut T {
 pub enum Event<'a, K, V> {
     /// The search takes a branch.
     Choice(Choice<'a, K, V>),
-    /// It takes a branch on which alternative of an [`any_of`](crate::Constraints::any_of) holds.
+    /// The search takes a branch that decides which alternative of an
+    /// [`any_of`](crate::Constraints::any_of) holds.
     AlternativeChoice,
     /// The current branch has no solution.
     Failure,
     /// It undoes one choice or more.
     Backtrack,
-    /// It undoes all the choices that it may, to choose anew.
+    /// The search restarts: it undoes every choice that it is free to undo, and chooses anew.
     Restart,
     /// It has reached a solution.
     Solution,

@@ -75,8 +75,8 @@ impl<C: Csp + ?Sized> Search<'_, C> {
     /// The least objective value that a solution can have after [`minimize`](Self::minimize), or the
     /// greatest after [`maximize`](Self::maximize), as far as the last optimization proved it.
     ///
-    /// It equals a proved optimum. There is none before the first optimization, or after one that
-    /// showed that there is no solution.
+    /// If the optimum was proved, the bound equals it. The result is `None` before the first optimization,
+    /// or after one that showed that there is no solution.
     ///
     /// ```
     /// use arcwise::{Solver, Variables, sum};

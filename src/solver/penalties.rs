@@ -59,13 +59,13 @@ impl<C: Csp + ?Sized> Search<'_, C> {
     /// [penalties](crate::Constraints::penalize) cost least. The number in the answer is the sum of
     /// all their costs, and [`Solution::penalties`] lists them.
     ///
-    /// Where they differ in [priority](crate::PostedPenalty::priority), the total of each priority
-    /// is an objective, as for [`minimize_in_order`](Self::minimize_in_order). There is then no
-    /// [bound](Self::bound) on the sum until all are proved.
+    /// Where they differ in [priority](crate::PostedPenalty::priority), the total of each priority is
+    /// minimized in turn, highest priority first, as in [`minimize_in_order`](Self::minimize_in_order).
+    /// There is then no [bound](Self::bound) on the sum until every total is proved optimal.
     ///
     /// # Errors
     ///
-    /// If a setting is invalid, the sum can exceed an `i64`, or a [shard](Self::shard) is to have
+    /// If a setting is invalid, the sum can exceed an `i64`, or a [shard](Self::shard) is set and there is
     /// more than one priority.
     pub fn minimize_penalties(&mut self) -> Result<Optimum<Solution<C>>, ModelError> {
         let charges = &self.solver.described.names.computed.charges;

@@ -279,12 +279,12 @@ impl<C: Csp + ?Sized> Survey<'_, C> {
 }
 
 impl<C: Csp + ?Sized> Search<'_, C> {
-    /// Finds the values that can still lead to a solution under the givens: what a configurator may
-    /// offer, or a puzzle's hint. Of a range of more than 4,096 values it finds the least and the
-    /// greatest, and some between them may be in no solution.
+    /// Finds the values that can still lead to a solution under the givens. Use it for the options that a
+    /// product configurator may offer, or for a hint in a puzzle. For a range of more than 4,096 values it
+    /// finds only the least and the greatest, and some values between them may be in no solution.
     ///
-    /// This takes many searches, on which the limits apply together. It speaks of the whole
-    /// problem, whatever the [shard](Self::shard), and ignores a [hint](Self::hint).
+    /// This takes many searches, and the limits apply to all of them together. It covers the whole
+    /// problem, even if you have set a [shard](Self::shard), and ignores a [hint](Self::hint).
     ///
     /// ```
     /// use arcwise::{Solver, Variables};

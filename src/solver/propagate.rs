@@ -12,7 +12,8 @@ use crate::search::{Goal, Statistics, Step};
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use]
 pub enum Propagation<D> {
-    /// Every solution lies within these domains. After `propagate`, there need not be one.
+    /// Every solution lies within these domains. After `propagate`, the problem may still turn out to have
+    /// no solution.
     Narrowed(D),
     /// It is proved that there is no solution.
     Unsolvable,
@@ -28,16 +29,16 @@ impl<D> Propagation<D> {
     }
 }
 
-/// The values that are left to each variable. One that is not declared has none.
+/// The values that are left to each variable. An undeclared variable has no values.
 pub struct Remaining<C: Csp + ?Sized> {
     pub(super) names: Arc<Names<C>>,
     pub(super) domains: Domains,
 }
 
 impl<C: Csp + ?Sized> Search<'_, C> {
-    /// Filters every constraint to a fixpoint under the givens, whatever the inference setting.
-    /// Some values that remain may be in no solution; [`possible_values`](Self::possible_values)
-    /// removes those too.
+    /// Applies the givens, and lets every constraint remove impossible values until none can remove more.
+    /// It makes no guesses, and ignores the inference setting. Some values that remain may be in no
+    /// solution; [`possible_values`](Self::possible_values) removes those too.
     ///
     /// ```
     /// use arcwise::{Solver, Variables};
@@ -78,7 +79,8 @@ impl<C: Csp + ?Sized> Remaining<C> {
         self.names.find(&resolve(&variable)).map(read)
     }
 
-    /// The remaining values, ascending. For a range held as bounds, that is all between them.
+    /// The remaining values, ascending. For a large range that is stored as just its minimum and maximum,
+    /// these are all the integers from one to the other.
     pub fn values<K: Arg<C::Variable>>(
         &self,
         variable: K,

@@ -102,7 +102,7 @@ impl<C: Csp + ?Sized> Search<'_, C> {
         Ok(if found >= limit { Count::AtLeast(limit) } else { counted(found, ending) })
     }
 
-    /// Calls the closure with each solution until it breaks, and counts the calls.
+    /// Calls the closure with each solution until it returns `ControlFlow::Break`, and counts the calls.
     ///
     /// Unlike [`solutions`](Self::solutions), this uses all the search's threads. They take turns
     /// at the closure, in no fixed order.

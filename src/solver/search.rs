@@ -27,8 +27,8 @@ type OnImprovement<'a, C> = dyn FnMut(&Solution<C>, i64) -> ControlFlow<()> + Se
 /// Each returns a [`ModelError`] if a setting is invalid, such as a given for a variable that is
 /// not declared, or learning without full inference. There are no limits by default.
 ///
-/// With no order chosen, the solver picks well, and may pick differently in a later release. A
-/// choice that you make is obeyed exactly. On one thread, equal input gives equal output.
+/// If you choose no variable or value order, the solver uses its own heuristics, which may change in a
+/// later release. A choice that you make is obeyed exactly. On one thread, equal input gives equal output.
 ///
 /// ```
 /// use arcwise::order::{Degree, Lcv, Mrv};
@@ -111,12 +111,13 @@ impl<'a, C: Csp + ?Sized> Search<'a, C> {
 
     /// Which variable to branch on.
     ///
-    /// This also makes the search the textbook's, with [`Branching::EachValue`] and no learning or
-    /// restarts, unless those are chosen too. The order looks at every unassigned variable at each
+    /// This also selects the textbook's backtracking search, with [`Branching::EachValue`] and no learning
+    /// or restarts, unless those are chosen too. The order looks at every unassigned variable at each
     /// node, which the default does not.
     ///
-    /// It turns off the default search, with the local search and the neighborhoods that a large problem
-    /// needs. [`advise_variable_order`](Self::advise_variable_order) does not.
+    /// It turns off the default search's other strategies, which a large problem needs: local search, and
+    /// neighborhood search, which improves a solution by solving parts of it again.
+    /// [`advise_variable_order`](Self::advise_variable_order) does not.
     pub fn variable_order(mut self, order: impl VariableOrder<C> + 'a) -> Self {
         self.orders.variables = Some(Box::new(Bound(&*self.solver.described.names, order)));
         self
@@ -124,15 +125,17 @@ impl<'a, C: Csp + ?Sized> Search<'a, C> {
 
     /// Which value to try first.
     ///
-    /// It turns off all of the default search but one tree, and with it the local search and the
-    /// neighborhoods that a large problem needs. [`advise_value_order`](Self::advise_value_order) does not.
+    /// The solver then runs a single backtracking search. This turns off the default search's other
+    /// strategies, including the local search and neighborhood search that a large problem needs.
+    /// [`advise_value_order`](Self::advise_value_order) does not.
     pub fn value_order(mut self, order: impl ValueOrder<C> + 'a) -> Self {
         self.orders.values = Some(Box::new(Bound(&*self.solver.described.names, order)));
         self
     }
 
-    /// Gives a variable order as advice. The default search for one solution or for the best begins with
-    /// it, and follows it for part of the time after that. Any other search ignores it.
+    /// Gives a variable order as advice. When it looks for one solution or for the best, the default
+    /// search begins with this order, and after that follows it for part of the time. Any other search
+    /// ignores the advice.
     ///
     /// ```
     /// # use arcwise::order::{Lcv, Mrv};
@@ -157,34 +160,38 @@ impl<'a, C: Csp + ?Sized> Search<'a, C> {
         self
     }
 
-    /// The shape of the tree under [`Inference::Full`].
+    /// How the search divides the problem at each choice, under [`Inference::Full`].
     pub fn branching(mut self, branching: Branching) -> Self {
         self.settings.branching = Some(branching);
         self
     }
 
-    /// Learns from every failure, or from none. By default the search starts to learn once plain
+    /// Whether to learn from every failure (`true`) or from none (`false`). To learn is to record a rule
+    /// that keeps the search from repeating the mistake. By default the search starts to learn once plain
     /// search has failed for a while. Learning needs [`Inference::Full`] and two-way branching.
     pub fn learning(mut self, learn: bool) -> Self {
         self.settings.learning = Some(learn);
         self
     }
 
-    /// Restarts now and then, or never. By default the search restarts while it learns. Restarts
-    /// need [`Inference::Full`] and two-way branching.
+    /// Whether the search now and then undoes its choices and starts again (`true`), or never does
+    /// (`false`). By default the search restarts while it learns. Restarts need [`Inference::Full`] and
+    /// two-way branching.
     pub fn restarts(mut self, restart: bool) -> Self {
         self.settings.restarts = Some(restart);
         self
     }
 
-    /// The seed of random value orders and of annealing. The default is 0.
+    /// The seed of random value orders, of annealing, and of the default search's random choices. The
+    /// default is 0.
     pub fn seed(mut self, seed: u64) -> Self {
         self.settings.seed = seed;
         self
     }
 
-    /// Counts and lists solutions as different only if they differ on these variables. Each
-    /// assignment of them comes once, with one way to complete it. A second call adds to them.
+    /// Counts and lists solutions as different only if they differ on these variables. Each combination of
+    /// their values is reported once, with one choice of values for the other variables. A second call
+    /// adds more variables to the list.
     pub fn distinct_on(mut self, variables: impl IntoIterator<Item: Arg<C::Variable>>) -> Self {
         let mut chosen = self.settings.distinct_on.take().unwrap_or_default();
         chosen.grow(self.solver.network.visible);
@@ -204,7 +211,7 @@ impl<'a, C: Csp + ?Sized> Search<'a, C> {
         self
     }
 
-    /// Stops rather than [expand](Statistics::expanded) more than so many nodes, on all threads
+    /// Stops rather than [expand](Statistics::expanded) more than this many nodes, on all threads
     /// together.
     pub fn node_limit(mut self, limit: u64) -> Self {
         self.node_limit = Some(limit);
@@ -217,7 +224,7 @@ impl<'a, C: Csp + ?Sized> Search<'a, C> {
         self
     }
 
-    /// Searches on so many threads, or with 0 on one for each core. The default is 1.
+    /// Searches on this many threads. 0 means one thread for each core. The default is 1.
     ///
     /// Counts, sets of solutions and optimal costs are the same as on one thread. Which of several
     /// solutions a hard search finds may vary from run to run. A panic in your code reaches the
@@ -231,10 +238,11 @@ impl<'a, C: Csp + ?Sized> Search<'a, C> {
 
     /// Searches only shard `index` of `count`, counted from 1.
     ///
-    /// The shards are disjoint and together cover the space. They must share the release of this
-    /// crate, the problem, the givens, [`distinct_on`](Self::distinct_on) and the question. Every
-    /// other setting may differ between them. Each answer, and the [bound](Self::bound), speaks of
-    /// the shard alone: add up the counts, or take the best of the optima.
+    /// A shard is one part of the search, which can run in its own process or on its own machine. Every
+    /// solution is in exactly one shard. All shards must use the same release of this crate, problem,
+    /// givens, [`distinct_on`](Self::distinct_on) and question. Every other setting may differ between
+    /// them. Each answer, and the [bound](Self::bound), covers only that shard: add up the counts, or take
+    /// the best of the optima.
     pub fn shard(mut self, index: usize, count: usize) -> Self {
         if (1..=count).contains(&index) {
             self.settings.shard = Some((index - 1, count));
@@ -267,8 +275,9 @@ impl<'a, C: Csp + ?Sized> Search<'a, C> {
         self
     }
 
-    /// Ends an optimization with [`Stop::Gap`](crate::Stop::Gap) once the best value is no further
-    /// from the [bound](Self::bound) than this fraction of its own magnitude: 0.01 is one percent.
+    /// Ends an optimization with [`Stop::Gap`](crate::Stop::Gap) once the best value is no further from
+    /// the [bound](Self::bound) than this fraction of the best value's magnitude. With 0.01, a best cost
+    /// of 200 is enough once the bound reaches 198.
     pub fn stop_at_gap(mut self, fraction: f64) -> Self {
         if fraction >= 0.0 {
             self.gap = Some(fraction);
@@ -286,10 +295,11 @@ impl<'a, C: Csp + ?Sized> Search<'a, C> {
         self
     }
 
-    /// Ends an optimization with [`Stop::Stalled`](crate::Stop::Stalled) once its best solution has stood
-    /// for this long. It never ends one that has no solution yet.
+    /// Ends an optimization with [`Stop::Stalled`](crate::Stop::Stalled) once it has found no better
+    /// solution for this long. It never ends an optimization that has no solution yet.
     ///
-    /// With several priorities, the search goes on to the next instead, and ends so after the last.
+    /// With several priorities, a stall moves the search on to the next priority instead, and the search
+    /// ends after the last one.
     pub fn stop_when_stalled(mut self, patience: Duration) -> Self {
         self.patience = Some(patience);
         self

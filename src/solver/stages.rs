@@ -6,11 +6,13 @@ use crate::problem::{Arg, Csp};
 use crate::search::Stage;
 
 impl<C: Csp + ?Sized> Search<'_, C> {
-    /// Fixes these variables before any that a later call names, and before all others, which the
-    /// [variable order](Self::variable_order) or the default then takes.
+    /// Adds a *stage*: a group of variables that the search assigns before it goes on to others. Stages
+    /// run in the order of the calls. Variables in no stage come last, and are picked by the
+    /// [variable order](Self::variable_order) or by the default heuristic.
     ///
-    /// The search branches two ways. It neither learns nor restarts unless that is chosen too. A
-    /// [hint](Self::hint) does not change what a stage tries first.
+    /// The search branches two ways: it tries a choice such as `x = 3`, and then its opposite, `x != 3`.
+    /// It neither learns nor restarts unless that is chosen too. A [hint](Self::hint) does not change what
+    /// a stage tries first.
     ///
     /// ```
     /// use arcwise::order::{Branch, Select};
@@ -38,9 +40,9 @@ impl<C: Csp + ?Sized> Search<'_, C> {
         self.add_stage("stage", variables, select, branch)
     }
 
-    /// Describes a [stage](Self::stage) as advice: the default search follows it for part of the
-    /// time, and takes its variables for the decisions of the problem. A search with a stage or a
-    /// variable order ignores it.
+    /// Describes a [stage](Self::stage) as advice: the default search follows it for part of the time, and
+    /// prefers the stage's variables when it picks which ones to change in order to improve a solution. A
+    /// search with a stage or a variable order ignores the advice.
     pub fn advise(
         self,
         variables: impl IntoIterator<Item: Arg<C::Variable>>,

@@ -3,11 +3,11 @@
 use super::GraphColoring;
 use crate::{Constraints, Csp, Domain};
 
-/// The problem of coloring a graph with at most so many colors, from
+/// The problem of coloring a graph with at most a given number of colors, from
 /// [`GraphColoring::with_colors`].
 ///
-/// The variables are the vertices, from 0, and the values are the colors, from 1. No symmetry is
-/// broken, so colorings that differ only in the names of their colors all count.
+/// The variables are the vertices, from 0, and the values are the colors, from 1. Colorings that differ
+/// only by swapping colors count as different solutions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[must_use]
 pub struct WithColors<'a> {

@@ -49,11 +49,11 @@ impl FewestColors {
 }
 
 impl GraphColoring {
-    /// Vertices that all share edges, ascending. The effort and the memory are bounded, so there
-    /// may be a larger such set.
+    /// A set of vertices in which every two are joined by an edge, in ascending order. The search for it
+    /// has limited time and memory, so there may be a larger such set.
     ///
-    /// They need a color each. Giving them the first colors keeps a colorable graph colorable, and
-    /// spares a search from trying the same coloring under other names.
+    /// Each of them needs a different color. Fixing them to the colors 1, 2 and so on keeps a colorable
+    /// graph colorable, and spares a search from trying the same coloring under other names.
     #[must_use]
     pub fn clique(&self) -> Vec<usize> {
         let one_edge = |_| self.edges().take(1).flat_map(<[usize; 2]>::from).collect();
@@ -85,13 +85,14 @@ impl GraphColoring {
 
     /// Looks for the fewest colors, with searches that the closure configures and runs.
     ///
-    /// A greedy coloring comes first. Then the closure gets a search for a coloring with one color
-    /// less than the best so far, and that number of colors, until it finds none or a
-    /// [`clique`](Self::clique) shows that there is none. If a search is stopped, the best
-    /// coloring so far is returned unproved.
+    /// A greedy coloring comes first. Then the closure is called with two arguments: a search for a
+    /// coloring with one color fewer than the best so far, and that number of colors. This repeats until
+    /// the search finds no coloring or a [`clique`](Self::clique) shows that there is none. If a search is
+    /// stopped, the best coloring so far is returned unproved.
     ///
-    /// [`Outcome::Unsolvable`] is taken as proof, so the closure must rule nothing out with givens
-    /// or a shard. A solution that does not answer the search counts as a cancellation.
+    /// [`Outcome::Unsolvable`] is taken as proof, so the closure must rule nothing out with givens or a
+    /// shard. If the closure returns a solution that is not a valid coloring within that number of colors,
+    /// the work ends as if it had been canceled.
     ///
     /// ```
     /// use std::time::{Duration, Instant};
@@ -109,7 +110,7 @@ impl GraphColoring {
     ///
     /// # Errors
     ///
-    /// The first that the closure returns, or one that says that the graph does not fit in memory.
+    /// The first error that the closure returns, or one that says that the graph does not fit in memory.
     pub fn fewest_colors_with<'a>(
         &'a self,
         mut solve: impl FnMut(

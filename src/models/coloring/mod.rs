@@ -21,7 +21,8 @@ use crate::models::fit;
 /// [`with_colors`](Self::with_colors) makes it a problem for a solver, and
 /// [`fewest_colors`](Self::fewest_colors) finds its chromatic number.
 ///
-/// Vertices count from 0 here, and from 1 in DIMACS text. An edge takes 8 bytes and a vertex none.
+/// Vertices count from 0 here, and from 1 in DIMACS text. Each edge takes 8 bytes of memory, and vertices
+/// take none.
 ///
 /// `Display` prints DIMACS, with no final line break. `FromStr` accepts all that a [`Reader`]
 /// does, as long as it is one graph, and drops the warnings.

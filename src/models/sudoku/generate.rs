@@ -21,10 +21,11 @@ const MOST_REFILLS: usize = 16;
 
 /// An endless supply of puzzles that have exactly one solution.
 ///
-/// It makes a random full grid, then takes givens away in random order while the solution stays
-/// unique: first those that propagation restores, then those that pass a search. The searches are
-/// limited in nodes and in number, and a given stays if its test is undecided. So a large puzzle
-/// takes bounded time, and may keep givens that it could do without.
+/// It makes a random full grid, then takes givens away in random order while the solution stays unique.
+/// First it removes the givens that can be deduced from the others without guessing. Then it removes those
+/// for which a search proves that the solution is still unique. The searches are limited in nodes and in
+/// number, and a given stays if its search reaches a limit. So a large puzzle takes bounded time, and may
+/// keep givens that it could do without.
 ///
 /// The same rules and seed give the same puzzles on any machine. A later release may give others.
 ///

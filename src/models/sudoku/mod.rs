@@ -23,8 +23,9 @@ use super::{Cell, Error, ErrorKind, cell, text};
 
 /// A Sudoku puzzle or a filled grid: each value once in every row, column and box.
 ///
-/// Values are `1..=side`, whatever [`Symbols`] they are written in. A grid may hold clashing
-/// givens: it is well-formed, and has no solution. `==` compares the symbols too.
+/// Values are `1..=side`, whatever [`Symbols`] they are written in. The filled cells of a puzzle are its
+/// *givens*. A grid whose givens clash is not an error, but it has no solution. `==` compares the symbols
+/// too.
 ///
 /// `Display` prints a line for each row, with no final line break. `FromStr` accepts all that a
 /// [`Reader`] does, as long as it is one puzzle.

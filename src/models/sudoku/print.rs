@@ -63,8 +63,8 @@ impl fmt::Display for OneLine<'_> {
 
 /// A grid with its boxes drawn, from [`Sudoku::boxed`]. It prints with no final line break.
 ///
-/// Next to an [answer](Self::answer) the givens stand in brackets, or in bold with
-/// [`ansi`](Self::ansi). Either way the output reads back in.
+/// Next to an [answer](Self::answer) the givens stand in brackets, or in bold with [`ansi`](Self::ansi).
+/// Either way the output can be parsed again.
 ///
 /// ```
 /// use arcwise::models::Sudoku;

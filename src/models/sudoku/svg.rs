@@ -39,7 +39,7 @@ impl<'a> Svg<'a> {
         Self { answer: Some(answer), ..self }
     }
 
-    /// Puts a title above the grid. Markup in it stays text.
+    /// Puts a title above the grid. Characters such as `<` and `&` are escaped.
     pub fn title(self, title: &'a str) -> Self {
         Self { title: Some(title), ..self }
     }

@@ -6,8 +6,9 @@ use crate::models::fit;
 use crate::models::{Cell, Error};
 use crate::{Constraints, Csp, Domain, Solution};
 
-/// The numbers row by row, then the colors as ranks. The constraints are named `row 1`,
-/// `column 1` and, for two cells that share a side, `order of r1c1 and r1c2`.
+/// The variables are the cells' numbers, row by row, and then their colors, whose values are ranks. The
+/// constraints are named `row 1`, `column 1` and, for two cells that share a side,
+/// `order of r1c1 and r1c2`.
 ///
 /// For many puzzles, compile the [`blank`](SudokuPlus::blank) grid once and pass each search the
 /// [`givens`](SudokuPlus::givens).

@@ -83,8 +83,8 @@ impl<'a> Grid<'a> {
         Self { ansi, ..self }
     }
 
-    /// Whether to put the givens in brackets, where there are no [escape codes](Self::ansi) to set
-    /// them apart. Off by default, since that form does not read back.
+    /// Whether to put the givens in brackets, where there are no [escape codes](Self::ansi) to set them
+    /// apart. Off by default, since that form cannot be parsed again.
     ///
     /// ```
     /// let puzzle: arcwise::models::SudokuPlus = "2 2\nr g\n2r *#\n*g 2#".parse()?;

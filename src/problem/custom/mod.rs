@@ -48,16 +48,16 @@ use crate::value::Codec;
 /// # Ok::<(), arcwise::ModelError>(())
 /// ```
 pub trait Constraint<V: Clone + Ord>: Send + Sync + 'static {
-    /// Whether these values, one for each position of the scope, satisfy the constraint. The
-    /// answer must depend on nothing else.
+    /// Whether these values satisfy the constraint. There is one for each variable of the *scope*, which
+    /// is the list of variables that the constraint was posted on. The answer must depend on nothing else.
     fn holds(&self, values: &[V]) -> bool;
 
     /// Removes values that are in no solution, or fails if there can be none.
     ///
-    /// It runs under [`Inference::Full`](crate::Inference::Full) after a domain of the scope has
-    /// changed, also by its own doing, so one pass is enough. It may remove too little, since
-    /// [`holds`](Self::holds) has the last word, but never too much. The default is
-    /// [`ScopeDomains::filter_by_test`].
+    /// Under [`Inference::Full`](crate::Inference::Full), it runs whenever one of the constraint's
+    /// variables has lost values. That includes values that it removed itself, so it need not loop. It may
+    /// leave impossible values in place, since [`holds`](Self::holds) checks every solution, but it must
+    /// never remove a value that is part of a solution. The default is [`ScopeDomains::filter_by_test`].
     ///
     /// # Errors
     ///
@@ -66,14 +66,15 @@ pub trait Constraint<V: Clone + Ord>: Send + Sync + 'static {
         domains.filter_by_test()
     }
 
-    /// The initial words of state for [`filter`](Self::filter). Each search has its own copy, and
-    /// backtracking restores it. The default is none.
+    /// The initial state of [`filter`](Self::filter): `u64` words that it can read and write to remember
+    /// things between calls. Each search has its own copy, and backtracking restores it. The default is
+    /// none.
     fn initial_state(&self) -> Vec<u64> {
         Vec::new()
     }
 
-    /// How far values that fail [`holds`](Self::holds) are from passing it. Annealing prefers the
-    /// smaller figure. The default is 1.
+    /// For values that fail [`holds`](Self::holds), how far they are from satisfying the constraint.
+    /// Annealing prefers values for which this number is smaller. The default is 1.
     fn violation(&self, _values: &[V]) -> u64 {
         1
     }

@@ -10,8 +10,9 @@ use crate::value::Codec;
 /// The current domains of a [`Constraint`](crate::Constraint)'s variables, by position in its
 /// scope.
 ///
-/// A method that would leave a domain empty returns [`Failure`], to be passed on with `?`. A range
-/// of more than 4,096 integers is held as its bounds: removing an inner value leaves it unchanged.
+/// A method that would leave a domain empty returns [`Failure`], to be passed on with `?`. A range of more
+/// than 4,096 integers is stored as just its minimum and maximum, so removing a value between them has no
+/// effect.
 ///
 /// # Panics
 ///
@@ -86,7 +87,7 @@ impl<V: Clone + Ord> ScopeDomains<'_, V> {
         self.store.remove(self.var(position), self.codec.encode_or_absent(value))
     }
 
-    /// Removes every other value.
+    /// Removes all values except this one.
     pub fn fix(&mut self, position: usize, value: &V) -> Result<(), Failure> {
         self.store.fix(self.var(position), self.codec.encode_or_absent(value))
     }
@@ -101,8 +102,8 @@ impl<V: Clone + Ord> ScopeDomains<'_, V> {
         self.store.set_max_i128(self.var(position), self.codec.floor(max))
     }
 
-    /// Removes the values that fail the test. Of a range held as bounds, only the values near its
-    /// ends are tested.
+    /// Removes the values that fail the test. In a range that is stored as just its minimum and maximum,
+    /// only the values near its ends are tested.
     pub fn retain(
         &mut self,
         position: usize,
@@ -114,8 +115,10 @@ impl<V: Clone + Ord> ScopeDomains<'_, V> {
         })
     }
 
-    /// Filters by trying values on [`holds`](crate::Constraint::holds): forward checking at any
-    /// arity, and arc consistency on two variables.
+    /// Filters by trying values on [`holds`](crate::Constraint::holds), and removing those that fail. With
+    /// two variables, a value stays only if some value of the other variable goes with it (arc
+    /// consistency). With any number, it tests the values of the last variable that is not yet fixed
+    /// (forward checking).
     pub fn filter_by_test(&mut self) -> Result<(), Failure> {
         (self.by_test)(self.store)
     }

@@ -51,10 +51,10 @@ use crate::value::Seal;
 ///
 /// # Expressions without a value
 ///
-/// Division rounds toward zero, as in Rust. With a divisor of zero, or an [`element`] outside its
-/// list, an expression has no value. Every comparison of it is then false, so a comparison that
-/// must hold rules those cases out, and one under a condition does so only under the condition. A
-/// penalty or an objective must have a value.
+/// Division rounds toward zero, as in Rust. With a divisor of zero, or an [`element`] outside its list, an
+/// expression has no value. Every comparison of it is then false. So posting `(x / y).equals(2)` rules out
+/// `y == 0`. If you post it as the consequence of `implies`, it rules out `y == 0` only where the
+/// condition holds. A penalty or an objective must have a value.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[must_use]
 pub struct Expr<K> {

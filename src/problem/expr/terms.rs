@@ -7,8 +7,8 @@ use crate::value::{Number, Seal};
 
 /// How many of the variables take the value. A variable listed twice counts twice.
 ///
-/// The value is passed by value. One of another type than the model's is a
-/// [`ModelError`](crate::ModelError) where the expression is used.
+/// The expression keeps the value, so pass it by value. If it is not of the model's value type (a `&str`
+/// will do for a `String`), you get a [`ModelError`](crate::ModelError) when the expression is used.
 ///
 /// ```
 /// # use arcwise::{Count, Solver, Variables, count_of};
@@ -72,8 +72,8 @@ pub fn count_distinct<K: Clone>(operands: impl IntoIterator<Item: Operand<K>>) -
 
 /// The number that a function gives for the variable's value, which may be of any type.
 ///
-/// The function is asked about each value of the domain, of which there may be 65,536. A closure
-/// must name the type of its parameter and own what it captures.
+/// The function is called for each value of the variable's domain, which may have at most 65,536 values. A
+/// closure must name the type of its parameter and own what it captures.
 /// [`Constraints::lookup`](crate::Constraints::lookup) needs neither.
 ///
 /// ```

@@ -33,8 +33,8 @@ impl Formula for Length {
 }
 
 impl<C: Csp<Value: Integer> + ?Sized> Constraints<C> {
-    /// The length of all the [routes](Routes) together. `distance` is asked about each two different
-    /// places, and may measure anything: miles, minutes or tolls.
+    /// The length of all the [routes](Routes) together. `distance(from, to)` is called for each pair of
+    /// different places, and may measure anything: miles, minutes or tolls.
     ///
     /// A vehicle that is not used and a stop that is left out add nothing.
     pub fn total_length(
@@ -57,8 +57,9 @@ impl<C: Csp<Value: Integer> + ?Sized> Constraints<C> {
 
     /// For each vehicle, the length of its route, measured as for [`total_length`](Self::total_length).
     ///
-    /// Use these to balance the routes. They are slower than the total, and give the search no bound. To
-    /// limit the length of each route, give the distances to [`Routes::time_windows`] instead.
+    /// Use these to balance the routes. They are slower than the total, and do not help the search to
+    /// prove a lower bound on the cost. To limit the length of each route, give the distances to
+    /// [`Routes::time_windows`] instead.
     pub fn route_lengths(
         &mut self,
         routes: &Routes<C::Variable>,

@@ -12,9 +12,10 @@ use super::{Arg, Expr, holds, resolve, sum};
 /// [`Constraints::routes`](crate::Constraints::routes).
 ///
 /// The depot and the stops are *places*. The depot is place 0, and the stops are numbered from 1. You
-/// declare one variable for each vehicle and one for each stop, all with the values
-/// `0..vehicles + stops`. A vehicle's variable names its first stop, and a stop's variable names the
-/// next. Any value that is no stop means the depot. [`read`](Self::read) turns them into lists.
+/// declare one variable for each vehicle and one for each stop, all with the values `0..vehicles + stops`.
+/// A vehicle's variable names its first stop, and a stop's variable names the next. Any value that is not
+/// the number of a stop means a return to the depot. [`read`](Self::read) turns the values of a solution
+/// into a list of stops for each vehicle.
 ///
 /// ```
 /// use arcwise::{Routes, Solver, Variables};
@@ -116,27 +117,28 @@ impl<K: Clone> Routes<K> {
         self
     }
 
-    /// These stops may be left out. Give them a price with [`visits`](Self::visits).
+    /// These stops may be left out. To make leaving one out cost something, use [`visits`](Self::visits)
+    /// in a penalty.
     pub fn optional(mut self, stops: impl IntoIterator<Item = usize>) -> Self {
         self.optional.extend(stops);
         self
     }
 
     /// The expression that is 1 if a vehicle visits the place, and 0 if not. It is 0 for a number that is
-    /// no stop.
+    /// not a stop's, including the depot's 0.
     pub fn visits(&self, stop: usize) -> Expr<K> {
         if self.is_stop(stop) { 1 - holds(&self.successors[stop], stop) } else { 0.into() }
     }
 
-    /// The number of vehicles that visit a stop.
+    /// The number of vehicles that visit at least one stop.
     pub fn vehicles_used(&self) -> Expr<K> {
         let depots = || self.depots().map(|depot| &self.successors[depot]);
         let idle = self.depots().map(|depot| super::count_of(depots(), depot));
         Expr::from(self.vehicles) - sum(idle)
     }
 
-    /// For each vehicle, the stops that it visits, in order. The closure gives the value of a variable,
-    /// as in `|variable| plan[variable]`. Values that are no solution give lists that mean nothing.
+    /// For each vehicle, the stops that it visits, in order. The closure gives the value of a variable, as
+    /// in `|variable| plan[variable]`. If the values are not a solution, the lists are meaningless.
     #[must_use]
     pub fn read<I: TryInto<usize>>(&self, mut value: impl FnMut(&K) -> I) -> Vec<Vec<usize>> {
         let next: Vec<_> = self.successors.iter().map(|it| value(it).try_into().ok()).collect();

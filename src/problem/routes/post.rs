@@ -109,8 +109,8 @@ impl<K> Routes<K> {
 impl<C: Csp<Value: Integer> + ?Sized> Constraints<C> {
     /// The variables describe [routes](Routes) that keep to their capacities and time windows.
     ///
-    /// It filters as [`circuit`](Self::circuit) does, and removes each step that would join two
-    /// stretches into one that is too heavy or too late.
+    /// It filters as [`circuit`](Self::circuit) does, and removes each step that would join two partial
+    /// routes into one that exceeds a capacity or misses a time window.
     ///
     /// It is an error if there is no vehicle, a list has the wrong length, a time window is empty, or a
     /// demand, a capacity or a travel time is negative.

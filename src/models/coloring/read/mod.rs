@@ -27,10 +27,10 @@ use crate::models::{Error, ErrorKind};
 const EXPECTED_HEADER: &str = "expected `p edge VERTICES EDGES`";
 const EXPECTED_EDGE: &str = "expected `e VERTEX VERTEX`";
 
-/// Streams the graphs of a DIMACS file. Each `p` line starts one. A file that starts with two
-/// numbers instead is one graph, as a list of edges, and so is a table whose header names the
-/// columns of the vertices, or a sparse Matrix Market file. Other graph formats are refused by
-/// name. `docs/formats.md` in the repository has the details.
+/// Streams the graphs of a DIMACS file. Each `p` line starts one. A file that starts with two numbers
+/// instead is one graph, as a list of edges, and so is a table whose header names the columns of the
+/// vertices, or a sparse Matrix Market file. Other graph formats are refused with an error that names the
+/// format. `docs/formats.md` in the repository has the details.
 ///
 /// Input with no graph is an error, and the first error ends the iteration. The reader does its
 /// own buffering.

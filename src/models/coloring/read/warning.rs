@@ -16,7 +16,8 @@ pub enum Warning {
         /// How many there were.
         count: usize,
     },
-    /// The header's count fits no way of counting the edges, so the file may be cut short.
+    /// The number of edges in the header does not match the file, whether or not repeats, self-loops or
+    /// both directions are counted, so the file may be cut short.
     #[non_exhaustive]
     EdgeCount {
         /// The line of the header.
@@ -32,8 +33,8 @@ pub enum Warning {
         /// The line of the first.
         line: usize,
     },
-    /// The first line of an edge list was taken for the numbers of vertices and edges, which it
-    /// fits, and not for an edge.
+    /// The first line of an edge list was read as the numbers of vertices and edges, and not as an edge,
+    /// because those numbers match the rest of the file.
     #[non_exhaustive]
     Counts {
         /// That line.

@@ -38,11 +38,12 @@ const WIDEST_RUN_TOGETHER: usize = 36;
 
 /// Streams the puzzles of a file: one to a line, as grids or as triples, in any mix.
 ///
-/// The encoding, separators, blanks and symbols are detected, and titles, comments and frames are
-/// skipped, as is a puzzle's answer or a player's progress under its name. Grids may be pasted from
-/// source code or JSON. Where two readings fit, the reader returns an error and an option chooses.
-/// Input with no puzzle is an error, and the first error ends the iteration. The reader does its
-/// own buffering. `docs/formats.md` in the repository lists the forms.
+/// The encoding, separators, blanks and symbols are detected, and titles, comments and frames are skipped.
+/// So is a puzzle's answer or a player's progress, if a title or key such as `solution` or `progress`
+/// marks it. Grids may be pasted from source code or JSON. If the input can be read in two ways, the
+/// reader returns an error, and you choose with [`symbols`](Self::symbols) or [`side`](Self::side). Input
+/// with no puzzle is an error, and the first error ends the iteration. The reader does its own buffering.
+/// `docs/formats.md` in the repository lists the forms.
 ///
 /// ```
 /// use arcwise::models::sudoku::{Boxes, Reader};
