@@ -1,11 +1,19 @@
 //! Where each variable is on the boards.
 
-use std::array::from_fn;
-
 use crate::engine::{Declarations, Var, fit, ones};
 
 /// `W` is a constant so that the compiler unrolls and vectorizes the loops over a board.
 pub(super) type Board<const W: usize> = [u64; W];
+
+/// Like `std::array::from_fn`, which for a large board is not inlined and then costs a call and a copy.
+#[inline(always)]
+pub(super) fn from_fn<const W: usize>(word: impl Fn(usize) -> u64) -> Board<W> {
+    let mut board = [0; W];
+    for (w, slot) in board.iter_mut().enumerate() {
+        *slot = word(w);
+    }
+    board
+}
 
 #[inline]
 pub(super) fn any<const W: usize>(board: &Board<W>) -> bool {
@@ -14,7 +22,9 @@ pub(super) fn any<const W: usize>(board: &Board<W>) -> bool {
 
 #[inline]
 pub(super) fn clear<const W: usize>(board: &mut Board<W>, slots: &Board<W>) {
-    *board = from_fn(|w| board[w] & !slots[w]);
+    for w in 0..W {
+        board[w] &= !slots[w];
+    }
 }
 
 /// The word and bit of the first slot that is set.

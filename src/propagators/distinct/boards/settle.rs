@@ -1,8 +1,6 @@
 //! The deductions on the boards.
 
-use std::array::from_fn;
-
-use super::layout::{Board, Layout, Member, Snapshot, any, clear};
+use super::layout::{Board, Layout, Member, Snapshot, any, clear, from_fn};
 use crate::engine::{Culprit, Var, fit, is_single, mask_of, ones};
 
 /// One run of the filter.

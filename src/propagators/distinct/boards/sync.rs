@@ -1,6 +1,6 @@
 //! Keeps the boards and the domains in step.
 
-use super::layout::{Board, Layout, Member, Snapshot, clear};
+use super::layout::{Board, Layout, Member, Snapshot, clear, from_fn};
 use super::settle::Run;
 use crate::engine::{Culprit, Scratch, Store, Substitute, fit, is_single, ones};
 
@@ -97,7 +97,7 @@ impl<const W: usize> Substitute for Layout<W> {
         examined.resize(if self.has_overlaps() { self.width * W } else { 0 }, 0);
         let examined = examined.as_chunks_mut().0;
         for (examined, board) in examined.iter_mut().zip(&*now.boards) {
-            *examined = std::array::from_fn(|w| board[w] & now.open[w]);
+            *examined = from_fn(|w| board[w] & now.open[w]);
         }
 
         let mut run = Run { layout: self, now, examined, removals };
