@@ -58,7 +58,7 @@ pub(super) fn culprit(
             | Function::Pair(..)
             | Function::Mapped(_)
             | Function::Computed
-            | Function::Formula(_)
+            | Function::Formula(..)
             | Function::Violation(..) => 0,
         };
         state.meter.add(2);

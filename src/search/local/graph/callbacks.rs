@@ -18,7 +18,7 @@ impl Graph {
         let mut terms = Vec::new();
         for (node, function) in self.functions.iter().enumerate() {
             meter.charge(1)?;
-            if let Function::Formula(_) | Function::Violation(_, true) = function
+            if let Function::Formula(..) | Function::Violation(_, true) = function
                 && let Some(term) = self.term_decided_by(fit(node))
             {
                 terms.resize(node, None);

@@ -21,7 +21,7 @@ impl Builder<'_> {
             self.watch(&definition.inputs(var), var, 0);
             match self.flow.solved(var) {
                 Some(Constraint::Computes { inputs, formula, .. }) => {
-                    Function::Formula(Box::new((inputs.clone(), formula.clone())))
+                    Function::Formula(inputs.clone(), formula.clone())
                 }
                 _ => Function::Computed,
             }

@@ -55,7 +55,7 @@ pub(super) enum Function {
     /// The variable's definition, evaluated anew.
     Computed,
     /// What the user's code computes from the variables, held to the range.
-    Formula(Box<(Arc<[Var]>, Arc<dyn Formula>)>),
+    Formula(Arc<[Var]>, Arc<dyn Formula>),
     /// The constraint's violation, evaluated anew. It tells whether that runs the user's code.
     Violation(Box<Constraint>, bool),
 }

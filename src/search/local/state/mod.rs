@@ -298,7 +298,7 @@ impl<'a> State<'a> {
                 self.meter.add(2);
                 self.flow.compute(node, &self.values)
             }
-            Function::Formula(_) | Function::Violation(..) => self.evaluate_anew(node),
+            Function::Formula(..) | Function::Violation(..) => self.evaluate_anew(node),
             Function::Pair(..) => self.computed_value(node),
             Function::Source | Function::Check | Function::Cost => self.value(node),
         }
@@ -319,8 +319,8 @@ impl<'a> State<'a> {
             Function::Violation(constraint, _) => {
                 constraint.violation(&self.values).try_into().unwrap_or(REACH).min(REACH)
             }
-            Function::Formula(call) => {
-                let (cell, (inputs, formula)) = (self.cell(node), &**call);
+            Function::Formula(inputs, formula) => {
+                let cell = self.cell(node);
                 formula.value(inputs, &self.values).max(cell.least).min(cell.most)
             }
             _ => unreachable!("the other functions have incremental forms"),
