@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::evaluate::saturated;
 use super::{Amount, Task};
-use crate::engine::{Declarations, Scope, SharedSort, Var, odometer, scope_of};
+use crate::engine::{Declarations, Scope, Var, odometer, scope_of};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Resource {
@@ -123,7 +123,7 @@ impl Resource {
             Some([left, right, bottom, top])
         });
         let mut sides: SmallVec<[_; 32]> = sides.collect();
-        sides.shared_sort();
+        sides.sort_unstable();
         let mut total = self.negativity(values);
         for (index, a) in sides.iter().enumerate() {
             let beside = sides[index + 1..].iter().take_while(|b| b[0] < a[1]);

@@ -4,7 +4,7 @@
 
 use super::phases::Phases;
 use super::stages::toward;
-use crate::engine::{Domains, Literal, SearchStore, SharedSort, Var};
+use crate::engine::{Domains, Literal, SearchStore, Var};
 use crate::model::{Amount, Resource, Shape, Task};
 use crate::propagators::NetworkBuilder;
 
@@ -57,7 +57,7 @@ impl Chronology {
     /// would overload the resource.
     fn first_trouble(&mut self, resource: usize, domains: &Domains) -> Option<((i64, i64), Var)> {
         let ((tasks, capacity), running) = (&mut self.resources[resource], &mut self.running);
-        tasks.shared_sort_by_key(|task| (domains.min(task.start), task.start));
+        tasks.sort_by_key(|task| (domains.min(task.start), task.start));
         running.clear();
         let (mut room, keyed) =
             (i128::from(capacity.bounds(domains).0), |var| (domains.bounds(var), var));

@@ -8,8 +8,7 @@ use std::sync::Arc;
 use super::Count;
 use super::flow::Flow;
 use crate::engine::{
-    Event, Failure, Filtered, Literal, Propagator, Schedule, Scope, SharedSort, Store, Var,
-    scope_of,
+    Event, Failure, Filtered, Literal, Propagator, Schedule, Scope, Store, Var, scope_of,
 };
 use crate::model::{Quota, Total};
 use crate::propagators::pruning::{bits_of, cite_absent, keep_explained};
@@ -166,7 +165,7 @@ impl Cardinality {
             lost.extend(homes.filter(|option| option.0 != flow.components.of(node)));
         }
         if !lost.is_empty() && store.explains() {
-            lost.shared_sort();
+            lost.sort_unstable();
         }
         let mut stated = None;
         let result = lost.iter().try_for_each(|&(home, node, bin)| {
